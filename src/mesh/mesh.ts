@@ -1,0 +1,60 @@
+/** Numbers attached to the points or the cells of a mesh; entry i starts at `components * i`. */
+export interface DataArray {
+  components: number;
+  values: Float64Array;
+}
+
+/** A triangulation as a file or a generator gives it: in the user's order, in any orientation. */
+export interface Triangulation {
+  /** x and y of point p at 2p and 2p + 1. */
+  points: Float64Array;
+  /** The corners of triangle c at 3c, 3c + 1 and 3c + 2. */
+  triangles: Uint32Array;
+  /** Named edges, as pairs of points. Those that turn out to be interior are ignored. */
+  boundaries?: Map<string, Uint32Array>;
+  pointData?: Map<string, DataArray>;
+  cellData?: Map<string, DataArray>;
+  /** The file that messages name. */
+  file?: string;
+  /** The numbers that the file gives its points and elements, where they do not simply count from 0. */
+  pointNumbers?: ArrayLike<number>;
+  cellNumbers?: ArrayLike<number>;
+  /** What was changed on reading and the user should know, one sentence each. */
+  notes?: string[];
+}
+
+/** A run of boundary edges with one name. */
+export interface Boundary {
+  name: string;
+  first: number;
+  count: number;
+}
+
+/** The name of the boundary edges to which the source gives none. */
+export const UNNAMED = 'unnamed';
+
+/**
+ * A mesh ready for solving. Cells follow a space-filling curve and turn anticlockwise.
+ * Side k of cell i runs from its corner k to its corner (k + 1) mod 3, and has the index 3i + k.
+ */
+export interface Mesh {
+  cellCount: number;
+  /** Corner k of cell i at 3i + k: an index into `points`. */
+  corners: Uint32Array;
+  /** The source's points, in its order; some may belong to no cell. */
+  points: Float64Array;
+  /** By side: the same edge as a side of the neighbouring cell, or ~e (negative) for boundary edge e. */
+  twins: Int32Array;
+  areas: Float64Array;
+  /** x and y of the centroid of cell i at 2i and 2i + 1. */
+  centroids: Float64Array;
+  /** By boundary edge: its side. */
+  boundarySides: Uint32Array;
+  /** These cover the boundary edges in order, without gaps; none is empty. */
+  boundaries: Boundary[];
+  /** By point: the point that stands for it where periodic sides are joined. Absent if none are. */
+  periodicImages?: Uint32Array;
+  /** By cell: its index in `source.triangles`. */
+  sourceCells: Uint32Array;
+  source: Triangulation;
+}

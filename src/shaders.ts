@@ -1,0 +1,33 @@
+/** A piece of WGSL, with the name that error messages give it. */
+export interface ShaderFile {
+  name: string;
+  text: string;
+}
+
+const texts = import.meta.glob<string>('../shaders/**/*.wgsl', {
+  query: '?raw',
+  import: 'default',
+  eager: true,
+});
+
+/** The file `shaders/PATH.wgsl`. */
+export function shader(path: string): ShaderFile {
+  const text = texts[`../shaders/${path}.wgsl`];
+  if (text === undefined) throw new Error(`There is no shader shaders/${path}.wgsl.`);
+  return { name: `shaders/${path}.wgsl`, text };
+}
+
+export function joinShaders(files: readonly ShaderFile[]): string {
+  return files.map((file) => file.text).join('\n');
+}
+
+/** Turns a line of the joined text back into `file:line`. */
+export function locateLine(files: readonly ShaderFile[], line: number): string {
+  let remaining = line;
+  for (const file of files) {
+    const length = file.text.split('\n').length;
+    if (remaining <= length) return `${file.name}:${remaining}`;
+    remaining -= length;
+  }
+  return `line ${line}`;
+}
