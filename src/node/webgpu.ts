@@ -1,0 +1,81 @@
+// WebGPU in Node: Dawn, from the optional npm package `webgpu`, on a real GPU or else on SwiftShader.
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { openAdapter } from '../backends/gpu/device.ts';
+
+const SWIFTSHADER_MANIFEST = 'vk_swiftshader_icd.json';
+/** Linux reaches every GPU through one of these; the last is WSL's. */
+const GPU_DEVICE_FILES = ['/dev/dri', '/dev/nvidiactl', '/dev/dxg'];
+
+// Dawn crashes if an instance is collected while one of its devices lives. Holding it does not block exit.
+const instances: GPU[] = [];
+let hardware: Promise<GPU | undefined> | undefined;
+let fallback: Promise<GPU | undefined> | undefined;
+
+/**
+ * What `navigator.gpu` is in a browser; undefined without the `webgpu` package. With `software: false` it is
+ * also undefined where there is no hardware adapter, which on Linux is found without loading Dawn.
+ */
+export async function nodeGpu({ software = true }: { software?: boolean } = {}): Promise<GPU | undefined> {
+  hardware ??= hardwareGpu();
+  const found = await hardware;
+  if (found || !software) return found;
+  fallback ??= softwareGpu();
+  return fallback;
+}
+
+/** A new device with default limits, on any adapter. */
+export async function requestDevice(): Promise<GPUDevice> {
+  const { adapter } = await openAdapter(await nodeGpu());
+  return adapter.requestDevice();
+}
+
+async function hardwareGpu(): Promise<GPU | undefined> {
+  if (process.platform === 'linux' && !GPU_DEVICE_FILES.some((file) => existsSync(file))) return undefined;
+  const gpu = await createInstance();
+  const opened = await openAdapter(gpu).catch(() => undefined);
+  return opened && !opened.software ? gpu : undefined;
+}
+
+async function softwareGpu(): Promise<GPU | undefined> {
+  const gpu = await createInstance();
+  if (!gpu || process.platform !== 'linux') return gpu;
+  const { INSTALLED_BROWSERS, unpackedChromium } = await import('./chromium.ts');
+  const folder =
+    INSTALLED_BROWSERS.find((browser) => existsSync(join(browser, SWIFTSHADER_MANIFEST))) ??
+    unpackedChromium('swiftshader', ['swiftshader.tar.br']);
+  if (!folder) return gpu;
+
+  preload(join(folder, 'libvulkan.so.1'));
+  // The Vulkan loader reads its list of drivers once, when Dawn first looks for adapters.
+  const { VK_ICD_FILENAMES: previous } = process.env;
+  process.env.VK_ICD_FILENAMES = join(folder, SWIFTSHADER_MANIFEST);
+  await gpu.requestAdapter();
+  if (previous === undefined) delete process.env.VK_ICD_FILENAMES;
+  else process.env.VK_ICD_FILENAMES = previous;
+  return gpu;
+}
+
+async function createInstance(): Promise<GPU | undefined> {
+  // The import fails where the package is absent or has no binary that this system can load.
+  const dawn = await import('webgpu').catch(() => undefined);
+  if (!dawn) return undefined;
+  Object.assign(globalThis, dawn.globals);
+  const gpu = dawn.create([]);
+  instances.push(gpu);
+  return gpu;
+}
+
+/**
+ * Loads a shared library for good, so that Dawn finds it by name on a system that has no copy of its own.
+ * LD_LIBRARY_PATH cannot do this: it is read only when a process starts.
+ */
+function preload(library: string): void {
+  const RTLD_LAZY = 0x1;
+  const RTLD_NODELETE = 0x1000;
+  try {
+    process.dlopen({ exports: {} }, library, RTLD_LAZY | RTLD_NODELETE);
+  } catch {
+    // Node objects that it is not an addon, but only after loading it.
+  }
+}
