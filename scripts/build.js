@@ -1,0 +1,122 @@
+// node scripts/build.js [PART...] builds dist/PART for each part, or for all, unless it is up to date.
+import { execFileSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import * as fs from 'node:fs';
+import { join, resolve } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+
+process.chdir(fileURLToPath(new URL('..', import.meta.url)));
+// A test runner's NODE_ENV would make Vite build for development.
+process.env.NODE_ENV = 'production';
+
+const SOURCES = ['src', 'shaders', 'cases', 'meshes', 'scripts', 'package.json', 'package-lock.json'];
+const { dependencies } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
+
+async function bundle(config) {
+  const { build } = await import('vite');
+  await build({ configFile: false, publicDir: false, logLevel: 'warn', ...config });
+}
+
+const parts = {
+  // The command and the Node library. Dependencies are bundled: loading their many files would triple start-up.
+  async node() {
+    await bundle({
+      ssr: { noExternal: true, external: ['webgpu'] },
+      build: {
+        ssr: true,
+        target: 'node20',
+        outDir: 'dist/node',
+        license: { fileName: 'LICENSES.md' },
+        rolldownOptions: {
+          input: { index: 'src/node/index.ts', trislope: 'src/cli/main.ts' },
+          output: { chunkFileNames: 'chunks/[name].js' },
+        },
+      },
+    });
+    fs.chmodSync('dist/node/trislope.js', 0o755);
+  },
+
+  // The library for bundlers, which resolve and share its dependencies themselves.
+  browser: () =>
+    bundle({
+      base: './',
+      build: {
+        target: 'es2023',
+        outDir: 'dist/browser',
+        minify: false,
+        lib: { entry: 'src/index.ts', formats: ['es'], fileName: 'index' },
+        rolldownOptions: { external: Object.keys(dependencies).map((name) => new RegExp(`^${name}(/|$)`)) },
+      },
+    }),
+
+  web: () => bundle({ configFile: resolve('src/web/vite.config.ts'), publicDir: undefined }),
+
+  types() {
+    fs.rmSync('dist/types', { recursive: true, force: true });
+    const tsc = ['node_modules/typescript/bin/tsc', '-p', 'scripts/tsconfig.declarations.json'];
+    execFileSync(process.execPath, tsc, { stdio: ['ignore', 2, 2] });
+  },
+
+  async schema() {
+    const { runnerImport } = await import('vite');
+    const { module } = await runnerImport(resolve('scripts/case-schema.ts'), { configFile: false });
+    fs.mkdirSync('dist/schema', { recursive: true });
+    fs.writeFileSync('dist/schema/case.json', `${JSON.stringify(module.default, null, 2)}\n`);
+  },
+};
+
+function filesIn(path) {
+  if (!fs.existsSync(path)) return [];
+  if (!fs.statSync(path).isDirectory()) return [path];
+  return fs.readdirSync(path).flatMap((name) => filesIn(join(path, name)));
+}
+
+function fingerprint() {
+  const hash = createHash('sha256');
+  for (const file of SOURCES.flatMap(filesIn).sort()) hash.update(file).update(fs.readFileSync(file));
+  return hash.digest('hex');
+}
+
+/** Test files run side by side and each asks for a build, so builds take turns. */
+async function takeTurn() {
+  const lock = 'dist/.lock';
+  const abandonedAfterMs = 60_000;
+  fs.mkdirSync('dist', { recursive: true });
+  for (;;) {
+    try {
+      fs.mkdirSync(lock);
+      break;
+    } catch (error) {
+      if (error.code !== 'EEXIST') throw error;
+      const since = fs.statSync(lock, { throwIfNoEntry: false })?.mtimeMs ?? Date.now();
+      if (Date.now() - since > abandonedAfterMs) fs.rmSync(lock, { recursive: true, force: true });
+      await setTimeout(100);
+    }
+  }
+  process.once('exit', () => fs.rmSync(lock, { recursive: true, force: true }));
+  for (const signal of ['SIGINT', 'SIGTERM']) process.once(signal, () => process.exit(1));
+}
+
+const wanted = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
+const unknown = wanted.find((part) => !Object.hasOwn(parts, part));
+if (unknown) {
+  console.error(`There is no part "${unknown}". Choose from: ${Object.keys(parts).join(', ')}.`);
+  process.exit(2);
+}
+
+const sources = fingerprint();
+const stamp = (part) => `dist/.built-${part}`;
+const isStale = (part) =>
+  !fs.existsSync(`dist/${part}`) ||
+  !fs.existsSync(stamp(part)) ||
+  fs.readFileSync(stamp(part), 'utf8') !== sources;
+
+if (wanted.some(isStale)) await takeTurn();
+for (const part of wanted.filter(isStale)) {
+  const start = performance.now();
+  fs.rmSync(stamp(part), { force: true });
+  await parts[part]();
+  fs.writeFileSync(stamp(part), sources);
+  console.error(`Built dist/${part} in ${((performance.now() - start) / 1000).toFixed(1)} s`);
+}
