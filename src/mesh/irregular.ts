@@ -1,28 +1,39 @@
-import Delaunator from 'delaunator';
 import type { Triangulation } from './mesh.ts';
+import { advanceFront } from './mesher/front.ts';
+import { readOutline } from './mesher/outline.ts';
+import { triangulateCorners } from './mesher/polygon.ts';
+import { addStations, type Station } from './mesher/rim.ts';
+import { smooth } from './mesher/smooth.ts';
 import { seededRandom } from './random.ts';
 
-/** That of equilateral triangles with unit edges. */
-export const IRREGULAR_CELLS_PER_SQUARE = 2.31;
+/** On average; equilateral triangles with unit edges would give 2.31. */
+export const IRREGULAR_CELLS_PER_SQUARE = 2.36;
 
 /** An irregular mesh of [0, nx] × [0, ny] with unit segments on its sides. */
 export function irregularGrid(nx: number, ny: number, seed: number): Triangulation {
+  const { segments } = readOutline({
+    outline: [
+      [0, 0],
+      [nx, 0],
+      [nx, ny],
+      [0, ny],
+    ],
+  });
+  const mesh = triangulateCorners(segments);
+  mesh.sizes.fill(1);
+  segments.forEach(({ from, to }, side) => {
+    const [dx, dy] = [Math.sign(to[0] - from[0]), Math.sign(to[1] - from[1])];
+    const length = (side % 2 === 0 ? nx : ny) - 1;
+    addStations(
+      mesh,
+      side,
+      Array.from({ length }, (_, i): Station => [from[0] + (i + 1) * dx, from[1] + (i + 1) * dy, 1]),
+    );
+  });
+  // Random sizes keep the front from growing a lattice; smoothing then evens the cells out.
   const random = seededRandom(seed);
-  const list: number[] = [];
-  for (let j = 0; j <= ny; j++) {
-    for (let i = 0; i <= nx; i++) {
-      const reach = i % nx && j % ny ? 0.4 : 0;
-      list.push(i + reach * (random() - 0.5), j + reach * (random() - 0.5));
-    }
-  }
-  const points = Float64Array.from(list);
-  const line = (first: number, stride: number, segments: number) =>
-    new Uint32Array(2 * segments).map((_, end) => first + stride * ((end + 1) >> 1));
-  const boundaries = new Map([
-    ['left', line(0, nx + 1, ny)],
-    ['right', line(nx, nx + 1, ny)],
-    ['bottom', line(0, 1, nx)],
-    ['top', line(ny * (nx + 1), 1, nx)],
-  ]);
-  return { points, triangles: new Delaunator(points).triangles, boundaries };
+  advanceFront(mesh, () => 0.86 + 0.32 * random());
+  mesh.sizes.fill(1);
+  smooth(mesh, 3);
+  return mesh.toTriangulation(['bottom', 'right', 'top', 'left']);
 }

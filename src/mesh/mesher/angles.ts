@@ -1,0 +1,45 @@
+import { nextSide, previousSide } from '../sides.ts';
+import { type DelaunayMesh, INSERTED } from './delaunay.ts';
+import { facingCotangent, pointAbove, shortestSide, sizeAlong, squaredLength } from './shape.ts';
+import { type SizeField, sizeNewestPoint } from './sizing.ts';
+
+const cotangent = (degrees: number) => 1 / Math.tan((degrees * Math.PI) / 180);
+
+/** Ruppert's proof of termination holds up to 20.7°. */
+const SKINNY = cotangent(20.5);
+/** The height, in half lengths, from which a side fills 30°: Üngör's off-centre. */
+const OFF_CENTRE = cotangent(30 / 2);
+/** A gap narrower than this many sizes keeps its thin cells: good ones would be countless. */
+const NARROWEST_GAP = 1e-4;
+
+/** Ruppert's refinement: splits skinny cells, or the rim sides that stand in the way. Returns whether any were. */
+export function removeSmallAngles(mesh: DelaunayMesh, size: SizeField, resolution: number): boolean {
+  const formerCount = mesh.cellCount;
+  const queue: number[] = [];
+  for (let cell = 0; cell < mesh.cellCount; cell++)
+    if (sideToImprove(mesh, cell, resolution) >= 0) queue.push(cell);
+
+  for (const cell of queue) {
+    const side = sideToImprove(mesh, cell, resolution);
+    if (side < 0) continue;
+    const [x, y] = pointAbove(mesh, side, Math.min(OFF_CENTRE, facingCotangent(mesh, side)));
+    let outcome = mesh.insert(cell, x, y);
+    if (outcome >= 0 && squaredLength(mesh, outcome) > resolution ** 2) {
+      outcome = mesh.splitRim(outcome, ...pointAbove(mesh, outcome, 0), 0);
+    }
+    if (outcome !== INSERTED) continue;
+    sizeNewestPoint(mesh, size);
+    queue.push(cell);
+    for (const made of mesh.fan) queue.push(made);
+  }
+  return mesh.cellCount > formerCount;
+}
+
+/** The shortest side of a cell whose smallest angle is too small and can be mended; otherwise -1. */
+function sideToImprove(mesh: DelaunayMesh, cell: number, resolution: number): number {
+  const side = shortestSide(mesh, cell);
+  if (facingCotangent(mesh, side) <= SKINNY) return -1;
+  const isOutlineCorner = mesh.twins[nextSide(side)] < 0 && mesh.twins[previousSide(side)] < 0;
+  const shortest = Math.max(resolution, NARROWEST_GAP * sizeAlong(mesh, side));
+  return isOutlineCorner || squaredLength(mesh, side) < shortest ** 2 ? -1 : side;
+}

@@ -1,0 +1,27 @@
+import type { Triangulation } from '../mesh.ts';
+import { removeSmallAngles } from './angles.ts';
+import { advanceFront } from './front.ts';
+import { type Outline, readOutline } from './outline.ts';
+import { triangulateCorners } from './polygon.ts';
+import { divideRim } from './rim.ts';
+import { checkedSize, checkMesherCount, estimateCellCount, type SizeField } from './sizing.ts';
+import { smooth } from './smooth.ts';
+
+export type { Outline, Point } from './outline.ts';
+
+/**
+ * Fills a polygon with holes with triangles whose edges are about `size` long, and shorter only where the
+ * outline's detail demands it. No angle is below 20°, apart from the outline's own sharper corners.
+ */
+export function meshOutline(request: Outline & { size: SizeField }): Triangulation {
+  const { segments, resolution } = readOutline(request);
+  const size = checkedSize(request.size, resolution);
+  const mesh = triangulateCorners(segments);
+  checkMesherCount(estimateCellCount(mesh, size));
+  divideRim(mesh, segments, size);
+  advanceFront(mesh, size);
+  // Smoothing first mends most poor cells without adding small ones.
+  smooth(mesh, 5);
+  if (removeSmallAngles(mesh, size, resolution)) smooth(mesh, 3);
+  return mesh.toTriangulation(segments.map(({ name }) => name));
+}
