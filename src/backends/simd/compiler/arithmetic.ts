@@ -1,0 +1,210 @@
+// Operations on scalars: each folds constants, simplifies, or chooses its instruction.
+
+import { Graph, isConstant, type Node } from './graph.ts';
+import { ShaderError } from './parse.ts';
+import type { ScalarType } from './types.ts';
+import { simd, VECTOR } from './wasm.ts';
+
+type Fold = (a: number, b: number) => number | boolean;
+
+const roundToEven = (a: number): number => (Math.abs(a % 1) === 0.5 ? 2 * Math.round(a / 2) : Math.round(a));
+const bitwise =
+  (fold: (a: bigint, b: bigint) => bigint): Fold =>
+  (a, b) =>
+    Number(fold(BigInt(a), BigInt(b)));
+
+/** The value for constants, then the SIMD opcodes for f32, for i32 and bool, and for u32 (0: there is none). */
+const PRIMITIVES = {
+  '+': [(a, b) => a + b, 228, 174, 174],
+  '-': [(a, b) => a - b, 229, 177, 177],
+  '*': [(a, b) => a * b, 230, 181, 181],
+  '/': [(a, b) => a / b, 231, 0, 0],
+  '==': [(a, b) => a === b, 65, 55, 55],
+  '!=': [(a, b) => a !== b, 66, 56, 56],
+  '<': [(a, b) => a < b, 67, 57, 58],
+  '>': [(a, b) => a > b, 68, 59, 60],
+  '<=': [(a, b) => a <= b, 69, 61, 62],
+  '>=': [(a, b) => a >= b, 70, 63, 64],
+  '&': [bitwise((a, b) => a & b), 0, 78, 78],
+  '|': [bitwise((a, b) => a | b), 0, 80, 80],
+  '^': [bitwise((a, b) => a ^ b), 0, 81, 81],
+  '<<': [(a, b) => a * 2 ** b, 0, 0, 0],
+  '>>': [(a, b) => Math.floor(a / 2 ** b), 0, 0, 0],
+  '~': [(a) => -a - 1, 0, 77, 77],
+  '!': [(a) => !a, 0, 77, 0],
+  negate: [(a) => -a, 225, 161, 0],
+  abs: [Math.abs, 224, 160, 0],
+  // pmin and pmax are one instruction each; WebAssembly's min and max take eight to sort out NaN.
+  min: [Math.min, 234, 182, 183],
+  max: [Math.max, 235, 184, 185],
+  sqrt: [Math.sqrt, 227, 0, 0],
+  ceil: [Math.ceil, 103, 0, 0],
+  floor: [Math.floor, 104, 0, 0],
+  trunc: [Math.trunc, 105, 0, 0],
+  round: [roundToEven, 106, 0, 0],
+} satisfies Record<string, [Fold, number, number, number]>;
+
+export type Primitive = keyof typeof PRIMITIVES;
+
+const COMPARISONS = new Set(['==', '!=', '<', '>', '<=', '>=']);
+const GENERALITY = ['int', 'float'];
+
+export const typeOf = (node: Node): ScalarType => node.type as ScalarType;
+export const isAbstract = (node: Node): boolean => GENERALITY.includes(node.type);
+const isFloat = (type: string): boolean => type === 'f32' || type === 'float';
+const isPowerOfTwo = (node: Node): boolean =>
+  isConstant(node) && 2 ** Math.round(Math.log2(node.value)) === node.value;
+const isNegation = (a: Node, b: Node): boolean => a.op === '!' && a.args[0] === b;
+
+export class Arithmetic extends Graph {
+  /** Gives abstract operands the type of the others. */
+  unify(operands: Node[]): Node[] {
+    const leader =
+      operands.find((node) => !isAbstract(node)) ?? operands.find((node) => node.type === 'float');
+    return leader ? operands.map((node) => this.coerce(node, typeOf(leader))) : operands;
+  }
+
+  /** The conversion that WGSL makes without being asked. */
+  coerce(node: Node, type: ScalarType): Node {
+    if (node.type === type) return node;
+    const allowed = node.type === 'int' ? type !== 'bool' : node.type === 'float' && type === 'f32';
+    if (!allowed) throw new ShaderError(`Expected ${type}, but found ${node.type}.`);
+    return this.constant(type, node.value);
+  }
+
+  concrete(node: Node): Node {
+    return isAbstract(node) ? this.constant(node.type === 'int' ? 'i32' : 'f32', node.value) : node;
+  }
+
+  apply(op: Primitive, ...operands: Node[]): Node {
+    if (op === '<<' || op === '>>') return this.shift(op, operands[0], operands[1]);
+    const args = this.unify(operands);
+    const [a, b = a] = args;
+    const type = typeOf(a);
+    const result = COMPARISONS.has(op) ? 'bool' : type;
+    if (op === '/' && !isFloat(type)) return this.divideIntegers(a, b);
+    const [fold, ...opcodes] = PRIMITIVES[op] as [Fold, ...number[]];
+    if (isConstant(a) && isConstant(b)) {
+      const wraps = op === '*' && (type === 'i32' || type === 'u32');
+      return this.constant(result, wraps ? Math.imul(a.value, b.value) : Number(fold(a.value, b.value)));
+    }
+    const simpler = this.simplify(op, a, b);
+    if (simpler) return simpler;
+    const opcode = opcodes[type === 'f32' ? 0 : type === 'u32' ? 2 : 1];
+    if (!opcode) throw new ShaderError(`There is no "${op}" for ${type}.`);
+    return this.pure(op, result, simd(opcode), args);
+  }
+
+  private simplify(op: Primitive, a: Node, b: Node): Node | undefined {
+    const commutes = op === '+' || op === '*' || op === '&' || op === '|';
+    if (commutes && isConstant(a)) return this.apply(op, b, a);
+    if ((op === '+' || op === '-' || op === '|') && isConstant(b, 0)) return a;
+    if ((op === '*' || op === '/') && isConstant(b, 1)) return a;
+    if (op === '/' && isPowerOfTwo(b) && Math.abs(Math.log2(b.value)) < 127) {
+      return this.apply('*', a, this.constant('f32', 1 / b.value));
+    }
+    if ((op === '&' || (op === '*' && a.type !== 'f32')) && isConstant(b, 0)) return b;
+    if ((op === '&' || op === '|' || op === 'min' || op === 'max') && a === b) return a;
+    if ((op === '!' || op === 'negate') && a.op === op) return a.args[0];
+    if (op === 'abs' && a.type === 'u32') return a;
+    if (a.type !== 'bool' || (op !== '&' && op !== '|')) return undefined;
+    if (isConstant(b, 1)) return op === '&' ? a : b;
+    if (isNegation(a, b) || isNegation(b, a)) return this.constant('bool', op === '|' ? 1 : 0);
+    return undefined;
+  }
+
+  /** `condition ? a : b` in each lane. */
+  select(condition: Node, ifTrue: Node, ifFalse: Node): Node {
+    const operands = this.unify([ifTrue, ifFalse]);
+    if (isConstant(condition)) return operands[condition.value ? 0 : 1];
+    const [a, b] = operands.map((node) => this.concrete(node));
+    if (a === b || b.op === 'undefined') return a;
+    if (a.op === 'undefined') return b;
+    if (condition.op === '!') return this.select(condition.args[0], b, a);
+    if (a.op === 'select' && a.args[2] === condition) return this.select(condition, a.args[0], b);
+    if (b.op === 'select' && b.args[2] === condition) return this.select(condition, a, b.args[1]);
+    if (a.type === 'bool') {
+      if (a === condition || isConstant(a, 1)) return this.apply('|', condition, b);
+      if (b === condition || isConstant(b, 0)) return this.apply('&', condition, a);
+    }
+    // A blend takes three instructions on x86, a mask only one.
+    const isZero = (node: Node): boolean => isConstant(node) && Object.is(node.value, 0);
+    const code = isZero(b) ? simd(78) : isZero(a) ? simd(79) : undefined;
+    if (code) return this.pure('mask', a.type, code, [isZero(b) ? a : b, condition]);
+    return this.pure('select', a.type, VECTOR.bitselect, [a, b, condition]);
+  }
+
+  remainder(a: Node, b: Node): Node {
+    const quotient = this.apply('/', a, b);
+    if (isFloat(quotient.type)) return this.apply('-', a, this.apply('*', b, this.apply('trunc', quotient)));
+    const zero = this.constant('int', 0);
+    return this.select(this.apply('==', b, zero), zero, this.apply('-', a, this.apply('*', quotient, b)));
+  }
+
+  convert(node: Node, type: ScalarType): Node {
+    if (node.type === type) return node;
+    if (type === 'bool') return this.apply('!=', node, this.constant('int', 0));
+    if (node.type === 'bool') return this.select(node, this.constant(type, 1), this.constant(type, 0));
+    if (isConstant(node)) {
+      if (!isFloat(node.type) || type === 'f32') return this.constant(type, node.value);
+      const least = type === 'u32' ? 0 : -(2 ** 31);
+      return this.constant(type, Math.min(Math.max(node.value, least), least + 2 ** 32 - 1));
+    }
+    if (type === 'f32') {
+      return this.pure('convert', type, node.type === 'u32' ? VECTOR.f32FromU32 : VECTOR.f32FromI32, [node]);
+    }
+    if (node.type !== 'f32') return this.bitcast(node, type);
+    return this.pure('convert', type, type === 'u32' ? VECTOR.u32FromF32 : VECTOR.i32FromF32, [node]);
+  }
+
+  bitcast(operand: Node, type: ScalarType): Node {
+    const node = operand.type === 'int' ? this.constant('u32', operand.value) : this.concrete(operand);
+    if (node.type === type) return node;
+    if (isConstant(node)) {
+      const { buffer } = node.type === 'f32' ? Float32Array.of(node.value) : Int32Array.of(node.value);
+      const [value] = type === 'f32' ? new Float32Array(buffer) : new Int32Array(buffer);
+      if (!Number.isNaN(value)) return this.constant(type, value);
+    }
+    return this.pure('bitcast', type, [], [node]);
+  }
+
+  private shift(op: '<<' | '>>', operand: Node, bits: Node): Node {
+    if (isConstant(operand) && isConstant(bits)) {
+      const count = isAbstract(operand) ? bits.value : bits.value & 31;
+      return this.constant(typeOf(operand), PRIMITIVES[op][0](operand.value, count));
+    }
+    const a = this.concrete(operand);
+    const name = op === '<<' ? 'shl' : a.type === 'u32' ? 'shrU' : 'shrS';
+    if (!bits.uniform) return this.laneByLane(name, a, bits);
+    const count = isConstant(bits) ? this.word(bits.value & 31) : this.extractLane(bits, 0);
+    // A vector starts at a multiple of four, so its lanes agree on index / 4.
+    const sameBlock = op === '>>' && a.op === 'index' && isConstant(count) && count.value >= 2;
+    return this.pure(name, a.type, VECTOR[name], [a, count], { uniform: a.uniform || sameBlock });
+  }
+
+  /** In WGSL a division by zero, or one that overflows, gives the dividend. */
+  private divideIntegers(a: Node, b: Node): Node {
+    const type = typeOf(a);
+    if (isConstant(a) && isConstant(b)) return this.constant(type, a.value / (b.value || 1));
+    if (type === 'u32' && isPowerOfTwo(b))
+      return this.shift('>>', a, this.constant('u32', Math.round(Math.log2(b.value))));
+    const equals = (node: Node, value: number): Node => this.apply('==', node, this.constant(type, value));
+    let traps = equals(b, 0);
+    if (type === 'i32') traps = this.apply('|', traps, this.apply('&', equals(a, -(2 ** 31)), equals(b, -1)));
+    return this.laneByLane(
+      type === 'u32' ? 'divU' : 'divS',
+      a,
+      this.select(traps, this.constant(type, 1), b),
+    );
+  }
+
+  private laneByLane(op: 'shl' | 'shrU' | 'shrS' | 'divU' | 'divS', a: Node, b: Node): Node {
+    const inLane = (lane: number): Node =>
+      this.scalar(op, this.extractLane(a, lane), this.extractLane(b, lane));
+    let result = this.pure('splat', a.type, VECTOR.splat, [inLane(0)], { uniform: a.uniform && b.uniform });
+    for (const lane of result.uniform ? [] : [1, 2, 3]) {
+      result = this.pure('insert', a.type, [...VECTOR.replaceLane, lane], [result, inLane(lane)]);
+    }
+    return result;
+  }
+}
