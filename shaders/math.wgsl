@@ -68,7 +68,8 @@ fn shiftedSine(x: f32, shift: i32) -> f32 {
   let r = (((x - k * 1.5703125) - k * 4.825592e-4) - k * 1.2665987e-6) - k * 9.920936e-10;
   let z = min(r * r, 1.0);
   let odd = r + r * z * (-1.6666667e-1 + z * (8.3333333e-3 + z * (-1.984127e-4 + z * 2.7557319e-6)));
-  let even = 1.0 + z * (-0.5 + z * (4.1666667e-2 + z * (-1.3888889e-3 + z * (2.4801587e-5 - z * 2.7557319e-7))));
+  let tail = -1.3888889e-3 + z * (2.4801587e-5 - z * 2.7557319e-7);
+  let even = 1.0 + z * (-0.5 + z * (4.1666667e-2 + z * tail));
   let quadrant = i32(k) + shift;
   let size = select(odd, even, (quadrant & 1) != 0);
   return select(size, -size, (quadrant & 2) != 0);
@@ -87,16 +88,18 @@ fn tangent(x: f32) -> f32 {
 }
 
 fn arctangent2(y: f32, x: f32) -> f32 {
-  let smaller = min(abs(x), abs(y));
-  let larger = max(abs(x), abs(y));
+  let steep = abs(y) > abs(x);
+  let smaller = abs(select(y, x, steep));
+  let larger = abs(select(x, y, steep));
   let ratio = select(smaller / larger, 0.0, larger == 0.0);
   // Beyond tan(π/8), measure from the diagonal.
   let far = ratio > 0.41421356;
   let r = select(ratio, (ratio - 1.0) / (ratio + 1.0), far);
   let z = r * r;
   let tail = 0.11111111 + z * (-0.09090909 + z * (0.07692308 + z * (-0.06666667 + z * 0.05882353)));
-  let octant = select(0.0, 0.78539816, far) + (r + r * z * (-0.33333333 + z * (0.2 + z * (-0.14285714 + z * tail))));
-  let quadrant = select(octant, 1.57079633 - octant, abs(y) > abs(x));
+  let series = r + r * z * (-0.33333333 + z * (0.2 + z * (-0.14285714 + z * tail)));
+  let octant = select(0.0, 0.78539816, far) + series;
+  let quadrant = select(octant, 1.57079633 - octant, steep);
   return withSignOf(select(quadrant, 3.14159265 - quadrant, x < 0.0), y);
 }
 

@@ -18,11 +18,18 @@ function equals(expression: Expression | undefined, value: number): boolean {
 /** An operator or function applied to arguments, with constants folded. `call('-', a)` negates. */
 export function call(spelling: string, ...args: Expression[]): Expression {
   const name = spelling === '-' && args.length === 1 ? 'negate' : (ALIASES.get(spelling) ?? spelling);
-  if (args.length > 2 && VARIADIC.includes(name)) return args.reduce((a, b) => call(name, a, b));
+  if (args.length > 2 && VARIADIC.includes(name)) return pairwise(name, args);
   const { value } = operation(name);
   if (args.length !== value.length) throw new Error(`"${name}" takes ${value.length} arguments.`);
   if (args.every((arg) => arg.kind === 'number')) return constant(value(...args.map((arg) => arg.value)));
   return shortcut(name, args) ?? { kind: 'call', name, args };
+}
+
+/** An associative operation over one argument or more, as a balanced tree. */
+export function pairwise(name: string, args: Expression[]): Expression {
+  if (args.length === 1) return args[0];
+  const half = Math.ceil(args.length / 2);
+  return call(name, pairwise(name, args.slice(0, half)), pairwise(name, args.slice(half)));
 }
 
 function shortcut(name: string, [a, b, c]: Expression[]): Expression | undefined {

@@ -63,7 +63,7 @@ const FUNCTIONS: Record<string, Row> = {
   log10: [Math.log10, 'da / (a * log(10))', 'logarithm10'],
   sqrt: [Math.sqrt, 'da / (2 * sqrt(a))', 'sqrt'],
   cbrt: [Math.cbrt, 'da / (3 * cbrt(a)^2)', 'cubeRoot'],
-  hypot: [hypot, '(a * da + b * db) / hypot(a, b)', 'hypotenuse'],
+  hypot: [hypot, 'a == 0 && b == 0 ? 0 : (a * da + b * db) / hypot(a, b)', 'hypotenuse'],
   erf: [erf, '2 / sqrt(pi) * exp(-a^2) * da', 'errorFunction'],
   erfc: [erfc, '-2 / sqrt(pi) * exp(-a^2) * da', 'errorFunctionComplement'],
   abs: [Math.abs, 'sign(a) * da', 'abs'],

@@ -96,7 +96,6 @@ function checkCall(name: string, count: number, context: FormulaContext, at: num
   }
   const arity = operation(ALIASES.get(name) ?? name).value.length;
   const variadic = VARIADIC.includes(name);
-  if (count > MAX_DEPTH) fail(at, TOO_DEEP);
   if (variadic ? count < arity : count !== arity) {
     const wanted = `${arity} argument${arity > 1 ? 's' : ''}${variadic ? ' or more' : ''}`;
     fail(at, `${name} takes ${wanted}, not ${count}.`);

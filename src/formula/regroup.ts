@@ -1,4 +1,4 @@
-import { call, constant, type Dependence, dependences, dependsOn } from './algebra.ts';
+import { call, constant, type Dependence, dependences, dependsOn, pairwise } from './algebra.ts';
 import type { Expression } from './expression.ts';
 
 /** 'shader' is what cannot be computed beforehand: it holds the state, or both space and time. */
@@ -41,7 +41,7 @@ export function groupTerms(sum: Expression): Weighted[] {
     // A leading sign stays outside, so that x - t and x + t share their parts.
     const sign = Math.sign(group[0].weight) || 1;
     const scaled = group.map(({ part, weight }) => call('*', constant(sign * weight), part));
-    return { part: scaled.reduce((a, b) => call('+', a, b)), weight: sign };
+    return { part: pairwise('+', scaled), weight: sign };
   });
 }
 
@@ -74,11 +74,37 @@ function merge(items: Weighted[], hosts: Stage[], join: (group: Weighted[]) => W
   return [...groups.map(join), ...at('shader')];
 }
 
-/** The same angle with whole turns taken from its precomputed terms, so that late times keep their phase. */
-export function withoutWholeTurns(angle: Expression): Weighted[] {
-  const turn = constant(2 * Math.PI);
-  return groupTerms(angle).map(({ part, weight }) => {
+/** The terms of a periodic function's argument, less whole periods, so that late times keep their phase. */
+export function withoutWholePeriods(argument: Expression, period: number): Weighted[] {
+  return groupTerms(argument).map(({ part, weight }) => {
     if (stageOf(part) === 'shader') return { part, weight };
-    return { part: call('-', part, call('*', turn, call('round', call('/', part, turn)))), weight };
+    const periods = call('round', call('/', part, constant(period)));
+    return { part: call('-', part, call('*', constant(period), periods)), weight };
   });
+}
+
+const LONGEST_CHAIN = 16;
+
+/** Halves a long `a ? b : c ? d : ...`, which a WGSL compiler would refuse as nested too deeply. */
+export function balanceChoices(choice: Expression): Expression {
+  const links: Expression[][] = [];
+  for (let rest = choice; rest.kind === 'call' && rest.name === '?:'; rest = rest.args[2])
+    links.push(rest.args);
+  if (links.length <= LONGEST_CHAIN) return choice;
+  const front = links.slice(0, links.length >> 1);
+  const [, lastValue, back] = front[front.length - 1];
+  const inFront = pairwise(
+    '||',
+    front.map(([test]) => test),
+  );
+  const fromFront = front
+    .slice(0, -1)
+    .reduceRight((rest, [test, value]) => call('?:', test, value, rest), lastValue);
+  return call('?:', inFront, fromFront, back);
+}
+
+/** The operands of a run of one operator, such as a || b || c. */
+export function operandsOf(name: string, run: Expression): Expression[] {
+  const continues = run.kind === 'call' && run.name === name && stageOf(run) === 'shader';
+  return continues ? run.args.flatMap((arg) => operandsOf(name, arg)) : [run];
 }

@@ -13,7 +13,7 @@ const MAX_NESTING = 48;
 export const MAX_DEPTH = 500;
 export const TOO_DEEP = `more than ${MAX_DEPTH} operations follow one from another. Group long sums in brackets.`;
 
-const COMPARISONS = ['<', '<=', '>', '>=', '==', '!='];
+export const COMPARISONS = ['<', '<=', '>', '>=', '==', '!='];
 const BINARY_OPERATORS = ['+', '-', '*', '/', '%', '&&', '||', ...COMPARISONS];
 const HINTS = new Map([
   ['=', 'Write == to compare.'],

@@ -1,7 +1,17 @@
+import { InputError } from '../errors.ts';
 import { call, constant, fingerprint } from './algebra.ts';
 import type { Expression } from './expression.ts';
 import { operation } from './operations.ts';
-import { groupFactors, groupTerms, stageOf, type Weighted, withoutWholeTurns } from './regroup.ts';
+import {
+  balanceChoices,
+  groupFactors,
+  groupTerms,
+  operandsOf,
+  stageOf,
+  type Weighted,
+  withoutWholePeriods,
+} from './regroup.ts';
+import { COMPARISONS } from './syntax.ts';
 
 /** Where a shader finds the parts of a formula that are computed beforehand in f64. */
 export interface Hoist {
@@ -15,7 +25,8 @@ export interface Hoist {
 
 /** Just below the largest f32, whose shortest decimal form lies above it. */
 const LARGEST = 3.402823e38;
-const COMPARISONS = ['<', '<=', '>', '>=', '==', '!='];
+/** Chrome's WGSL parser gives up a little beyond this. */
+const MAX_BRACKETS = 110;
 const LOGIC = ['&&', '||', '!'];
 const WHOLE_POWERS = new Map([
   [2, 'secondPower'],
@@ -39,7 +50,7 @@ export function toWgsl(expression: Expression, hoist: Hoist): string {
   const hoisted = new Map<string, string>();
 
   function value(node: Expression): string {
-    if (node.kind === 'number') return floatLiteral(node.value);
+    if (node.kind === 'number') return Number.isNaN(node.value) ? 'notANumber()' : floatLiteral(node.value);
     const stage = stageOf(node);
     if (stage === 'space' || stage === 'time') {
       const key = fingerprint(node);
@@ -53,9 +64,12 @@ export function toWgsl(expression: Expression, hoist: Hoist): string {
     if (name === '*' || name === '/') return product(groupFactors(node));
     if (COMPARISONS.includes(name) || LOGIC.includes(name)) return `select(0.0, 1.0, ${condition(node)})`;
     if (name === 'step') return value(call(wgsl, ...args));
-    if (name === '?:') return `select(${value(args[2])}, ${value(args[1])}, ${condition(args[0])})`;
+    if (name === '?:') return choice(balanceChoices(node));
+    if (name === '%' && args[1].kind === 'number') {
+      return `${wgsl}(${sum(withoutWholePeriods(args[0], args[1].value))}, ${value(args[1])})`;
+    }
     if (name === 'sin' || name === 'cos' || name === 'tan')
-      return `${wgsl}(${sum(withoutWholeTurns(args[0]))})`;
+      return `${wgsl}(${sum(withoutWholePeriods(args[0], 2 * Math.PI))})`;
     if (name === '^' && args[1].kind === 'number') return constantPower(value(args[0]), args[1].value);
     if (name === 'smoothstep') {
       const [from, to, at] = args;
@@ -64,11 +78,17 @@ export function toWgsl(expression: Expression, hoist: Hoist): string {
     return `${wgsl}(${args.map(value).join(', ')})`;
   }
 
+  function choice(node: Expression): string {
+    if (node.kind !== 'call' || node.name !== '?:') return value(node);
+    const [test, then, otherwise] = node.args;
+    return `select(${value(otherwise)}, ${value(then)}, ${condition(test)})`;
+  }
+
   function condition(node: Expression): string {
     if (node.kind === 'call' && stageOf(node) === 'shader') {
       const { name, args } = node;
       if (name === '!') return `(!${condition(args[0])})`;
-      if (LOGIC.includes(name)) return `(${args.map(condition).join(` ${name} `)})`;
+      if (LOGIC.includes(name)) return `(${operandsOf(name, node).map(condition).join(` ${name} `)})`;
       if (COMPARISONS.includes(name)) {
         const terms = groupTerms(call('-', args[0], args[1]));
         const left = terms.filter(({ weight }) => weight > 0);
@@ -95,7 +115,20 @@ export function toWgsl(expression: Expression, hoist: Hoist): string {
     return `(${[texts(1).join(' * ') || '1.0', ...texts(-1)].join(' / ')})`;
   }
 
-  return value(expression);
+  return checkNesting(value(expression));
+}
+
+function checkNesting(wgsl: string): string {
+  let depth = 0;
+  for (const [bracket] of wgsl.matchAll(/[()]/g)) {
+    depth += bracket === '(' ? 1 : -1;
+    if (depth > MAX_BRACKETS) {
+      throw new InputError(
+        `A formula needs brackets nested over ${MAX_BRACKETS} deep in a shader. Simplify it, or use the reference back end.`,
+      );
+    }
+  }
+  return wgsl;
 }
 
 function enclosed(wgsl: string): string {

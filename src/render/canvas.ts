@@ -1,5 +1,5 @@
-import { encode } from 'fast-png';
 import { InputError } from '../errors.ts';
+import { encodePng } from './png.ts';
 
 /** A rectangle in layout units, with y downwards. */
 export interface Rectangle {
@@ -28,15 +28,15 @@ export class Canvas {
   readonly rows: number;
   /** Pixels per layout unit. */
   readonly scale: number;
-  /** Red, green and blue of pixel (i, j) from 3 (j columns + i). */
-  readonly pixels: Uint8Array;
+  /** The colour of pixel (i, j) at j columns + i. */
+  readonly pixels: Int32Array;
   private strokeCoverage?: Uint8Array;
 
   constructor(columns: number, layoutHeight: number) {
     this.columns = columns;
     this.scale = columns / layoutWidth(columns);
     this.rows = Math.round(layoutHeight * this.scale);
-    this.pixels = new Uint8Array(3 * columns * this.rows).fill(255);
+    this.pixels = new Int32Array(columns * this.rows).fill(0xffffff);
   }
 
   /** The whole pixels that a rectangle takes. */
@@ -53,10 +53,9 @@ export class Canvas {
   /** A crisp rectangle. */
   box(left: number, top: number, width: number, height: number, colour: number): void {
     const box = this.inPixels({ left, top, width, height });
-    for (let j = Math.max(0, box.top); j < Math.min(this.rows, box.top + box.height); j++) {
-      for (let i = Math.max(0, box.left); i < Math.min(this.columns, box.left + box.width); i++) {
-        this.blend(j * this.columns + i, colour, 1);
-      }
+    const [first, end] = [Math.max(0, box.left), Math.min(this.columns, box.left + box.width)];
+    for (let j = Math.max(0, box.top); j < box.top + box.height; j++) {
+      this.pixels.fill(colour, j * this.columns + first, j * this.columns + end);
     }
   }
 
@@ -112,7 +111,8 @@ export class Canvas {
         const lastColumn = Math.min(columns - 1, x0 + Math.max(enter, leave) + reach);
         for (let i = Math.max(0, Math.ceil(x0 + Math.min(enter, leave) - reach)); i <= lastColumn; i++) {
           const along = unitClamp(((i - x0) * dx + (j - y0) * dy) * inverseSquare);
-          const [offX, offY] = [i - x0 - along * dx, j - y0 - along * dy];
+          const offX = i - x0 - along * dx;
+          const offY = j - y0 - along * dy;
           const covered = Math.floor(ink * unitClamp(reach - Math.sqrt(offX * offX + offY * offY)));
           const pixel = j * columns + i;
           if (!(covered > coverage[pixel])) continue;
@@ -128,15 +128,16 @@ export class Canvas {
   }
 
   png(): Uint8Array {
-    return encode({ width: this.columns, height: this.rows, channels: 3, data: this.pixels });
+    return encodePng(this.columns, this.rows, this.pixels);
   }
 
   private blend(pixel: number, colour: number, opacity: number): void {
-    const { pixels } = this;
-    const at = 3 * pixel;
-    pixels[at] += Math.round(((colour >> 16) - pixels[at]) * opacity);
-    pixels[at + 1] += Math.round((((colour >> 8) & 255) - pixels[at + 1]) * opacity);
-    pixels[at + 2] += Math.round(((colour & 255) - pixels[at + 2]) * opacity);
+    const under = this.pixels[pixel];
+    const share = Math.round(256 * opacity);
+    // Red and blue are far enough apart to be mixed in one product.
+    const redBlue = (under & 0xff00ff) * (256 - share) + (colour & 0xff00ff) * share + 0x800080;
+    const green = (under & 0xff00) * (256 - share) + (colour & 0xff00) * share + 0x8000;
+    this.pixels[pixel] = ((redBlue >>> 8) & 0xff00ff) | ((green >>> 8) & 0xff00);
   }
 }
 

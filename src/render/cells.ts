@@ -32,14 +32,7 @@ export function paintCells(
   );
   for (let k = 0; k < 256; k++) colours[k + 1] = spread(table[4 * k], table[4 * k + 1], table[4 * k + 2]);
   for (let j = 0; j < height; j++) {
-    averageRow(
-      samples,
-      4 * j * width,
-      width,
-      colours,
-      canvas.pixels,
-      3 * ((top + j) * canvas.columns + left),
-    );
+    averageRow(samples, 4 * j * width, width, colours, canvas.pixels, (top + j) * canvas.columns + left);
   }
 }
 
@@ -48,7 +41,7 @@ function averageRow(
   first: number,
   width: number,
   colours: Int32Array,
-  pixels: Uint8Array,
+  pixels: Int32Array,
   start: number,
 ): void {
   for (let i = 0; i < width; i++) {
@@ -59,9 +52,7 @@ function averageRow(
       colours[samples[upper + 1]] +
       colours[samples[lower]] +
       colours[samples[lower + 1]];
-    pixels[start + 3 * i] = sum >> 22;
-    pixels[start + 3 * i + 1] = sum >> 12;
-    pixels[start + 3 * i + 2] = sum >> 2;
+    pixels[start + i] = ((sum >> 6) & 0xff0000) | ((sum >> 4) & 0xff00) | ((sum >> 2) & 0xff);
   }
 }
 
@@ -74,24 +65,26 @@ function sampleTriangle(
   cell: number,
   shade: number,
 ): void {
-  let a = 2 * corners[3 * cell];
-  let b = 2 * corners[3 * cell + 1];
-  let c = 2 * corners[3 * cell + 2];
-  if (points[a + 1] > points[b + 1]) [a, b] = [b, a];
-  if (points[b + 1] > points[c + 1]) [b, c] = [c, b];
-  if (points[a + 1] > points[b + 1]) [a, b] = [b, a];
-  for (let j = Math.ceil(points[a + 1] - 0.5); j + 0.5 < points[c + 1]; j++) {
-    const y = j + 0.5;
-    const long = crossing(points, a, c, y);
-    const short = y < points[b + 1] ? crossing(points, a, b, y) : crossing(points, b, c, y);
+  const first = 2 * corners[3 * cell];
+  const second = 2 * corners[3 * cell + 1];
+  const third = 2 * corners[3 * cell + 2];
+  const higher = points[first + 1] <= points[second + 1] ? first : second;
+  const lower = first + second - higher;
+  const top = points[third + 1] < points[higher + 1] ? third : higher;
+  const bottom = points[third + 1] > points[lower + 1] ? third : lower;
+  const middle = first + second + third - top - bottom;
+  for (let j = Math.ceil(points[top + 1] - 0.5) | 0; j + 0.5 < points[bottom + 1]; j++) {
+    const long = crossing(points, top, bottom, j);
+    const short =
+      j + 0.5 < points[middle + 1] ? crossing(points, top, middle, j) : crossing(points, middle, bottom, j);
     const end = j * stride + Math.max(long, short);
     for (let at = j * stride + Math.min(long, short); at < end; at++) samples[at] = shade;
   }
 }
 
-/** The first sample to the right of a side, at height y. */
-function crossing(points: Float32Array, upper: number, lower: number, y: number): number {
-  const share = (y - points[upper + 1]) / (points[lower + 1] - points[upper + 1]);
+/** The first sample to the right of a side, in row j. */
+function crossing(points: Float32Array, upper: number, lower: number, j: number): number {
+  const share = (j + 0.5 - points[upper + 1]) / (points[lower + 1] - points[upper + 1]);
   return Math.ceil(points[upper] + share * (points[lower] - points[upper]) - 0.5) | 0;
 }
 
