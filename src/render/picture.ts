@@ -148,11 +148,14 @@ export function meshPicture(mesh: Mesh, options: { title: string; width?: number
   canvas.stroke(EDGE_COLOUR, (pen) => {
     for (let side = 0; side < mesh.twins.length; side++) if (mesh.twins[side] < side) trace(pen, side);
   });
-  mesh.boundaries.forEach(({ first, count }, k) => {
+  // Boundaries of few edges, such as a river's inlet, go on top and thicker, or they would be lost.
+  const longestFirst = [...mesh.boundaries.entries()].sort(([, a], [, b]) => b.count - a.count);
+  for (const [k, { first, count }] of longestFirst) {
+    const thickness = count < mesh.boundarySides.length / 100 ? 7 : 3;
     canvas.stroke(categoryColour(k), (pen) => {
-      for (const side of mesh.boundarySides.subarray(first, first + count)) trace(pen, side, 3);
+      for (const side of mesh.boundarySides.subarray(first, first + count)) trace(pen, side, thickness);
     });
-  });
+  }
   drawFrame(canvas, title, frame, view.x, view.y);
   legend.draw(canvas, frame.left, legendTop);
   return canvas.png();

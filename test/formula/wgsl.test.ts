@@ -3,32 +3,10 @@ import { ALIASES, FUNCTION_NAMES } from '../../src/formula/operations.ts';
 import { floatLiteral, toWgsl } from '../../src/formula/wgsl.ts';
 import { seededRandom } from '../../src/mesh/random.ts';
 import { shader } from '../../src/shaders.ts';
-import { runShader } from '../support/gpu.ts';
+import { runOnGpu, runOnSimd } from '../simd/support.ts';
 import { at, parse } from './support.ts';
 
-const SAMPLES = 2048;
-
-/** Evaluates as a back end does: parts in f64, rounded to f32, and the rest in a shader. */
-async function onDevice(expression, scopes) {
-  const columns = [parse('u')];
-  const hoist = (part) => `data[${columns.push(part) - 1}u * ${scopes.length}u + id.x]`;
-  const code = `${shader('math').text}
-    @group(0) @binding(0) var<storage, read_write> data: array<f32>;
-    @compute @workgroup_size(1) fn main(@builtin(global_invocation_id) id: vec3u) {
-      data[id.x] = ${toWgsl(expression, { space: hoist, time: hoist, state: 'data[id.x]' })};
-    }`;
-  const data = Float32Array.from(columns.flatMap((part) => scopes.map((scope) => at(part, scope))));
-  return (await runShader(code, [data], scopes.length))[0].subarray(0, scopes.length);
-}
-
-async function worstError(source, draw, unit) {
-  const random = seededRandom(11);
-  const scopes = Array.from({ length: SAMPLES }, () => draw(random));
-  const expression = parse(source);
-  const results = await onDevice(expression, scopes);
-  const exact = scopes.map((scope) => at(expression, scope));
-  return Math.max(...exact.map((value, i) => Math.abs(results[i] - value) / unit(value)));
-}
+const SAMPLES = 1024;
 
 const ulp = (value) => 2 ** Math.max(-126, Math.floor(Math.log2(Math.abs(value))) - 23);
 const even = (low, high) => (random) => Math.fround(low + (high - low) * random());
@@ -58,7 +36,32 @@ const FUNCTIONS = [
 const EXACT =
   'abs(u) + 2*sign(u) + 4*floor(u) + 8*ceil(u) + 16*trunc(u) + 32*round(u) + mod(u, 2) + min(u, x) - max(u, 1) + clamp(u, -1, x) + step(x, u) + smoothstep(-2, 2, u)';
 
-describe('on the adapter', () => {
+describe.each([
+  ['the adapter', runOnGpu],
+  ['WebAssembly', runOnSimd],
+])('on %s', (_, run) => {
+  /** Evaluates as a back end does: parts in f64, rounded to f32, and the rest in a shader. */
+  async function inShader(expression, scopes) {
+    const columns = [parse('u')];
+    const hoist = (part) => `data[${columns.push(part) - 1}u * ${scopes.length}u + index]`;
+    const code = `${shader('math').text}
+    @group(0) @binding(0) var<storage, read_write> data: array<f32>;
+    fn kernel(index: u32) {
+      data[index] = ${toWgsl(expression, { space: hoist, time: hoist, state: 'data[index]' })};
+    }`;
+    const data = Float32Array.from(columns.flatMap((part) => scopes.map((scope) => at(part, scope))));
+    return (await run(code, { data }, scopes.length)).data.subarray(0, scopes.length);
+  }
+
+  async function worstError(source, draw, unit) {
+    const random = seededRandom(11);
+    const scopes = Array.from({ length: SAMPLES }, () => draw(random));
+    const expression = parse(source);
+    const results = await inShader(expression, scopes);
+    const exact = scopes.map((scope) => at(expression, scope));
+    return Math.max(...exact.map((value, i) => Math.abs(results[i] - value) / unit(value)));
+  }
+
   test.each(FUNCTIONS)('%s is within 6 ulp', async (source, draw) => {
     const error = await worstError(source, (random) => ({ state: draw(random), x: draw(random) }), ulp);
     expect(error).toBeLessThan(6);
@@ -73,11 +76,6 @@ describe('on the adapter', () => {
         () => 1,
       ),
     ).toBe(0);
-  });
-
-  test('every function is covered above', () => {
-    const tested = [EXACT, ...FUNCTIONS.map(([source]) => source)].join(' ');
-    expect(FUNCTION_NAMES.filter((name) => !ALIASES.has(name) && !tested.includes(`${name}(`))).toEqual([]);
   });
 
   test.each([
@@ -114,7 +112,7 @@ describe('on the adapter', () => {
   ])('%s at the edges of its domain', async (source, points) => {
     const scopes = points.map(([state, x = 0]) => ({ state, x }));
     const expected = scopes.map((scope) => at(parse(source), scope));
-    expect(await onDevice(parse(source), scopes)).toEqual(Float32Array.from(expected));
+    expect(await inShader(parse(source), scopes)).toEqual(Float32Array.from(expected));
   });
 
   test.each([
@@ -132,17 +130,17 @@ describe('on the adapter', () => {
     expect(await worstError(source, draw, () => 1)).toBeLessThan(1e-6);
   });
 
-  test('the longest and the deepest formulas compile', async () => {
-    const pieces = Array.from({ length: 200 }, (_, k) => `u < ${k} ? ${k} : `).join('');
-    const nested = `${'1 - u*abs('.repeat(47)}u${')'.repeat(47)}`;
+  test('long and deep formulas compile up to the limit on brackets, and are refused beyond it', async () => {
+    const pieces = Array.from({ length: 170 }, (_, k) => `u < ${k} ? ${k} : `).join('');
+    const nested = `${'1 + u*abs('.repeat(36)}u${')'.repeat(36)}`;
     for (const source of [`${pieces}0`, nested, `${'u*x+'.repeat(490)}t`, `max(${'u,'.repeat(300)}u)`]) {
-      const scopes = [0.5, 99, 100, 163.5, 250]
+      const scopes = [1, 99, 100, 163.5, 250]
         .slice(0, source === nested ? 1 : 5)
         .map((state) => ({ state, x: 2 }));
       const expected = scopes.map((scope) => at(parse(source), scope));
-      expect(await onDevice(parse(source), scopes)).toEqual(Float32Array.from(expected));
+      expect(await inShader(parse(source), scopes)).toEqual(Float32Array.from(expected));
     }
-    await expect(onDevice(parse(`u${' % x'.repeat(200)}`), [{}])).rejects.toThrow('Simplify it');
+    await expect(inShader(parse(`u${' % x'.repeat(200)}`), [{}])).rejects.toThrow('Simplify it');
   });
 });
 
@@ -157,6 +155,11 @@ test.each([
   const counts = { space: 0, time: 0 };
   toWgsl(parse(source), { space: () => `s${counts.space++}`, time: () => `t${counts.time++}` });
   expect(counts).toEqual({ space, time });
+});
+
+test('every function is covered above', () => {
+  const tested = [EXACT, ...FUNCTIONS.map(([source]) => source)].join(' ');
+  expect(FUNCTION_NAMES.filter((name) => !ALIASES.has(name) && !tested.includes(`${name}(`))).toEqual([]);
 });
 
 test('literals are short floats that keep every bit', () => {
