@@ -88,7 +88,10 @@ export function toWgsl(expression: Expression, hoist: Hoist): string {
     if (node.kind === 'call' && stageOf(node) === 'shader') {
       const { name, args } = node;
       if (name === '!') return `(!${condition(args[0])})`;
-      if (LOGIC.includes(name)) return `(${operandsOf(name, node).map(condition).join(` ${name} `)})`;
+      if (LOGIC.includes(name))
+        return `(${operandsOf(name, node)
+          .map(condition)
+          .join(` ${operation(name).wgsl} `)})`;
       if (COMPARISONS.includes(name)) {
         const terms = groupTerms(call('-', args[0], args[1]));
         const left = terms.filter(({ weight }) => weight > 0);
