@@ -1,6 +1,9 @@
 import type { DataArray, Triangulation } from '../mesh/mesh.ts';
+import { noteDegrees } from './degrees.ts';
 import type { Draft } from './draft.ts';
+import { keepElevation } from './elevation.ts';
 import { Numbering } from './numbering.ts';
+import { closeSeams } from './seams.ts';
 import { splitCells } from './split-cells.ts';
 import { quote } from './text.ts';
 
@@ -32,7 +35,7 @@ function resolveNodes(draft: Draft): void {
 }
 
 /** The step that all readers share: from what a file says to triangles in the plane. */
-export function finish(draft: Draft): Triangulation {
+export function finish(draft: Draft): Required<Triangulation> {
   if (draft.cellNumbers.length === 0) {
     draft.fail(
       'the file has no 2D cells (triangles or quadrilaterals). In Gmsh, put the surface in a Physical Surface and mesh it with "gmsh -2".',
@@ -61,5 +64,8 @@ export function finish(draft: Draft): Triangulation {
     cellNumbers: parents.map((cell) => cellNumbers[cell]),
     notes: draft.notes,
   };
+  keepElevation(draft, source);
+  closeSeams(source);
+  noteDegrees(source);
   return source;
 }

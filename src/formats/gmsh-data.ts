@@ -3,17 +3,13 @@ import type { Draft } from './draft.ts';
 import { type GmshStream, readTextCount } from './gmsh-stream.ts';
 import { MAX_COLUMNS, maxInflatedBytes } from './limits.ts';
 import { Numbering } from './numbering.ts';
-import { quote } from './text.ts';
+import { quote, unquote } from './text.ts';
 
 /** One $NodeData or $ElementData section. It may cover only part of the mesh. */
 export interface View extends DataArray {
   name: string;
   step: number;
   numbers: Uint32Array;
-}
-
-export function unquote(text: string): string {
-  return /^"(.*)"/.exec(text)?.[1] ?? text;
 }
 
 export function readView(stream: GmshStream): View {
@@ -31,7 +27,6 @@ export function readView(stream: GmshStream): View {
   }
   const numbers = new Uint32Array(scanner.claim(count, 'entries', 2 + 2 * components));
   const values = new Float64Array(components * count);
-  if (!scanner.binary) scanner.more();
   for (let i = 0; i < count; i++) {
     numbers[i] = scanner.checkNatural(stream.int());
     for (let k = 0; k < components; k++) values[components * i + k] = stream.real();

@@ -24,7 +24,7 @@ export function textStream(scanner: Scanner, version: number): GmshStream {
     size: () => scanner.natural(),
     tag: () => scanner.natural(),
     real: () => scanner.value(),
-    endRecord: () => scanner.endLine(),
+    endRecord: () => scanner.endRecord(),
   };
 }
 
@@ -63,9 +63,7 @@ export function openStream(scanner: Scanner): GmshStream {
 
 /** A count on a line of its own, which is text even in a binary file. */
 export function readTextCount(scanner: Scanner): number {
-  scanner.more();
   const count = scanner.natural();
-  if (!scanner.binary) scanner.endLine();
-  else scanner.line();
+  if (scanner.binary) scanner.line();
   return count;
 }

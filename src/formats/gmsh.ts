@@ -1,6 +1,6 @@
 import { findText } from './bytes.ts';
 import { Draft } from './draft.ts';
-import { attachViews, readView, unquote, type View } from './gmsh-data.ts';
+import { attachViews, readView, type View } from './gmsh-data.ts';
 import {
   type EntityGroups,
   readBlockCount,
@@ -11,14 +11,13 @@ import {
 import { type GmshStream, openStream, readTextCount, textStream } from './gmsh-stream.ts';
 import { MAX_POINTS } from './limits.ts';
 import { Scanner } from './scanner.ts';
-import { quote } from './text.ts';
+import { quote, unquote } from './text.ts';
 
 const MAX_GROUPS_PER_CURVE = 100;
 
 /** Records the names of the groups of lines, by group number. */
 function readPhysicalNames(scanner: Scanner, names: Map<string, string>): void {
   for (let left = readTextCount(scanner); left > 0; left--) {
-    scanner.more();
     const first = scanner.integer();
     // Format 2.0 gives no dimension.
     const [dimension, group] = scanner.peek().startsWith('"') ? [1, first] : [first, scanner.integer()];
@@ -31,7 +30,6 @@ function readEntities(stream: GmshStream, entities: EntityGroups, partitioned: b
   const { scanner } = stream;
   const readList = (width = 1): number[] =>
     Array.from({ length: width * scanner.claim(stream.size(), 'tags', 2 * width, MAX_POINTS) }, stream.int);
-  scanner.freeForm = true;
   if (partitioned) {
     stream.size();
     readList(2);
@@ -54,7 +52,6 @@ function readEntities(stream: GmshStream, entities: EntityGroups, partitioned: b
       if (parentDimension === dimension) entities.set(`${dimension} ${entity}`, groups);
     }
   }
-  scanner.freeForm = false;
 }
 
 function readNodeList(stream: GmshStream, draft: Draft, parametric: boolean): void {
@@ -75,10 +72,7 @@ function readNodeBlocks(stream: GmshStream, draft: Draft): void {
   for (let blocks = readBlockCount(stream, 'nodes', MAX_POINTS); blocks > 0; blocks--) {
     const { dimension, kind: parametric, count } = readBlockHeader(stream);
     const tags = new Uint32Array(scanner.claim(count, 'nodes', 4, MAX_POINTS));
-    for (let i = 0; i < count && stream.version === 4.1; i++) {
-      tags[i] = stream.tag();
-      if (!scanner.binary) scanner.more();
-    }
+    for (let i = 0; i < count && stream.version === 4.1; i++) tags[i] = stream.tag();
     for (let i = 0; i < count; i++) {
       draft.addPoint(
         stream.version === 4.1 ? tags[i] : stream.tag(),
@@ -104,7 +98,7 @@ function nameBoundaries(draft: Draft, names: Map<string, string>): void {
 
 /** Gmsh's MSH formats 1, 2, 4.0 and 4.1, as the chapter "Gmsh file formats" of its manual defines them. */
 export function readGmsh(bytes: Uint8Array, file: string): Draft {
-  const scanner: Scanner = new Scanner(bytes, file);
+  const scanner: Scanner = new Scanner(bytes, file, { freeForm: true });
   const draft = new Draft(file);
   const names = new Map<string, string>();
   const entities: EntityGroups = new Map();
@@ -117,7 +111,6 @@ export function readGmsh(bytes: Uint8Array, file: string): Draft {
     const title = header.slice(1).split(/\s/)[0].slice(0, 40);
     const section = title.toLowerCase();
     scanner.section = `$${title.replace(/\W/g, '?')}`;
-    if (!scanner.binary) scanner.more();
     if (section === 'meshformat') stream = openStream(scanner);
     else if (section === 'physicalnames') readPhysicalNames(scanner, names);
     else if (section === 'entities' && stream.version >= 4) readEntities(stream, entities, false);

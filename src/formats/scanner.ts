@@ -34,11 +34,12 @@ export class Scanner {
   readonly bytes: Uint8Array;
   readonly file: string;
   at = 0;
-  freeForm: boolean;
+  private readonly freeForm: boolean;
   /** What is being read, for messages. */
   section = 'the header';
   /** In a binary file, messages give bytes instead of lines. */
   binary = false;
+  private strayRecord = -1;
   private readonly kinds = new Uint8Array(256).fill(BLANK, 0, SPACE + 1);
 
   constructor(
@@ -55,11 +56,12 @@ export class Scanner {
   }
 
   fail(message: string): never {
-    const { bytes } = this;
-    const end = Math.min(this.at, bytes.length - 1);
-    let line = 1;
-    for (let i = 0; i < end; i++) if (bytes[i] === LF || (bytes[i] === CR && bytes[i + 1] !== LF)) line++;
-    throw new InputError(`${this.file}, ${this.binary ? `byte ${this.at}` : `line ${line}`}: ${message}`);
+    const place = this.binary ? `byte ${this.at}` : `line ${this.lineAt(this.at)}`;
+    const stray =
+      this.strayRecord < 0
+        ? ''
+        : ` Values may be missing or extra near line ${this.lineAt(this.strayRecord)}.`;
+    throw new InputError(`${this.file}, ${place}: ${message}${stray}`);
   }
 
   failTruncated(): never {
@@ -94,11 +96,18 @@ export class Scanner {
     this.more();
   }
 
-  /** As `skipLine`, for a line that must hold nothing more. */
-  endLine(): void {
-    if (!this.atLineEnd())
-      this.fail(`${quote(this.peek())} is one value too many for a line of ${this.section}.`);
-    this.more();
+  /** Free form lets a record end anywhere, but one that ends inside a line explains a later error. */
+  endRecord(): void {
+    if (!this.atLineEnd() && this.strayRecord < 0) this.strayRecord = this.at;
+  }
+
+  /** The next word on this line if it is a number, else undefined, without moving in that case. */
+  optionalNumber(): number | undefined {
+    if (this.atLineEnd()) return undefined;
+    const start = this.at;
+    const value = parseNumber(this.word());
+    if (value === undefined) this.at = start;
+    return value;
   }
 
   /** The rest of this line. Stops just after its end, where binary data may start. */
@@ -192,6 +201,14 @@ export class Scanner {
     }
     if (count > limit) this.fail(`${count} ${what} are more than the limit of ${limit}. Use a coarser mesh.`);
     return count;
+  }
+
+  private lineAt(position: number): number {
+    const { bytes } = this;
+    const end = Math.min(position, bytes.length - 1);
+    let line = 1;
+    for (let i = 0; i < end; i++) if (bytes[i] === LF || (bytes[i] === CR && bytes[i + 1] !== LF)) line++;
+    return line;
   }
 
   private toLineEnd(): void {

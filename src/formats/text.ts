@@ -72,3 +72,7 @@ export function quote(text: string): string {
   const shown = text.slice(0, 40).replace(/\p{Cc}/gu, '?');
   return `"${shown}${text.length > 40 ? '…' : ''}"`;
 }
+
+export function unquote(text: string): string {
+  return /^"(.*)"/.exec(text)?.[1] ?? text;
+}

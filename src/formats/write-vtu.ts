@@ -1,11 +1,7 @@
 import type { DataArray, Triangulation } from '../mesh/mesh.ts';
 import { joinBytes } from './bytes.ts';
+import { GROUP_ARRAYS, VTK } from './vtk-cells.ts';
 import { escapeXml } from './xml.ts';
-
-const [VTK_LINE, VTK_TRIANGLE] = [3, 5];
-
-/** The cell array that numbers the boundaries, as meshio names it. Field data gives each name's number. */
-export const BOUNDARY_ARRAY = 'gmsh:physical';
 
 type Values = Float64Array | Int32Array | Uint8Array;
 
@@ -42,7 +38,7 @@ function cellArrays(triangles: Uint32Array, lines: Uint32Array[]): Record<string
     end += cell < triangleCount ? 3 : 2;
     offsets[cell] = end;
   }
-  const types = new Uint8Array(offsets.length).fill(VTK_TRIANGLE).fill(VTK_LINE, triangleCount);
+  const types = new Uint8Array(offsets.length).fill(VTK.triangle).fill(VTK.line, triangleCount);
   return { connectivity, offsets, types };
 }
 
@@ -102,7 +98,7 @@ function writeGrid(source: Triangulation, { pointData, cellData, boundaries, tim
     ...dataTags(pointData, pointCount),
     '</PointData>\n<CellData>\n',
     ...dataTags(cellData, cellCount),
-    named.length > 0 ? tag(BOUNDARY_ARRAY, groups) : '',
+    named.length > 0 ? tag(GROUP_ARRAYS[0], groups) : '',
     '</CellData>\n</Piece>\n</UnstructuredGrid>\n<AppendedData encoding="raw">\n_',
   ];
   return joinBytes([...xml, ...appended, '\n</AppendedData>\n</VTKFile>\n']);
