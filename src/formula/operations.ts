@@ -39,7 +39,7 @@ const OPERATORS: Record<string, Row> = {
   '>=': [(a, b) => +(a >= b), '0', '>='],
   '==': [(a, b) => +(a === b), '0', '=='],
   '!=': [(a, b) => +(a !== b), '0', '!='],
-  // WGSL's & and | need no branch, and compile far sooner in long runs.
+  // WGSL's & and | need no branch, unlike its && and ||.
   '&&': [(a, b) => +(a !== 0 && b !== 0), '0', '&'],
   '||': [(a, b) => +(a !== 0 || b !== 0), '0', '|'],
   '!': [(a) => +(a === 0), '0', '!'],

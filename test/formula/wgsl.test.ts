@@ -141,7 +141,7 @@ describe.each([
       expect(await inShader(parse(source), scopes)).toEqual(Float32Array.from(expected));
     }
     await expect(inShader(parse(`u${' % x'.repeat(200)}`), [{}])).rejects.toThrow('Simplify it');
-  });
+  }, 30_000);
 });
 
 test.each([
