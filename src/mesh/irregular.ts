@@ -2,7 +2,7 @@ import type { Triangulation } from './mesh.ts';
 import { advanceFront } from './mesher/front.ts';
 import { readOutline } from './mesher/outline.ts';
 import { triangulateCorners } from './mesher/polygon.ts';
-import { addStations, type Station } from './mesher/rim.ts';
+import { addStations } from './mesher/rim.ts';
 import { smooth } from './mesher/smooth.ts';
 import { seededRandom } from './random.ts';
 
@@ -24,10 +24,11 @@ export function irregularGrid(nx: number, ny: number, seed: number): Triangulati
   segments.forEach(({ from, to }, side) => {
     const [dx, dy] = [Math.sign(to[0] - from[0]), Math.sign(to[1] - from[1])];
     const length = (side % 2 === 0 ? nx : ny) - 1;
+    const stationAt = (i: number) => ({ x: from[0] + i * dx, y: from[1] + i * dy, size: 1 });
     addStations(
       mesh,
       side,
-      Array.from({ length }, (_, i): Station => [from[0] + (i + 1) * dx, from[1] + (i + 1) * dy, 1]),
+      Array.from({ length }, (_, i) => stationAt(i + 1)),
     );
   });
   // Random sizes keep the front from growing a lattice; smoothing then evens the cells out.

@@ -4,7 +4,7 @@ import { meshError } from './messages.ts';
 import { nextSide } from './sides.ts';
 
 /** How far an edge may lie from its partner's image, as a share of its length: files round coordinates. */
-const TOLERANCE = 1e-3;
+const TOLERANCE = 1e-4;
 
 /** A boundary side by its midpoint and the vector along it. */
 interface Edge {

@@ -1,7 +1,8 @@
 import fc from 'fast-check';
+import { InputError } from '../../src/errors.ts';
 import { generate } from '../../src/mesh/generators.ts';
 import { seededRandom } from '../../src/mesh/random.ts';
-import { cellOf, nextSide } from '../../src/mesh/sides.ts';
+import { cellOf, midpoint, nextSide, sideLength } from '../../src/mesh/sides.ts';
 
 export const UNIT_BOX = [0, 0, 1, 1] as const;
 
@@ -135,4 +136,34 @@ export const triangulations = fc
 /** Checks a property of values drawn from `arbitrary`, with a fixed seed. */
 export function forAll(arbitrary, check, numRuns = 25) {
   fc.assert(fc.property(arbitrary, check), { seed: 2010, numRuns });
+}
+
+/** A triangulation from plain lists: flat coordinates, flat corners, and edge ends by name. */
+export function triangulation(points, triangles, boundaries = {}) {
+  return {
+    points: Float64Array.from(points),
+    triangles: Uint32Array.from(triangles),
+    boundaries: new Map(Object.entries(boundaries).map(([name, ends]) => [name, Uint32Array.from(ends)])),
+  };
+}
+
+/** The midpoint and the length of each edge of a named boundary. */
+export function boundaryEdges(mesh, name) {
+  const { first, count } = mesh.boundaries.find((boundary) => boundary.name === name);
+  return Array.from(mesh.boundarySides.subarray(first, first + count), (side) => ({
+    x: midpoint(mesh, side, 0),
+    y: midpoint(mesh, side, 1),
+    length: sideLength(mesh, side),
+  }));
+}
+
+/** The message of the InputError that an action throws. Throws if it throws anything else, or nothing. */
+export function refusal(action) {
+  try {
+    action();
+  } catch (error) {
+    if (error instanceof InputError) return error.message;
+    throw error;
+  }
+  throw new Error('The input was accepted.');
 }

@@ -1,3 +1,4 @@
+import { formatPoint } from '../../errors.ts';
 import { nextSide, previousSide } from '../sides.ts';
 import { type DelaunayMesh, INSERTED } from './delaunay.ts';
 import { facingCotangent, pointAbove, shortestSide, sizeAlong, squaredLength } from './shape.ts';
@@ -42,4 +43,18 @@ function sideToImprove(mesh: DelaunayMesh, cell: number, resolution: number): nu
   const isOutlineCorner = mesh.twins[nextSide(side)] < 0 && mesh.twins[previousSide(side)] < 0;
   const shortest = Math.max(resolution, NARROWEST_GAP * sizeAlong(mesh, side));
   return isOutlineCorner || squaredLength(mesh, side) < shortest ** 2 ? -1 : side;
+}
+
+/** A sentence about the angles under 20° that remain, if any do. */
+export function noteSmallAngles(mesh: DelaunayMesh): string[] {
+  let worst = 0;
+  for (let side = 1; side < 3 * mesh.cellCount; side++) {
+    if (facingCotangent(mesh, side) > facingCotangent(mesh, worst)) worst = side;
+  }
+  const degrees = Number(((Math.atan2(1, facingCotangent(mesh, worst)) * 180) / Math.PI).toPrecision(3));
+  if (degrees >= 20) return [];
+  return [
+    `The outline is so sharp or narrow near ${formatPoint(...pointAbove(mesh, worst, 0))} that a cell has an ` +
+      `angle of ${degrees}°, which shortens the time step.`,
+  ];
 }

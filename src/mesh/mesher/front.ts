@@ -1,7 +1,7 @@
 import { cellOf } from '../sides.ts';
 import { type DelaunayMesh, INSERTED } from './delaunay.ts';
 import { facingCotangent, pointAbove, sizeAlong, squaredCircumradius, squaredLength } from './shape.ts';
-import { type SizeField, sizeNewestPoint } from './sizing.ts';
+import { GRADING, type SizeField, sizeNewestPoint } from './sizing.ts';
 
 /** A cell is finished when its circumradius is below this many sizes; an equilateral one has 0.58. */
 const FINISHED_RADIUS = 0.75;
@@ -49,8 +49,12 @@ export function advanceFront(mesh: DelaunayMesh, size: SizeField): void {
 
 function isSmallEnough(mesh: DelaunayMesh, cell: number): boolean {
   const { sizes, corners } = mesh;
-  const size = (sizes[corners[3 * cell]] + sizes[corners[3 * cell + 1]] + sizes[corners[3 * cell + 2]]) / 3;
-  return squaredCircumradius(mesh, cell) < (FINISHED_RADIUS * size) ** 2;
+  const a = sizes[corners[3 * cell]];
+  const b = sizes[corners[3 * cell + 1]];
+  const c = sizes[corners[3 * cell + 2]];
+  const radius = Math.sqrt(squaredCircumradius(mesh, cell));
+  // The second limit grades the coarse side of a jump in size.
+  return radius < FINISHED_RADIUS * Math.min((a + b + c) / 3, Math.min(a, b, c) + 2 * GRADING * radius);
 }
 
 /** The shortest side of a cell that lies on the rim or on a finished cell, or -1. */

@@ -1,10 +1,16 @@
 import type { Triangulation } from '../mesh.ts';
-import { removeSmallAngles } from './angles.ts';
+import { noteSmallAngles, removeSmallAngles } from './angles.ts';
 import { advanceFront } from './front.ts';
 import { type Outline, readOutline } from './outline.ts';
 import { triangulateCorners } from './polygon.ts';
 import { divideRim } from './rim.ts';
-import { checkedSize, checkMesherCount, estimateCellCount, type SizeField } from './sizing.ts';
+import {
+  checkedSize,
+  checkMesherCount,
+  estimateCellCount,
+  type SizeField,
+  seedMissedPatches,
+} from './sizing.ts';
 import { smooth } from './smooth.ts';
 
 export type { Outline, Point } from './outline.ts';
@@ -20,8 +26,9 @@ export function meshOutline(request: Outline & { size: SizeField }): Triangulati
   checkMesherCount(estimateCellCount(mesh, size));
   divideRim(mesh, segments, size);
   advanceFront(mesh, size);
+  if (seedMissedPatches(mesh, size)) advanceFront(mesh, size);
   // Smoothing first mends most poor cells without adding small ones.
   smooth(mesh, 5);
   if (removeSmallAngles(mesh, size, resolution)) smooth(mesh, 3);
-  return mesh.toTriangulation(segments.map(({ name }) => name));
+  return { ...mesh.toTriangulation(segments.map(({ name }) => name)), notes: noteSmallAngles(mesh) };
 }

@@ -1,15 +1,12 @@
 import { formatPoint, InputError } from '../../errors.ts';
 import { type DelaunayMesh, INSERTED } from './delaunay.ts';
 import { distance, type Point, type Segment } from './outline.ts';
-import { checkMesherCount, GRADING, type SizeField } from './sizing.ts';
+import { checkMesherCount, GRADING, type SizeField, type Station } from './sizing.ts';
 
 /** The cosine of 44°. The two edges at a sharper corner get the same length. */
 const SHARP = 0.72;
 /** A stretch of up to this many sizes stays one edge. */
 const LONGEST_EDGE = 1.4;
-
-/** A point to be added on the rim. */
-export type Station = [x: number, y: number, size: number];
 
 /** Divides each segment into edges of the wanted length. Point s of the mesh is the start of segment s. */
 export function divideRim(mesh: DelaunayMesh, segments: Segment[], size: SizeField): void {
@@ -34,11 +31,11 @@ export function divideRim(mesh: DelaunayMesh, segments: Segment[], size: SizeFie
       Math.min(size(...pointAt(d)), sizes[s] + GRADING * d, sizes[next] + GRADING * (length - d));
     const [start, end] = [shields[s], length - shields[next]];
     const cuts = [start, ...spaceEvenly(start, end, sizeAt), end].filter((d) => d > 0 && d < length);
-    addStations(
-      mesh,
-      s,
-      cuts.map((d) => [...pointAt(d), sizeAt(d)]),
-    );
+    const stations = cuts.map((d) => {
+      const [x, y] = pointAt(d);
+      return { x, y, size: sizeAt(d) };
+    });
+    addStations(mesh, s, stations);
   });
 }
 
@@ -46,7 +43,7 @@ export function divideRim(mesh: DelaunayMesh, segments: Segment[], size: SizeFie
 export function addStations(mesh: DelaunayMesh, start: number, stations: Station[]): void {
   if (stations.length === 0) return;
   const middle = stations.length >> 1;
-  const [x, y, size] = stations[middle];
+  const { x, y, size } = stations[middle];
   if (mesh.splitRim(mesh.rimSides[start], x, y, size) !== INSERTED) throw tooNarrow(x, y);
   const added = mesh.pointCount - 1;
   addStations(mesh, start, stations.slice(0, middle));

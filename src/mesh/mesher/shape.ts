@@ -17,6 +17,12 @@ export function facingCotangent(mesh: DelaunayMesh, side: number): number {
   return cotangentAt(mesh, previousSide(side));
 }
 
+export function cellArea({ points, corners }: DelaunayMesh, cell: number): number {
+  const [a, b, c] = [2 * corners[3 * cell], 2 * corners[3 * cell + 1], 2 * corners[3 * cell + 2]];
+  const [x, y] = [points[a], points[a + 1]];
+  return ((points[b] - x) * (points[c + 1] - y) - (points[b + 1] - y) * (points[c] - x)) / 2;
+}
+
 export function squaredCircumradius(mesh: DelaunayMesh, cell: number): number {
   return (squaredLength(mesh, 3 * cell) * (1 + facingCotangent(mesh, 3 * cell) ** 2)) / 4;
 }

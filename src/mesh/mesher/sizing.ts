@@ -1,9 +1,17 @@
 import { formatPoint, InputError } from '../../errors.ts';
 import { checkCellCount } from '../limits.ts';
-import type { DelaunayMesh } from './delaunay.ts';
+import { type DelaunayMesh, INSERTED } from './delaunay.ts';
+import { cellArea } from './shape.ts';
 
 /** The edge length wanted at a place. */
 export type SizeField = (x: number, y: number) => number;
+
+/** A place, and the edge length wanted there. */
+export interface Station {
+  x: number;
+  y: number;
+  size: number;
+}
 
 /** Away from a short edge, edges grow by at most this share of the distance. */
 export const GRADING = 0.4;
@@ -26,27 +34,47 @@ export function checkMesherCount(cells: number): void {
   checkCellCount(cells, 'This outline and size', 'Use a larger size.');
 }
 
-/** The integral of 1 / size², in cells, from an even scatter of points in each cell of a first triangulation. */
-export function estimateCellCount({ points, corners, cellCount }: DelaunayMesh, size: SizeField): number {
-  const rows = Math.ceil(Math.sqrt(SAMPLES / cellCount));
-  let total = 0;
-  for (let cell = 0; cell < cellCount; cell++) {
-    const [a, b, c] = [0, 1, 2].map((k) => 2 * corners[3 * cell + k]);
-    const [bx, by] = [points[b] - points[a], points[b + 1] - points[a + 1]];
-    const [cx, cy] = [points[c] - points[a], points[c + 1] - points[a + 1]];
-    const densities: number[] = [];
-    for (let i = 0; i < rows; i++) {
-      for (let j = 0; i + j < rows; j++) {
-        const [s, t] = [(i + 1 / 3) / rows, (j + 1 / 3) / rows];
-        densities.push(size(points[a] + s * bx + t * cx, points[a + 1] + s * by + t * cy) ** -2);
-      }
+/** The size at points scattered evenly over a cell: so many that the whole mesh gets `SAMPLES` or more. */
+function sampleCell({ points, corners, cellCount }: DelaunayMesh, cell: number, size: SizeField): Station[] {
+  const rows = Math.ceil(Math.sqrt((2 * SAMPLES) / cellCount));
+  const [a, b, c] = [2 * corners[3 * cell], 2 * corners[3 * cell + 1], 2 * corners[3 * cell + 2]];
+  const samples: Station[] = [];
+  for (let i = 0; i < rows; i++) {
+    for (let j = 0; i + j < rows; j++) {
+      const [s, t] = [(i + 1 / 3) / rows, (j + 1 / 3) / rows];
+      const x = points[a] + s * (points[b] - points[a]) + t * (points[c] - points[a]);
+      const y = points[a + 1] + s * (points[b + 1] - points[a + 1]) + t * (points[c + 1] - points[a + 1]);
+      samples.push({ x, y, size: size(x, y) });
     }
+  }
+  return samples;
+}
+
+/** The integral of 1 / size² over a first triangulation, in cells. */
+export function estimateCellCount(mesh: DelaunayMesh, size: SizeField): number {
+  let total = 0;
+  for (let cell = 0; cell < mesh.cellCount; cell++) {
+    const densities = sampleCell(mesh, cell, size).map((sample) => sample.size ** -2);
     // A sample that hits a point of strong refinement would stand for far too large an area.
     densities.sort((p, q) => p - q).splice(Math.max(1, densities.length - 1));
     const mean = densities.reduce((sum, density) => sum + density) / densities.length;
-    total += (mean * (bx * cy - by * cx)) / 2 / EQUILATERAL_AREA;
+    total += (mean * cellArea(mesh, cell)) / EQUILATERAL_AREA;
   }
   return total;
+}
+
+/** Puts a point into each patch of small size that the front stepped over. Returns whether there were any. */
+export function seedMissedPatches(mesh: DelaunayMesh, size: SizeField): boolean {
+  const formerCount = mesh.cellCount;
+  for (let cell = 0; cell < formerCount; cell++) {
+    const finest = sampleCell(mesh, cell, size).reduce((p, q) => (q.size < p.size ? q : p));
+    const isMissed = mesh.corners.subarray(3 * cell, 3 * cell + 3).every((point) => {
+      const distance = Math.hypot(mesh.points[2 * point] - finest.x, mesh.points[2 * point + 1] - finest.y);
+      return finest.size < Math.min(distance, mesh.sizes[point] / 2);
+    });
+    if (isMissed && mesh.insert(cell, finest.x, finest.y) === INSERTED) sizeNewestPoint(mesh, size);
+  }
+  return mesh.cellCount > formerCount;
 }
 
 /** Gives the newest point the size of the field, or less if a neighbour's is much smaller. */
