@@ -1,0 +1,7 @@
+// §4.3. The downstream rises (55) reach the midpoints, whose mean is the centroid; so on each side the
+// other two, negated, give the upstream rise.
+fn reconstruct(cell: u32, around: Around) -> vec3f {
+  let jumps = around.jumps;
+  let downstream = vec3f(dot(firstRow(cell), jumps), dot(secondRow(cell), jumps), dot(thirdRow(cell), jumps));
+  return limit(downstream, -(downstream.yzx + downstream.zxy));
+}

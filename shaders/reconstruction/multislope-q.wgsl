@@ -1,0 +1,12 @@
+// §4.2. A linear field has Σ weight × jump = 0, so on each side the other two terms of that sum give the
+// upstream slope. Limiters are homogeneous, which lets the lengths come in afterwards.
+fn reconstruct(cell: u32, around: Around) -> vec3f {
+  let stored = firstWeights(cell);
+  let downstream = vec3f(stored, 1.0 - stored.x - stored.y) * around.jumps;
+  let rises = ratiosOverWeights(cell) * limit(downstream, -(downstream.yzx + downstream.zxy));
+  // Where Q is past halfway, a compressive limiter could overshoot the neighbour's value.
+  if (COMPRESSIVE) {
+    return select(rises, around.jumps, abs(rises) > abs(around.jumps));
+  }
+  return rises;
+}

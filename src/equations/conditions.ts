@@ -1,0 +1,48 @@
+import { call } from '../formula/algebra.ts';
+import type { Expression } from '../formula/expression.ts';
+import type { Boundary, Mesh } from '../mesh/mesh.ts';
+import { bySite, type Input } from './inputs.ts';
+
+/** What a case asks for on some of the mesh's boundaries. */
+export interface Condition {
+  /** Its key in the case: a boundary's name, or `*`. */
+  key: string;
+  type: string;
+  values: Record<string, Expression | undefined>;
+  boundaries: Boundary[];
+}
+
+/** The boundary conditions, by boundary edge. */
+export class Conditions {
+  readonly all: readonly Condition[];
+  private readonly byEdge: Uint32Array;
+
+  constructor(mesh: Mesh, all: readonly Condition[]) {
+    this.all = all;
+    this.byEdge = new Uint32Array(mesh.boundarySides.length);
+    all.forEach((condition, index) => {
+      for (const { first, count } of condition.boundaries) this.byEdge.fill(index, first, first + count);
+    });
+  }
+
+  at(edge: number): Condition {
+    return this.all[this.byEdge[edge]];
+  }
+
+  /** The types in use. */
+  get types(): string[] {
+    return [...new Set(this.all.map((condition) => condition.type))];
+  }
+
+  /** The value given for `key`. Where there is none, it is what the caller passes as the state. */
+  given(key: string): Input {
+    let expression: Expression = { kind: 'variable', name: 'state' };
+    for (const condition of this.all) {
+      const value = condition.values[key];
+      if (!value) continue;
+      const applies = bySite((edge) => Number(this.at(edge) === condition));
+      expression = call('?:', applies, value, expression);
+    }
+    return { on: 'edges', expression, takesState: true };
+  }
+}

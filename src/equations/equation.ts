@@ -1,0 +1,126 @@
+import type * as z from 'zod';
+import type { Expression, Variable } from '../formula/expression.ts';
+import type { Mesh } from '../mesh/mesh.ts';
+import type { ShaderFile } from '../shaders.ts';
+import type { Conditions } from './conditions.ts';
+import type { Input } from './inputs.ts';
+import type { Numeric, Quantity } from './schema.ts';
+
+/** A kind of conservation law, as the registry lists it. */
+export interface Equation<Schema extends z.ZodObject = z.ZodObject> {
+  type: string;
+  description: string;
+  /** The case's `equation` object. */
+  schema: Schema;
+  /** The keys of `initial`. Those that may be left out say what they are then; NaN is for "not given". */
+  initial: Record<string, { default?: number }>;
+  /** The boundary types other than `periodic`, and the values that each may be given. */
+  boundaries: Record<string, readonly string[]>;
+  define(options: z.infer<Schema>, context: Context): Model;
+}
+
+/** Turns what a case holds into checked expressions; `where` is the key that messages name. */
+export interface Formulas {
+  /** By default it may use x, y and t. */
+  expression(source: Quantity, where: string, variables?: Record<string, Variable>): Expression;
+  number(source: Numeric, where: string): number;
+  positive(source: Numeric, where: string): number;
+}
+
+export interface Context {
+  mesh: Mesh;
+  conditions: Conditions;
+  formulas: Formulas;
+  /** The initial values that the case gives. */
+  initial: Record<string, Expression | undefined>;
+  /** Tells the user of something that does not stop the run. */
+  note(text: string): void;
+}
+
+/** Something that can be drawn, probed and saved, computed from one cell's values. */
+export interface Field {
+  name: string;
+  label: string;
+  of(values: Float64Array): number;
+  /** The same in WGSL, from the values `v`. */
+  wgsl: string;
+  /** Reports the largest value so far, or the size of the gradient, in place of the value. */
+  shown?: 'peak' | 'gradient';
+  /** Left out of `verify`, because it follows from the other fields. */
+  derived?: boolean;
+  /** What `verify` measures errors against, for a field that can be zero everywhere. */
+  scale?(values: Float64Array): number;
+}
+
+/**
+ * An equation on one mesh with one case's settings. A cell holds a *state*, the conserved quantities,
+ * and is reconstructed in *values*, which follow from the state.
+ */
+export interface Model {
+  /** The state's components, one to four. Those named in `unbudgeted` are not conserved. */
+  conserved: string[];
+  unbudgeted?: string[];
+  /** How many values a cell has. A scalar equation whose one value is its state leaves this out. */
+  valueCount?: number;
+  /** How many of the values are reconstructed; by default, all. The rest are `adjustFaces`'s to fill. */
+  reconstructed?: number;
+  fields: Field[];
+  /** Whether wave speeds depend on neither the state nor the time, so that one step size will do. */
+  steady: boolean;
+  hasSource: boolean;
+  /** Numbers and formulas that shaders read as functions with these names. */
+  inputs: Record<string, Input>;
+  /**
+   * These define `edgeFlux`, `TYPEBoundary` for each boundary type, and any of the functions in
+   * shaders/defaults that the equation wants to replace. Each has its twin in `Physics`.
+   */
+  shaders: ShaderFile[];
+  /** Says what is wrong with a cell's initial values, if anything, as "KEY: what it must be". */
+  checkInitial?(given: Float64Array): string | undefined;
+  /** Fills a state from the initial values, in the order of `Equation.initial`. */
+  initialState(given: Float64Array, cell: number, state: Float64Array): void;
+  physics: Physics;
+}
+
+export type Ghost = (edge: number, inner: Float64Array, outer: Float64Array, t: number) => void;
+
+/** The equation in f64. Results are written to the last array. */
+export interface Physics {
+  toValues(cell: number, state: Float64Array, values: Float64Array): void;
+  /** By boundary type: the values beyond a boundary edge, from those inside it. */
+  ghosts: Record<string, Ghost>;
+  /** The flux out through a side, times its length. Returns the speed, times the length too. */
+  edgeFlux(
+    side: number,
+    t: number,
+    centre: Float64Array,
+    inner: Float64Array,
+    outer: Float64Array,
+    flux: Float64Array,
+  ): number;
+  /** May alter the reconstructed values; returns whether that is to be counted. */
+  adjustFaces?(
+    cell: number,
+    t: number,
+    centre: Float64Array,
+    neighbours: Float64Array[],
+    sides: Float64Array[],
+  ): boolean;
+  /** What a cell gains, per area and time. Returns the rate at which that draws on the state. */
+  source?(cell: number, t: number, centre: Float64Array, gain: Float64Array): number;
+  settle?(cell: number, t: number, dt: number, state: Float64Array): void;
+  isPhysical?(state: Float64Array): boolean;
+}
+
+export function valueCountOf(model: Model): number {
+  return model.valueCount ?? 1;
+}
+
+export function peakFields(model: Model): Field[] {
+  return model.fields.filter((field) => field.shown === 'peak');
+}
+
+/** The one field of a scalar equation. */
+export function scalarField(name: string): Field {
+  return { name, label: name, of: (values) => values[0], wgsl: 'v[0]' };
+}

@@ -1,0 +1,105 @@
+import { formatPoint, InputError } from '../errors.ts';
+import { dependsOn } from '../formula/algebra.ts';
+import { evaluator } from '../formula/evaluate.ts';
+import type { Expression, Scope } from '../formula/expression.ts';
+import type { Mesh } from '../mesh/mesh.ts';
+import { cellOf, leadingSide, midpoint } from '../mesh/sides.ts';
+
+/** Cell centroids, the midpoints of cells' sides, or the midpoints of boundary edges. */
+export type Sites = 'cells' | 'sides' | 'edges';
+
+/**
+ * An expression that is needed at every site of a kind. Shaders read it as `NAME(cell)`, `NAME(cell, k)`
+ * or `NAME(edge)`; without sites, as `NAME()`. If it `takesState`, that is one more argument.
+ */
+export interface Input {
+  on?: Sites;
+  expression: Expression;
+  takesState?: boolean;
+  /** The case key that it comes from, if it is to be checked for being finite. */
+  where?: string;
+}
+
+export interface SiteScope extends Scope {
+  site: number;
+}
+
+export type Sampler = (site: number, t: number, state?: number) => number;
+
+/** An expression that reads a number computed for each site. */
+export function bySite(value: (site: number) => number): Expression {
+  return { kind: 'data', varies: 'space', at: (scope) => value((scope as SiteScope).site) };
+}
+
+export function tabulated(on: Sites, value: (site: number) => number): Input {
+  return { on, expression: bySite(value) };
+}
+
+export function newScope(): SiteScope {
+  return { x: Number.NaN, y: Number.NaN, t: Number.NaN, cell: 0, state: Number.NaN, site: 0 };
+}
+
+export function siteCount(mesh: Mesh, on: Sites | undefined): number {
+  if (on === undefined) return 1;
+  return on === 'edges' ? mesh.boundarySides.length : (on === 'sides' ? 3 : 1) * mesh.cellCount;
+}
+
+export function moveToSite(mesh: Mesh, on: Sites | undefined, site: number, scope: SiteScope): SiteScope {
+  scope.site = site;
+  if (on === 'cells') {
+    scope.cell = site;
+    scope.x = mesh.centroids[2 * site];
+    scope.y = mesh.centroids[2 * site + 1];
+  } else if (on) {
+    const side = on === 'edges' ? mesh.boundarySides[site] : leadingSide(mesh, site);
+    scope.cell = cellOf(side);
+    scope.x = midpoint(mesh, side, 0);
+    scope.y = midpoint(mesh, side, 1);
+  }
+  return scope;
+}
+
+/** Evaluates an input afresh at each call. */
+export function liveSampler(mesh: Mesh, { on, expression }: Input): Sampler {
+  const evaluate = evaluator(expression);
+  const scope = newScope();
+  const sites = dependsOn(expression, 'space') ? on : undefined;
+  return (site, t, state = 0) => {
+    scope.t = t;
+    scope.state = state;
+    return evaluate(moveToSite(mesh, sites, site, scope));
+  };
+}
+
+/** An input in f64. One that varies only in space is tabulated when it is first read. */
+export function sampler(mesh: Mesh, input: Input): Sampler {
+  const live = liveSampler(mesh, input);
+  const { on, expression } = input;
+  if (!dependsOn(expression, 'space') || dependsOn(expression, 'time') || dependsOn(expression, 'state')) {
+    return live;
+  }
+  let table: Float64Array | undefined;
+  const tabulate = (): Float64Array => new Float64Array(siteCount(mesh, on)).map((_, site) => live(site, 0));
+  return (site) => {
+    table ??= tabulate();
+    return table[site];
+  };
+}
+
+/** Refuses a user's formula that has no finite value somewhere at the start. */
+export function checkFinite(mesh: Mesh, input: Input): void {
+  const value = liveSampler(mesh, input);
+  const count = dependsOn(input.expression, 'space') ? siteCount(mesh, input.on) : 1;
+  for (let site = 0; site < count; site++) {
+    if (Number.isFinite(value(site, 0))) continue;
+    const { x, y } = moveToSite(mesh, input.on ?? 'cells', site, newScope());
+    throw notFinite(input.where ?? 'equation', value(site, 0), x, y);
+  }
+}
+
+export function notFinite(where: string, value: number, x: number, y: number): InputError {
+  return new InputError(
+    `${where}: the value at ${formatPoint(x, y)} is ${value}, but it must be finite. ` +
+      'Look for a division by zero, or the root or logarithm of a negative number.',
+  );
+}
