@@ -1,0 +1,85 @@
+// What every kernel shares. The sizes, the types State and Values, and the functions that read tables
+// are generated for each run. Tables are planar: entry k of cell i lies at k × STRIDE + i.
+
+// One Runge–Kutta stage. The state is held twice: a step reads one copy and builds the other, so a step
+// that fails or is too long leaves the last good state whole.
+struct Stage {
+  dt: f32,
+  weight: f32,
+  start: u32,   // the copy that holds the state at the start of the step
+  latest: u32,  // the copy that holds the previous stage's result
+  number: u32,  // of the step in its batch, from 1; 0 when there is nothing to do
+  times: array<vec4f, TIME_VECTORS>,  // the parts of formulas that depend on t alone
+}
+
+// One field round one cell, as differences from the cell's own value.
+struct Around {
+  jumps: vec3f,  // to the three neighbours
+  low: f32,      // the range over the cells that share a vertex, if the scheme asks for it
+  high: f32,
+}
+
+// A flux or a source, and the rate at which it draws on the cell's own value, which limits the step.
+struct Exchange {
+  amount: State,
+  speed: f32,
+}
+
+struct Range {
+  low: Values,
+  high: Values,
+}
+
+@group(0) @binding(0) var<uniform> stage: Stage;
+// Each copy holds the cells; from STRIDE, what has entered through each boundary edge; and from
+// SOURCE_LEDGER, what each cell's source has added.
+@group(0) @binding(1) var<storage, read_write> state: array<State>;
+@group(0) @binding(2) var<storage, read_write> values: array<Values>;
+// The values on the three sides of each cell, then those beyond each boundary edge.
+@group(0) @binding(3) var<storage, read_write> faces: array<Values>;
+@group(0) @binding(4) var<storage, read_write> ranges: array<Range>;
+// Each cell's three neighbours (STRIDE + e for boundary edge e), then its three vertices.
+@group(0) @binding(5) var<storage, read> links: array<u32>;
+// By side: where in `faces` the value across the edge lies.
+@group(0) @binding(6) var<storage, read> twins: array<u32>;
+@group(0) @binding(7) var<storage, read> fans: array<u32>;
+@group(0) @binding(8) var<storage, read> coefficients: array<f32>;
+@group(0) @binding(9) var<storage, read> cellTables: array<f32>;
+@group(0) @binding(10) var<storage, read> edgeTables: array<f32>;
+// By cell: the running maxima of some fields, then the rate that limits the step.
+@group(0) @binding(11) var<storage, read_write> records: array<f32>;
+@group(0) @binding(12) var<storage, read_write> monitor: array<atomic<u32>>;
+
+const LARGEST_RATE = 0u;
+const FAILED_CELL = 1u;
+const FAILED_STEP = 2u;
+const ADJUSTMENTS = 3u;
+
+// Keeps denominators from zero.
+const TINY = 1e-37;
+
+fn smallest(v: vec3f) -> f32 {
+  return min(min(v.x, v.y), v.z);
+}
+
+fn largest(v: vec3f) -> f32 {
+  return max(max(v.x, v.y), v.z);
+}
+
+fn whereSignsAgree(p: vec3f, q: vec3f, value: vec3f) -> vec3f {
+  return select(vec3f(), value, (p < vec3f()) == (q < vec3f()));
+}
+
+fn valuesOf(cell: u32) -> Values {
+  return values[stage.latest * VALUES_COPY + cell];
+}
+
+fn reportFailure(cell: u32) {
+  atomicMax(&monitor[FAILED_CELL], cell + 1u);
+  atomicMax(&monitor[FAILED_STEP], stage.number);
+}
+
+// An equation calls this when it has had to alter a reconstruction.
+fn countAdjustment() {
+  atomicAdd(&monitor[ADJUSTMENTS], 1u);
+}

@@ -1,0 +1,19 @@
+// The range of the cells round each vertex. Vertices are sorted by falling number of cells, so the
+// n-th cells of all vertices that have so many form one gapless column, from fans[n] to fans[n + 1].
+fn findRange(vertex: u32) {
+  let first = valuesOf(fans[FIRST_FAN + vertex]);
+  var range = Range(first, first);
+  for (var column = 1u; vertex < fans[column + 1u] - fans[column]; column++) {
+    let other = valuesOf(fans[fans[column] + vertex]);
+    range = widen(range, Range(other, other));
+  }
+  ranges[vertex] = range;
+}
+
+fn rangeAround(cell: u32, centre: Values) -> Range {
+  var range = ranges[links[3u * STRIDE + cell]];
+  for (var k = 1u; k < 3u; k++) {
+    range = widen(range, ranges[links[(3u + k) * STRIDE + cell]]);
+  }
+  return range;
+}

@@ -1,0 +1,70 @@
+// Second pass of a stage: (4). Each cell gathers its own three fluxes, so nothing is written twice.
+
+// Smaller numbers lead to subnormal ones, which are slow on CPUs.
+const NEGLIGIBLE = 1e-27;
+
+// One stage in the Shu–Osher form, as a correction to the start so that rounding does not build up.
+fn staged(index: u32, tendency: State) -> State {
+  let start = state[stage.start * STATE_COPY + index];
+  let latest = state[stage.latest * STATE_COPY + index];
+  return start + stage.weight * ((latest - start) + stage.dt * tendency);
+}
+
+// The ledger goes through the same stages as the cells, so the budget closes to rounding.
+fn enter(index: u32, amount: State) {
+  state[(1u - stage.start) * STATE_COPY + index] = staged(index, amount);
+}
+
+// Below 2⁹⁹, judged by the bits because comparisons cannot be trusted to see NaN.
+fn isTame(x: f32) -> bool {
+  return (bitcast<u32>(x) & 0x7fffffffu) < 0x71000000u;
+}
+
+fn updateCell(cell: u32) {
+  let centre = toValues(cell, state[stage.latest * STATE_COPY + cell]);
+  let across = vec3u(twins[cell], twins[STRIDE + cell], twins[2u * STRIDE + cell]);
+  var outflows: array<State, 3>;
+  var speeds: vec3f;
+  for (var k = 0u; k < 3u; k++) {
+    let flux = edgeFlux(cell, k, centre, faces[k * STRIDE + cell], faces[across[k]]);
+    outflows[k] = flux.amount;
+    speeds[k] = flux.speed;
+  }
+  var tendency = -inverseArea(cell) * (outflows[0] + outflows[1] + outflows[2]);
+  var rate = inverseArea(cell) * drawOnCell(cell, speeds);
+  if (HAS_SOURCE) {
+    let gain = source(cell, centre);
+    tendency += gain.amount;
+    rate += gain.speed;
+    enter(SOURCE_LEDGER + cell, gain.amount);
+  }
+
+  let settled = settle(cell, stage.weight * stage.dt, staged(cell, tendency));
+  let next = select(settled, State(), abs(settled) < State(NEGLIGIBLE));
+  state[(1u - stage.start) * STATE_COPY + cell] = next;
+  storeValues(1u - stage.start, cell, next);
+
+  if (max(max(across.x, across.y), across.z) >= 3u * STRIDE) {
+    for (var k = 0u; k < 3u; k++) {
+      if (across[k] >= 3u * STRIDE) {
+        enter(across[k] - 2u * STRIDE, -outflows[k]);
+      }
+    }
+  }
+  if (!(isTame(magnitude(settled)) & isPhysical(next))) {
+    reportFailure(cell);
+  }
+  // Only the state at the start of a step is sure to be kept.
+  if (stage.latest == stage.start) {
+    recordPeaks(cell, centre);
+  }
+  if (ADAPTIVE) {
+    records[RATE_RECORD + cell] = rate;
+    reportRate(rate);
+  }
+}
+
+// Run once after the state has been written from outside.
+fn refreshValues(cell: u32) {
+  storeValues(stage.start, cell, state[stage.start * STATE_COPY + cell]);
+}

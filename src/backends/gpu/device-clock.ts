@@ -1,0 +1,103 @@
+import { shader } from '../../shaders.ts';
+import { asFloats, type Program, STAGE_HEADER } from '../kernels/program.ts';
+import { type Batch, MOST_STEPS_IN_BATCH, type Progress, quantumOf, STEP_BITS } from '../stepping.ts';
+import { type Connection, type Slice, USAGE } from './connection.ts';
+
+/** The words of `Clock` in shaders/kernels/clock.wgsl that the host reads. */
+const CLOCK = { proposal: 6, taken: 7, refused: 8, adjustments: 9, lengths: 10 } as const;
+
+/** Half steps must be whole ticks, also after the step has halved. */
+const TICKS_IN_QUANTUM = 4;
+/** The window leaves room for steps to grow this much within a batch. */
+const GROWTH = 1.25;
+const MOST_TICKS = Math.ceil(GROWTH * MOST_STEPS_IN_BATCH * TICKS_IN_QUANTUM * 2 ** STEP_BITS);
+
+/** The host's side of shaders/kernels/clock.wgsl. */
+export class DeviceClock {
+  readonly slice: Slice;
+  private readonly connection: Connection;
+  private readonly program: Program;
+  private readonly timeTable: GPUBuffer;
+  private readonly timeWords: number;
+  private pipeline!: GPUComputePipeline;
+  private group!: GPUBindGroup;
+
+  private constructor(connection: Connection, program: Program) {
+    const words = CLOCK.lengths + MOST_STEPS_IN_BATCH;
+    this.connection = connection;
+    this.program = program;
+    this.slice = { buffer: connection.buffer('clock', words, USAGE.storage), firstWord: 0, words };
+    this.timeWords = program.inputs.timeCount > 0 ? program.stageWords - STAGE_HEADER : 0;
+    this.timeTable = connection.buffer('timeTable', (MOST_TICKS + 1) * this.timeWords, USAGE.storage);
+  }
+
+  static async create(
+    connection: Connection,
+    program: Program,
+    { stages, monitor }: Record<'stages' | 'monitor', GPUBuffer>,
+    stagePitch: number,
+  ): Promise<DeviceClock> {
+    const clock = new DeviceClock(connection, program);
+    const offsets = program.problem.stepping.stages.map(({ offset }) => offset.toFixed(3));
+    const text = `const STAGES = ${offsets.length}u;
+      const OFFSETS = array<f32, STAGES>(${offsets.join(', ')});
+      const STEP_BITS = ${STEP_BITS}u;
+      const TIME_VECTORS = ${clock.timeWords / 4}u;
+      const PADDED_TIME_VECTORS = ${(stagePitch - STAGE_HEADER) / 4}u;`;
+    const module = await connection.compile([{ name: '(definitions)', text }, shader('kernels/clock')]);
+    clock.pipeline = await connection.device.createComputePipelineAsync({
+      layout: 'auto',
+      compute: { module },
+    });
+    clock.group = connection.device.createBindGroup({
+      layout: clock.pipeline.getBindGroupLayout(0),
+      entries: [clock.slice.buffer, stages, monitor, clock.timeTable].map((buffer, binding) => ({
+        binding,
+        resource: { buffer },
+      })),
+    });
+    return clock;
+  }
+
+  /** Lays the lattice of times for a batch. */
+  wind({ time, dt, steps, stop }: Batch): void {
+    const { cfl, tolerance, longest } = this.program.problem.stepping;
+    const tick = dt > 0 ? quantumOf(dt) / TICKS_IN_QUANTUM : 1;
+    const wanted = steps > 1 ? Math.floor((GROWTH * steps * dt) / tick) : 0;
+    // Stopping a tick short leaves the decision about the last step before a stop to the host.
+    const window = Math.max(0, Math.min(wanted, Math.floor((stop - time) / tick) - 1));
+    const head = new Float32Array(CLOCK.lengths);
+    head.set([cfl, tolerance, longest, 1 / tick, window]);
+    this.connection.upload(this.slice.buffer, 0, head);
+    if (this.timeWords === 0) return;
+    const table = new Float32Array((window + 1) * this.timeWords);
+    for (let row = 0; row <= window; row++)
+      this.program.inputs.writeTimes(time + row * tick, table, row * this.timeWords);
+    this.connection.upload(this.timeTable, 0, table);
+  }
+
+  dispatch(encoder: GPUComputePassEncoder): void {
+    encoder.setPipeline(this.pipeline);
+    encoder.setBindGroup(0, this.group);
+    encoder.dispatchWorkgroups(1);
+  }
+
+  /** What a batch did, from the words of `slice`. */
+  interpret(words: Uint32Array, batch: Batch, failedCell: number | undefined): Progress {
+    const floats = asFloats(words);
+    const kept = words[CLOCK.taken];
+    // The first step is the host's, which knows it to more digits.
+    const tried = [batch.dt, ...floats.subarray(CLOCK.lengths + 1, CLOCK.lengths + kept + 1)];
+    return {
+      taken: tried.slice(0, kept),
+      proposal: floats[CLOCK.proposal],
+      refused: words[CLOCK.refused] ? { dt: tried[kept], cell: failedCell } : undefined,
+      adjustments: words[CLOCK.adjustments],
+    };
+  }
+
+  dispose(): void {
+    this.slice.buffer.destroy();
+    this.timeTable.destroy();
+  }
+}

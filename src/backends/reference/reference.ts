@@ -1,0 +1,138 @@
+import { peakFields, valueCountOf } from '../../equations/equation.ts';
+import { type Backend, type Contents, ledgerEntries, type Problem, pickCells } from '../backend.ts';
+import { type Attempt, type Batch, type Progress, type Stepper, stepOnHost } from '../stepping.ts';
+import { Residual } from './residual.ts';
+import { getRow, setRow } from './rows.ts';
+
+/** A state this large has blown up; the shaders draw the line at the same place. */
+const WILD = 2 ** 99;
+
+/** An array that goes through the Runge–Kutta stages. */
+class Integrated {
+  start: Float64Array;
+  latest: Float64Array;
+  readonly tendency: Float64Array;
+
+  constructor(length: number) {
+    [this.start, this.latest, this.tendency] = [0, 1, 2].map(() => new Float64Array(length));
+  }
+
+  stage(dt: number, weight: number): void {
+    const { start, latest, tendency } = this;
+    for (let i = 0; i < start.length; i++)
+      latest[i] = start[i] + weight * (latest[i] - start[i] + dt * tendency[i]);
+  }
+
+  commit(): void {
+    [this.start, this.latest] = [this.latest, this.start];
+  }
+}
+
+/** The method in plain f64, to check the shaders against. */
+export class ReferenceBackend implements Backend, Stepper {
+  readonly name = 'reference';
+  readonly adapter = 'CPU, f64';
+  private readonly problem: Problem;
+  private readonly residual: Residual;
+  private readonly state: Integrated;
+  private readonly ledger: Integrated;
+  private readonly peaks: Float64Array;
+  private readonly rounded: boolean;
+
+  /** With `rounded`, the state is rounded to f32 after each stage, to show what rounding alone does. */
+  constructor(problem: Problem, rounded = false) {
+    const { mesh, model } = problem;
+    this.problem = problem;
+    this.rounded = rounded;
+    this.residual = new Residual(problem);
+    this.state = new Integrated(mesh.cellCount * model.conserved.length);
+    this.ledger = new Integrated(ledgerEntries(problem) * model.conserved.length);
+    this.peaks = new Float64Array(mesh.cellCount * peakFields(model).length);
+  }
+
+  async advance(batch: Batch): Promise<Progress> {
+    return stepOnHost(this, this.problem.stepping, batch);
+  }
+
+  attempt(time: number, dt: number): Attempt {
+    const { residual, state, ledger } = this;
+    const attempt: Attempt = { rate: 0, adjustments: 0 };
+    state.latest.set(state.start);
+    ledger.latest.set(ledger.start);
+    for (const [index, { offset, weight }] of this.problem.stepping.stages.entries()) {
+      const t = time + offset * dt;
+      residual.convert(state.latest);
+      if (index === 0) this.recordPeaks();
+      attempt.adjustments += residual.reconstructFaces(t);
+      residual.sumFluxes(t, state.tendency, ledger.tendency);
+      state.stage(dt, weight);
+      ledger.stage(dt, weight);
+      if (this.problem.stepping.adaptive)
+        attempt.rate = residual.rates.reduce((a, b) => Math.max(a, b), attempt.rate);
+      attempt.failedCell = this.settle(t, weight * dt);
+      if (attempt.failedCell !== undefined) break;
+    }
+    return attempt;
+  }
+
+  commit(): void {
+    this.state.commit();
+    this.ledger.commit();
+  }
+
+  /** Gives the equation its last word on a stage, and returns a cell that has gone wrong, if one has. */
+  private settle(t: number, dt: number): number | undefined {
+    const { mesh, model } = this.problem;
+    const { latest } = this.state;
+    const state = new Float64Array(model.conserved.length);
+    for (let cell = 0; cell < mesh.cellCount; cell++) {
+      getRow(latest, cell, state);
+      model.physics.settle?.(cell, t, dt, state);
+      for (let i = 0; i < state.length; i++) {
+        if (!(Math.abs(state[i]) < WILD)) return cell;
+        if (this.rounded) state[i] = Math.fround(state[i]);
+      }
+      if (model.physics.isPhysical?.(state) === false) return cell;
+      setRow(latest, cell, state);
+    }
+    return undefined;
+  }
+
+  private recordPeaks(): void {
+    const { mesh, model } = this.problem;
+    const values = new Float64Array(valueCountOf(model));
+    peakFields(model).forEach((field, index) => {
+      for (let cell = 0; cell < mesh.cellCount; cell++) {
+        const at = index * mesh.cellCount + cell;
+        this.peaks[at] = Math.max(this.peaks[at], field.of(getRow(this.residual.values, cell, values)));
+      }
+    });
+  }
+
+  async write({ state, ledger, peaks }: Contents): Promise<void> {
+    this.state.start.set(state);
+    this.ledger.start.set(ledger);
+    this.peaks.set(peaks);
+  }
+
+  async read(part: keyof Contents): Promise<Float64Array> {
+    return (part === 'peaks' ? this.peaks : this[part].start).slice();
+  }
+
+  async readCells(cells: readonly number[]): Promise<Float64Array> {
+    return pickCells(this.state.start, cells, this.problem.model.conserved.length);
+  }
+
+  async readRates(): Promise<Float64Array> {
+    return this.residual.rates;
+  }
+
+  clearLedger(): void {
+    this.ledger.start.fill(0);
+  }
+
+  /** The reference evaluates inputs as it goes. */
+  reloadInputs(): void {}
+
+  dispose(): void {}
+}
