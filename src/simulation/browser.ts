@@ -1,0 +1,14 @@
+import type { Platform } from '../backends/backend.ts';
+import { InputError } from '../errors.ts';
+import type { ReadFile } from '../formats/files.ts';
+
+export const browserPlatform: Platform = {
+  gpu: async () => globalThis.navigator?.gpu,
+};
+
+export const fetchFile: ReadFile = async (path) => {
+  const response = await fetch(path).catch(() => undefined);
+  if (!response?.ok)
+    throw new InputError(`${path}: this could not be fetched. Check the path, or pass "readFile".`);
+  return new Uint8Array(await response.arrayBuffer());
+};

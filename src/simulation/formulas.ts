@@ -1,0 +1,88 @@
+import type { Formulas } from '../equations/equation.ts';
+import type { Numeric, Quantity } from '../equations/schema.ts';
+import { InputError } from '../errors.ts';
+import { dependences } from '../formula/algebra.ts';
+import type { Expression, Variable } from '../formula/expression.ts';
+import { parseFormula } from '../formula/parse.ts';
+import type { Case } from './schema.ts';
+
+export const SPACE: Record<string, Variable> = { x: 'x', y: 'y' };
+export const SPACE_AND_TIME: Record<string, Variable> = { ...SPACE, t: 't' };
+
+const MAX_CHAIN = 100;
+
+/** The case's constants, each parsed when it is first used, so that their order does not matter. */
+class Constants extends Map<string, Expression> {
+  private readonly open: string[] = [];
+  private readonly parse: (name: string) => Expression;
+
+  constructor(names: string[], parse: (name: string) => Expression) {
+    super(names.map((name) => [name, undefined as never]));
+    this.parse = parse;
+  }
+
+  override get(name: string): Expression | undefined {
+    if (!this.has(name) || super.get(name)) return super.get(name);
+    if (this.open.includes(name) || this.open.length > MAX_CHAIN) {
+      const chain = [...this.open.slice(Math.max(this.open.indexOf(name), this.open.length - 5)), name].join(
+        ' → ',
+      );
+      throw new InputError(`constants.${name}: this depends on itself, or on too long a chain (${chain}).`);
+    }
+    this.open.push(name);
+    this.set(name, this.parse(name));
+    this.open.pop();
+    return super.get(name);
+  }
+}
+
+export class CaseFormulas implements Formulas {
+  private readonly constants: Constants;
+
+  constructor({ constants = {} }: Pick<Case, 'constants'>) {
+    for (const name of Object.keys(constants)) {
+      if (!/^[A-Za-z_]\w*$/.test(name) || ['x', 'y', 't', 'pi'].includes(name)) {
+        throw new InputError(
+          `constants.${name}: a name is made of letters, digits and _, and is not x, y, t or pi.`,
+        );
+      }
+    }
+    this.constants = new Constants(Object.keys(constants), (name) =>
+      this.expression(constants[name], `constants.${name}`),
+    );
+  }
+
+  /** Finds mistakes in constants that nothing uses. */
+  checkConstants(): void {
+    for (const name of this.constants.keys()) this.constants.get(name);
+  }
+
+  expression(source: Quantity, where: string, variables = SPACE_AND_TIME): Expression {
+    const expression = parseFormula(source, { where, variables, names: this.constants });
+    const allowed = Object.values(variables).map(
+      (name) => ({ x: 'space', y: 'space', t: 'time', state: 'state' })[name],
+    );
+    const stray = dependences(expression).find((dependence) => !allowed.includes(dependence));
+    if (stray)
+      throw new InputError(`${where}: this may not vary in ${stray}, but it uses something that does.`);
+    return expression;
+  }
+
+  number(source: Numeric, where: string): number {
+    return (this.expression(source, where, {}) as { value: number }).value;
+  }
+
+  positive(source: Numeric, where: string): number {
+    const value = this.number(source, where);
+    if (value <= 0) throw new InputError(`${where}: this must be above zero, not ${value}.`);
+    return value;
+  }
+
+  whole(source: Numeric, where: string, least: number): number {
+    const value = this.number(source, where);
+    if (Math.abs(value - Math.round(value)) > 1e-9 || value < least) {
+      throw new InputError(`${where}: this must be a whole number from ${least}, not ${value}.`);
+    }
+    return Math.round(value);
+  }
+}

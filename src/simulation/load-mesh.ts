@@ -1,0 +1,87 @@
+import { newScope } from '../equations/inputs.ts';
+import type { Numeric } from '../equations/schema.ts';
+import { InputError } from '../errors.ts';
+import { siblingPath } from '../formats/files.ts';
+import { evaluator } from '../formula/evaluate.ts';
+import { generate } from '../mesh/generators.ts';
+import type { Triangulation } from '../mesh/mesh.ts';
+import { meshOutline } from '../mesh/mesher/index.ts';
+import { refine } from '../mesh/refine.ts';
+import type { CaseFile } from './case-file.ts';
+import { CaseFormulas, SPACE } from './formulas.ts';
+import type { MeshSpec } from './schema.ts';
+
+/** The keys that go with each way of getting a mesh; the first of them is needed. */
+const KINDS = {
+  file: ['file', 'project'],
+  generate: ['n', 'generate', 'box', 'seed'],
+  outline: ['size', 'outline', 'holes', 'sides', 'holeNames'],
+} as const;
+
+/** Reads or makes the triangles that a case asks for. */
+export async function loadTriangulation(
+  file: CaseFile,
+  formulas = new CaseFormulas(file.spec),
+): Promise<Triangulation> {
+  const spec = typeof file.spec.mesh === 'string' ? { file: file.spec.mesh } : file.spec.mesh;
+  const kind = kindOf(spec);
+  const times = formulas.whole(spec.refine ?? 0, 'mesh.refine', 0);
+  const source =
+    kind === 'file'
+      ? await fromFile(spec, file)
+      : kind === 'generate'
+        ? generated(spec, formulas)
+        : meshed(spec, formulas);
+  return times > 0 ? refine(source, times) : source;
+}
+
+function kindOf(spec: MeshSpec): keyof typeof KINDS {
+  const kinds = (['file', 'generate', 'outline'] as const).filter((kind) => spec[kind] !== undefined);
+  if (kinds.length !== 1) throw new InputError('mesh: give exactly one of "file", "generate" and "outline".');
+  const keys: readonly (keyof MeshSpec)[] = KINDS[kinds[0]];
+  if (spec[keys[0]] === undefined) throw new InputError(`mesh: "${kinds[0]}" needs "${keys[0]}" as well.`);
+  for (const key of Object.keys(spec) as (keyof MeshSpec)[]) {
+    if (key !== 'refine' && spec[key] !== undefined && !keys.includes(key)) {
+      throw new InputError(`mesh.${key}: this does not go with "${kinds[0]}". Remove it.`);
+    }
+  }
+  return kinds[0];
+}
+
+async function fromFile({ file = '' }: MeshSpec, { path, readFile }: CaseFile): Promise<Triangulation> {
+  const { readMesh } = await import('../formats/read-mesh.ts');
+  return readMesh(siblingPath(path, file), readFile);
+}
+
+function generated(
+  { generate: kind = 'scottish', n = 1, box = [0, 0, 1, 1], seed = 1 }: MeshSpec,
+  formulas: CaseFormulas,
+): Triangulation {
+  const [nx, ny = nx] = [n].flat().map((count) => formulas.whole(count, 'mesh.n', 1));
+  const [x0, y0, x1, y1] = box.map((value, i) => formulas.number(value, `mesh.box[${i}]`));
+  return generate(kind, nx, ny, [x0, y0, x1, y1], formulas.whole(seed, 'mesh.seed', 0));
+}
+
+function meshed(
+  { outline = [], holes = [], size = 1, sides, holeNames }: MeshSpec,
+  formulas: CaseFormulas,
+): Triangulation {
+  const ring = (points: [Numeric, Numeric][], where: string): [number, number][] =>
+    points.map(([x, y], i) => [
+      formulas.number(x, `${where}[${i}][0]`),
+      formulas.number(y, `${where}[${i}][1]`),
+    ]);
+  const sizeAt = evaluator(formulas.expression(size, 'mesh.size', SPACE));
+  const scope = newScope();
+  return meshOutline({
+    outline: ring(outline, 'mesh.outline'),
+    holes: holes.map((hole, i) => ring(hole, `mesh.holes[${i}]`)),
+    sides,
+    holeNames,
+    size(x, y) {
+      scope.x = x;
+      scope.y = y;
+      return sizeAt(scope);
+    },
+  });
+}

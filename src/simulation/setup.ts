@@ -1,0 +1,142 @@
+import type { Problem } from '../backends/backend.ts';
+import type { Context, Equation } from '../equations/equation.ts';
+import { checkFinite } from '../equations/inputs.ts';
+import { equations } from '../equations/registry.ts';
+import type { Quantity } from '../equations/schema.ts';
+import { formatPoint, InputError, suggest } from '../errors.ts';
+import type { Expression } from '../formula/expression.ts';
+import { buildMesh } from '../mesh/build.ts';
+import { boundingBox, cellLocator } from '../mesh/locate.ts';
+import type { Mesh, Triangulation } from '../mesh/mesh.ts';
+import { findScheme, schemesFor } from '../schemes/registry.ts';
+import { applyBoundaries } from './boundaries.ts';
+import { type CaseFile, placeError } from './case-file.ts';
+import { CaseFormulas } from './formulas.ts';
+import { loadTriangulation } from './load-mesh.ts';
+import { sampleExpression, sampleInitialState } from './sampling.ts';
+import { Schedule } from './schedule.ts';
+import type { Case } from './schema.ts';
+import { chooseStepping } from './step-rule.ts';
+
+/** A case made ready for any back end. Several runs may share one. */
+export interface Setup {
+  file: CaseFile;
+  problem: Problem;
+  initialState: Float64Array;
+  /** By field: its exact values at a time, in mesh order. */
+  exact: Map<string, (time: number) => Float64Array>;
+  /** By name: the cell that holds the probe. */
+  probes: Map<string, number>;
+  schedule: Schedule;
+  /** Where speeds are steady: the cell that allows the shortest step. */
+  limitingCell?: number;
+  /** How many steps `verify` compares, if not all. */
+  verifySteps?: number;
+  /** What the user should know, one sentence each. */
+  notes: string[];
+  seconds: number;
+}
+
+/** Checks and prepares a case. With `triangles`, those take the place of the case's own mesh. */
+export async function setUp(file: CaseFile, triangles?: Triangulation): Promise<Setup> {
+  try {
+    return await prepare(file, triangles);
+  } catch (error) {
+    throw placeError(error, file);
+  }
+}
+
+async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup> {
+  const began = performance.now();
+  const { spec } = file;
+  const equation = equations.find(({ type }) => type === spec.equation.type) as Equation;
+  const scheme = findScheme(spec.scheme ?? 'bounded');
+  const formulas = new CaseFormulas(spec);
+  const schedule = readSchedule(spec, formulas);
+  const source = triangles ?? (await loadTriangulation(file, formulas));
+  const built = buildMesh(source);
+  formulas.checkConstants();
+  const initial = readFields(spec.initial, 'initial', Object.keys(equation.initial), formulas);
+  for (const [key, { default: fallback }] of Object.entries(equation.initial)) {
+    if (fallback === undefined && !initial[key])
+      throw new InputError(`initial: "${key}" is missing. Add it.`);
+  }
+
+  const { mesh, conditions } = applyBoundaries(built, spec, equation, formulas);
+  const notes = [...(source.notes ?? [])];
+  const context: Context = { mesh, conditions, formulas, initial, note: (text) => notes.push(text) };
+  const model = equation.define(spec.equation, context);
+  for (const input of Object.values(model.inputs)) if (input.where) checkFinite(mesh, input);
+  if (!schemesFor(model).includes(scheme)) {
+    const names = schemesFor(model).map(({ name }) => name);
+    throw new InputError(
+      `scheme: "${scheme.name}" does not suit this ${equation.type} case. These do: ${names.join(', ')}.`,
+    );
+  }
+
+  const sampling = spec.sampling ?? 'centroid';
+  const fieldNames = model.fields.map(({ name }) => name);
+  const exact = Object.entries(readFields(spec.exact ?? {}, 'exact', fieldNames, formulas));
+  const initialState = sampleInitialState(mesh, sampling, equation, model, initial);
+  const { stepping, limitingCell } = chooseStepping(
+    { mesh, conditions, model, scheme },
+    spec.time,
+    schedule.end,
+    context,
+  );
+  return {
+    file,
+    problem: { mesh, conditions, model, scheme, stepping },
+    initialState,
+    exact: new Map(
+      exact.map(([name, formula]) => [name, (time) => sampleExpression(mesh, sampling, formula, time)]),
+    ),
+    probes: locateProbes(mesh, spec, formulas),
+    schedule,
+    limitingCell,
+    verifySteps: spec.verify && formulas.whole(spec.verify.steps, 'verify.steps', 1),
+    notes,
+    seconds: (performance.now() - began) / 1000,
+  };
+}
+
+function readFields(
+  given: Record<string, Quantity>,
+  section: string,
+  valid: string[],
+  formulas: CaseFormulas,
+): Record<string, Expression> {
+  const entries = Object.entries(given).map(([name, source]) => {
+    if (!valid.includes(name))
+      throw new InputError(`${section}.${name}: the equation has no such field. ${suggest(name, valid)}`);
+    return [name, formulas.expression(source, `${section}.${name}`)];
+  });
+  return Object.fromEntries(entries);
+}
+
+function readSchedule({ time, output = {} }: Case, formulas: CaseFormulas): Schedule {
+  const end = formulas.number(time.end, 'time.end');
+  if (end < 0) throw new InputError(`time.end: runs start at 0, so this cannot be ${end}.`);
+  const intervals = Object.entries(output).map(([key, value]) => [
+    key,
+    value === undefined ? value : formulas.positive(value, `output.${key}`),
+  ]);
+  return new Schedule(end, Object.fromEntries(intervals));
+}
+
+function locateProbes(mesh: Mesh, { probes = {} }: Case, formulas: CaseFormulas): Map<string, number> {
+  const entries = Object.entries(probes);
+  if (entries.length === 0) return new Map();
+  const locate = cellLocator(mesh);
+  return new Map(
+    entries.map(([name, point]) => {
+      const [x, y] = point.map((value, axis) => formulas.number(value, `probes.${name}[${axis}]`));
+      const cell = locate(x, y);
+      if (cell >= 0) return [name, cell];
+      const [x0, y0, x1, y1] = boundingBox(mesh);
+      throw new InputError(
+        `probes.${name}: no cell holds ${formatPoint(x, y)}. Move it onto the mesh, which reaches from ${formatPoint(x0, y0)} to ${formatPoint(x1, y1)}.`,
+      );
+    }),
+  );
+}

@@ -1,0 +1,68 @@
+import type { Problem } from '../backends/backend.ts';
+import { drawOnCell, stepFactors } from '../backends/step-factors.ts';
+import { integrators, type Stepping } from '../backends/stepping.ts';
+import { type Context, valueCountOf } from '../equations/equation.ts';
+import { dependsOn } from '../formula/algebra.ts';
+import type { Case } from './schema.ts';
+
+const DEFAULT_CFL = 0.9;
+/** Formulas in t need resolving even while nothing moves. */
+const FEWEST_UNSTEADY_STEPS = 100;
+
+export interface StepRule {
+  stepping: Stepping;
+  /** Where speeds are steady: the cell that allows the shortest step. */
+  limitingCell?: number;
+}
+
+export function chooseStepping(
+  problem: Omit<Problem, 'stepping'>,
+  time: Case['time'],
+  end: number,
+  { formulas, note }: Context,
+): StepRule {
+  const { model, scheme } = problem;
+  const cfl = formulas.positive(time.cfl ?? DEFAULT_CFL, 'time.cfl');
+  const unsteady = Object.values(model.inputs).some(({ expression }) => dependsOn(expression, 'time'));
+  const stepping: Stepping = {
+    stages: integrators[time.integrator ?? 'ssp-rk3'],
+    adaptive: time.dt === undefined && !model.steady,
+    cfl,
+    tolerance: Math.max(1, cfl / DEFAULT_CFL),
+    longest: unsteady && end > 0 ? end / FEWEST_UNSTEADY_STEPS : 1e30,
+    // Systems have no maximum principle for the factor to protect.
+    usesStepFactor: scheme.stepFactor !== undefined && model.conserved.length === 1,
+  };
+  const steady = model.steady ? steadyRate(problem, stepping) : undefined;
+  if (time.dt !== undefined) stepping.longest = formulas.positive(time.dt, 'time.dt');
+  else if (steady) stepping.longest = Math.min(stepping.longest, cfl / steady.rate);
+  const courant = steady ? stepping.longest * steady.rate : time.dt === undefined ? cfl : 0;
+  if (courant > 1 + 1e-9) {
+    note(
+      `The step is ${courant.toPrecision(3)} times the longest safe one, so bounds may be lost or the run may blow up.`,
+    );
+  }
+  return { stepping, limitingCell: steady?.cell };
+}
+
+/** The inverse of the longest safe step, for speeds that depend on neither the state nor the time. */
+function steadyRate(
+  { mesh, model, scheme }: Omit<Problem, 'stepping'>,
+  { usesStepFactor }: Stepping,
+): { rate: number; cell: number } {
+  const { physics } = model;
+  const factorOf = usesStepFactor ? stepFactors(mesh, scheme) : undefined;
+  const values = new Float64Array(valueCountOf(model));
+  const ignored = new Float64Array(model.conserved.length);
+  const speeds = new Float64Array(3);
+  const fastest = { rate: 0, cell: 0 };
+  for (let cell = 0; cell < mesh.cellCount; cell++) {
+    for (let k = 0; k < 3; k++)
+      speeds[k] = physics.edgeFlux(3 * cell + k, 0, values, values, values, ignored);
+    const rate =
+      drawOnCell(speeds, factorOf?.(cell)) / mesh.areas[cell] +
+      (physics.source?.(cell, 0, values, ignored) ?? 0);
+    if (rate > fastest.rate) [fastest.rate, fastest.cell] = [rate, cell];
+  }
+  return fastest;
+}

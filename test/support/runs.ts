@@ -1,0 +1,47 @@
+import { readFile as read } from 'node:fs/promises';
+import { nodePlatform } from '../../src/node/platform.ts';
+import { openCase } from '../../src/simulation/built-in.ts';
+import { createBackend } from '../../src/simulation/choose-backend.ts';
+import { override } from '../../src/simulation/overrides.ts';
+import { Run } from '../../src/simulation/run.ts';
+import { checkCase } from '../../src/simulation/schema-errors.ts';
+import { setUp } from '../../src/simulation/setup.ts';
+import { summarise } from '../../src/simulation/summary.ts';
+import { verifyRun } from '../../src/simulation/verify.ts';
+
+const readFromDisk = async (path) => new Uint8Array(await read(path));
+
+/**
+ * Sets up a built-in case (by name) or a case object. Options: the overrides `scheme`, `n`, `mesh` and `end`;
+ * `change`, keys that replace the case's own; `triangles`, a mesh to use in place of its own; `readFile`.
+ */
+export async function prepare(source, { change, triangles, readFile = readFromDisk, ...overrides } = {}) {
+  const file =
+    typeof source === 'string' ? await openCase(source, readFile) : { spec: source, path: '', readFile };
+  const spec = checkCase({ ...(triangles && { mesh: '' }), ...file.spec, ...change });
+  return setUp(override({ ...file, spec }, overrides), triangles);
+}
+
+/** Starts a run; options as for `prepare`, and `backend` and `threads`. The caller disposes of it. */
+export async function start(source, { backend = 'simd', threads = 1, ...options } = {}) {
+  const setup = await prepare(source, options);
+  return Run.start(setup, () => createBackend(setup.problem, { backend, threads }, nodePlatform));
+}
+
+/** Runs to the end, or for `steps`. Gives the summary, and `values` (fields in mesh order) and `mesh`. */
+export async function solve(source, options = {}) {
+  const run = await start(source, options);
+  try {
+    await run.advance({ steps: options.steps });
+    const values = Object.fromEntries(await run.fields());
+    return { ...(await summarise(run)), values, mesh: run.setup.problem.mesh };
+  } finally {
+    run.dispose();
+  }
+}
+
+/** The verdict of `verify`; options as for `start`, and `steps` and `tolerance`. */
+export async function crossCheck(source, options = {}) {
+  const run = await start(source, options);
+  return verifyRun(run, options).finally(() => run.dispose());
+}
