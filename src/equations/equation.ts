@@ -98,6 +98,8 @@ export interface Physics {
     outer: Float64Array,
     flux: Float64Array,
   ): number;
+  /** For a given flow: the volume that leaves through a side per time. Its twin is the input `flow`. */
+  outflow?(side: number, t: number): number;
   /** May alter the reconstructed values; returns whether that is to be counted. */
   adjustFaces?(
     cell: number,

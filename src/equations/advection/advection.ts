@@ -75,6 +75,7 @@ export const advection: Equation<typeof schema> = {
           },
           wall: (_edge, inner, outer) => outer.set(inner),
         },
+        outflow: outward,
         edgeFlux: sweep ? laxFriedrichs(outward, sampler(mesh, sweep)) : upwind(outward),
       },
     };
