@@ -1,0 +1,55 @@
+// From a command's arguments to a case, and from a case to a run.
+import { basename, extname, resolve } from 'node:path';
+import { InputError } from '../errors.ts';
+import type { Triangulation } from '../mesh/mesh.ts';
+import { readFromDisk } from '../node/files.ts';
+import { nodePlatform } from '../node/platform.ts';
+import { openCase } from '../simulation/built-in.ts';
+import { type CaseFile, placeError } from '../simulation/case-file.ts';
+import { type BackendOptions, createBackend } from '../simulation/choose-backend.ts';
+import { CaseFormulas } from '../simulation/formulas.ts';
+import { loadTriangulation } from '../simulation/load-mesh.ts';
+import { type Overrides, override } from '../simulation/overrides.ts';
+import { Run, type Snapshot } from '../simulation/run.ts';
+import type { Setup } from '../simulation/setup.ts';
+
+export interface CaseFlags extends Overrides, BackendOptions {
+  json?: boolean;
+}
+
+export function withFlags(file: CaseFile, { scheme, n, mesh, refine, end }: Overrides): CaseFile {
+  // Checked here, or a mistake in the flag would be reported at a line of the case.
+  if (end !== undefined && new CaseFormulas(file.spec).number(end, '--end') < 0) {
+    throw new InputError(`--end: runs start at 0, so this cannot be ${end}.`);
+  }
+  return override(file, { scheme, n, mesh: mesh && resolve(mesh), refine, end });
+}
+
+export async function meshOfCase(source: string, n: number | undefined): Promise<Triangulation> {
+  const file = override(await openCase(source, readFromDisk), { n });
+  return loadTriangulation(file).catch((error: unknown) => {
+    throw placeError(error, file);
+  });
+}
+
+export function startRun(
+  setup: Setup,
+  { backend, threads }: BackendOptions,
+  snapshot?: Snapshot,
+): Promise<Run> {
+  return Run.start(setup, () => createBackend(setup.problem, { backend, threads }, nodePlatform), snapshot);
+}
+
+export function caseName({ path }: CaseFile): string {
+  return basename(path, extname(path));
+}
+
+export function caseTitle(file: CaseFile): string {
+  return file.spec.title ?? caseName(file);
+}
+
+export function describeRun({ setup, backend }: Run): string {
+  const { mesh, scheme } = setup.problem;
+  const adapter = backend.software ? `${backend.adapter}, a software adapter` : backend.adapter;
+  return `${caseTitle(setup.file)}: ${mesh.cellCount} cells, scheme ${scheme.name}, on ${backend.name} (${adapter})`;
+}

@@ -1,0 +1,106 @@
+import { existsSync, statSync } from 'node:fs';
+import { basename, dirname, extname, join } from 'node:path';
+import { formatPoint, InputError } from '../errors.ts';
+import { projectToMetres } from '../formats/degrees.ts';
+import { readMesh } from '../formats/read-mesh.ts';
+import { writeGmsh } from '../formats/write-gmsh.ts';
+import { writeVtuMesh } from '../formats/write-vtu.ts';
+import { buildMesh } from '../mesh/build.ts';
+import type { Mesh, Triangulation } from '../mesh/mesh.ts';
+import { describeMesh, type Extreme, type MeshDescription } from '../mesh/quality.ts';
+import { refine } from '../mesh/refine.ts';
+import { makeFolder, readFromDisk, writeAtomically } from '../node/files.ts';
+import { meshPicture } from '../render/picture.ts';
+import { refuseToReplace } from './folders.ts';
+import { figure, print, printJson, table, tellNotes } from './terminal.ts';
+
+interface MeshFlags {
+  n?: number;
+  refine?: number;
+  project?: string;
+  out?: string;
+  overwrite?: boolean;
+  json?: boolean;
+}
+
+const WRITERS: Record<string, (mesh: Mesh, title: string) => Uint8Array> = {
+  '.msh': ({ source }) => writeGmsh(source),
+  '.vtu': ({ source }) => writeVtuMesh(source),
+  '.png': (mesh, title) => meshPicture(mesh, { title }),
+};
+
+export async function meshCommand(path: string, flags: MeshFlags): Promise<void> {
+  const files = flags.out === undefined ? [] : outputFiles(flags.out);
+  refuseToReplace(files, flags);
+  let source = await load(path, flags.n);
+  if (flags.project) source = await projectToMetres(source, flags.project);
+  if (flags.refine) source = refine(source, flags.refine);
+  const mesh = buildMesh(source);
+  const description = describeMesh(mesh);
+  for (const file of files) {
+    makeFolder(dirname(file));
+    writeAtomically(file, WRITERS[extname(file).toLowerCase()](mesh, basename(path)));
+  }
+
+  const { notes = [], pointData = [], cellData = [] } = source;
+  const arrays = {
+    pointData: [...pointData].map(([name]) => name),
+    cellData: [...cellData].map(([name]) => name),
+  };
+  if (flags.json) return printJson({ version: 1, ...description, ...arrays, notes, files });
+  tellNotes(notes);
+  const boundaries = mesh.boundaries.map(({ name, count }) => [name, String(count)]);
+  print(
+    table(descriptionRows(description, arrays), 2),
+    table([['boundary', 'edges'], ...boundaries]),
+    files.map((file) => `Wrote ${file}`).join('\n'),
+  );
+}
+
+async function load(path: string, n: number | undefined): Promise<Triangulation> {
+  const isCase = /\.jsonc?$/i.test(path) || (!/[./\\]/.test(path) && !existsSync(path));
+  if (!isCase) {
+    if (n !== undefined)
+      throw new InputError('--n sets the size of a generated mesh. For a mesh file, use --refine.');
+    return readMesh(path, readFromDisk);
+  }
+  const { meshOfCase } = await import('./cases.ts');
+  return meshOfCase(path, n);
+}
+
+function outputFiles(out: string): string[] {
+  const extension = extname(out).toLowerCase();
+  const isFolder = extension === '' || /[/\\]$/.test(out) || (existsSync(out) && statSync(out).isDirectory());
+  if (isFolder) return Object.keys(WRITERS).map((kind) => join(out, `mesh${kind}`));
+  if (extension === '.png') return [out];
+  if (extension in WRITERS) return [out, `${out}.png`];
+  throw new InputError(
+    `--out: "${extension}" files cannot be written. End the name in .msh, .vtu or .png, or in / for a folder.`,
+  );
+}
+
+function descriptionRows(
+  mesh: MeshDescription,
+  arrays: { pointData: string[]; cellData: string[] },
+): string[][] {
+  const [x0, y0, x1, y1] = mesh.box;
+  const extreme = ({ value, at }: Extreme, unit = ''): string =>
+    `${figure(value, 4)}${unit} at ${formatPoint(...at)}`;
+  return [
+    ['cells', String(mesh.cells)],
+    ['vertices', String(mesh.vertices)],
+    ['boundary edges', String(mesh.boundaryEdges)],
+    ['area', figure(mesh.area, 9)],
+    ['extent', `${formatPoint(x0, y0)} to ${formatPoint(x1, y1)}`],
+    ['smallest cell', extreme(mesh.smallestArea)],
+    ['largest cell', extreme(mesh.largestArea)],
+    ['smallest angle', extreme(mesh.smallestAngle, '°')],
+    ['largest angle', extreme(mesh.largestAngle, '°')],
+    [
+      'hypothesis (H)',
+      `broken in ${mesh.cellsBreakingH} cells; schemes that need it fall back in ${mesh.fallbackCells}`,
+    ],
+    ['data on points', arrays.pointData.join(', ')],
+    ['data on cells', arrays.cellData.join(', ')],
+  ].filter(([, value]) => value !== '');
+}

@@ -1,0 +1,164 @@
+// The folder of one run. Its checkpoint says what belongs there, so a kill at any moment loses nothing.
+import { appendFileSync, copyFileSync, readFileSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
+import { type Frame, writePvd } from '../formats/pvd.ts';
+import { writeVtu } from '../formats/write-vtu.ts';
+import type { DataArray } from '../mesh/mesh.ts';
+import { changing, namesIn, writeAtomically } from '../node/files.ts';
+import { fieldPicture } from '../render/picture.ts';
+import { linePlot } from '../render/plot.ts';
+import { type Checkpoint, encodeCheckpoint } from '../simulation/checkpoint.ts';
+import { inSourceOrder } from '../simulation/fields.ts';
+import type { Identity } from '../simulation/identity.ts';
+import type { Run } from '../simulation/run.ts';
+import type { Setup } from '../simulation/setup.ts';
+import { caseTitle } from './cases.ts';
+import { SERIES_FILES, TimeSeries } from './series.ts';
+import { figure, toJson } from './terminal.ts';
+
+export const CHECKPOINT = 'checkpoint.bin';
+const EARLIER_CHECKPOINT = 'before-blow-up.bin';
+const SUMMARY = 'summary.json';
+const INDEX = 'frames.pvd';
+const FRAME = /^frame-\d{5,}\.vtu$/;
+
+/** Whatever the case says, a checkpoint is saved this often, as long as that takes a small share of the time. */
+const CHECKPOINT_MS = 60_000;
+const CHECKPOINT_SHARE = 0.02;
+
+/** The files in a folder that this run would write, or that an earlier one wrote. */
+export function resultsIn(folder: string, { problem }: Setup): string[] {
+  const fields = [...problem.model.fields.map(({ name }) => name), ...earlierFields(folder)];
+  const pictures = fields.flatMap((name) => [`${name}.png`, `probes-${name}.png`]);
+  const known = [CHECKPOINT, EARLIER_CHECKPOINT, SUMMARY, INDEX, ...SERIES_FILES, ...pictures];
+  return namesIn(folder).filter((name) => known.includes(name) || FRAME.test(name));
+}
+
+function earlierFields(folder: string): string[] {
+  try {
+    return Object.keys(JSON.parse(readFileSync(join(folder, SUMMARY), 'utf8')).fields);
+  } catch {
+    return [];
+  }
+}
+
+export class Results {
+  readonly folder: string;
+  private readonly run: Run;
+  private readonly identity: Identity;
+  private readonly frames: Frame[];
+  private readonly series: TimeSeries;
+  /** Frames that the user has deleted, which the index leaves out. */
+  private missing = new Set<Frame>();
+  private nextCheckpointMs = performance.now() + CHECKPOINT_MS;
+
+  private constructor(folder: string, run: Run, identity: Identity, saved?: Checkpoint) {
+    this.folder = folder;
+    this.run = run;
+    this.identity = identity;
+    this.frames = saved?.frames ?? [];
+    this.series = new TimeSeries(run.setup, saved?.series);
+  }
+
+  /** Puts the folder back as it was at the checkpoint; without one, clears it of results. */
+  static async open(folder: string, run: Run, identity: Identity, saved?: Checkpoint): Promise<Results> {
+    const results = new Results(folder, run, identity, saved);
+    if (!saved) await results.checkpoint();
+    const present = new Set(resultsIn(folder, run.setup));
+    const kept = new Set([
+      CHECKPOINT,
+      ...(saved ? [EARLIER_CHECKPOINT] : []),
+      ...results.frames.map(({ file }) => file),
+    ]);
+    for (const name of present)
+      if (!kept.has(name)) changing(results.path(name), () => rmSync(results.path(name)));
+    results.missing = new Set(results.frames.filter(({ file }) => !present.has(file)));
+    if (results.frames.length > 0) results.writeIndex();
+    if (results.series.rows.length > 0) results.appendRows(0);
+    await results.record(run.due);
+    return results;
+  }
+
+  /** Writes what is due, unless it has been written for this time already. */
+  async record({ frame, sample }: { frame: boolean; sample: boolean }): Promise<void> {
+    const { run, series } = this;
+    if (frame && this.frames.at(-1)?.time !== run.time) await this.writeFrame();
+    if (sample && series.rows.at(-1)?.[0] !== run.time) {
+      await series.sample(run);
+      this.appendRows(series.rows.length - 1);
+    }
+  }
+
+  get checkpointIsDue(): boolean {
+    return this.run.due.checkpoint || performance.now() > this.nextCheckpointMs;
+  }
+
+  async checkpoint(): Promise<void> {
+    const began = performance.now();
+    const { identity, frames } = this;
+    const series = Float64Array.from(this.series.rows.flat());
+    const parts = encodeCheckpoint({ identity, snapshot: await this.run.snapshot(), frames, series });
+    writeAtomically(this.path(CHECKPOINT), ...parts);
+    this.nextCheckpointMs = began + Math.max(CHECKPOINT_MS, (performance.now() - began) / CHECKPOINT_SHARE);
+  }
+
+  /** The last finite state of an unstable run may be past saving, so the checkpoint before it is kept too. */
+  keepEarlierCheckpoint(): void {
+    const copy = this.path(EARLIER_CHECKPOINT);
+    changing(copy, () => copyFileSync(this.path(CHECKPOINT), copy));
+  }
+
+  /** Saves all that shows where the run stands. Gives the path of the first picture. */
+  async close(summary: object): Promise<string> {
+    await this.checkpoint();
+    // A frame and a row that are off the schedule come after the checkpoint, so that resuming takes them back.
+    await this.record({ frame: true, sample: true });
+    const { file, problem } = this.run.setup;
+    const values = await this.run.fields();
+    const title = `${caseTitle(file)}, t = ${figure(this.run.time, 4)}`;
+    for (const { name, label } of problem.model.fields) {
+      const picture = fieldPicture(problem.mesh, values.get(name) as Float64Array, { title, label });
+      writeAtomically(this.path(`${name}.png`), picture);
+      if (!this.series.fields.includes(name)) continue;
+      const plot = linePlot({
+        title: caseTitle(file),
+        xLabel: 'time',
+        yLabel: label,
+        series: this.series.plotted(name),
+      });
+      writeAtomically(this.path(`probes-${name}.png`), plot);
+    }
+    writeAtomically(this.path(SUMMARY), toJson(summary));
+    return this.path(`${problem.model.fields[0].name}.png`);
+  }
+
+  private async writeFrame(): Promise<void> {
+    const { time, setup } = this.run;
+    const { mesh } = setup.problem;
+    const arrays = new Map<string, DataArray>();
+    for (const [name, values] of await this.run.fields())
+      arrays.set(name, { components: 1, values: inSourceOrder(mesh, values) });
+    const [vx, vy] = [arrays.get('vx')?.values, arrays.get('vy')?.values];
+    if (vx && vy) {
+      const values = new Float64Array(2 * mesh.cellCount).map((_, i) => (i & 1 ? vy : vx)[i >> 1]);
+      arrays.set('velocity', { components: 2, values });
+    }
+    const file = `frame-${String(this.frames.length).padStart(5, '0')}.vtu`;
+    writeAtomically(this.path(file), writeVtu(mesh.source, arrays, time));
+    this.frames.push({ time, file });
+    this.writeIndex();
+  }
+
+  private writeIndex(): void {
+    writeAtomically(this.path(INDEX), writePvd(this.frames.filter((frame) => !this.missing.has(frame))));
+  }
+
+  private appendRows(first: number): void {
+    for (const [name, text] of this.series.csv(first))
+      changing(this.path(name), () => appendFileSync(this.path(name), text));
+  }
+
+  private path(name: string): string {
+    return join(this.folder, name);
+  }
+}

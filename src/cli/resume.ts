@@ -1,0 +1,84 @@
+// Decides where a run's results go, and whether it carries on from a checkpoint there.
+import { join } from 'node:path';
+import { crc32 } from 'node:zlib';
+import { InputError } from '../errors.ts';
+import { siblingPath } from '../formats/files.ts';
+import { readFromDisk } from '../node/files.ts';
+import type { CaseFile } from '../simulation/case-file.ts';
+import { type Checkpoint, decodeCheckpoint } from '../simulation/checkpoint.ts';
+import { compareIdentities, type Identity, identify } from '../simulation/identity.ts';
+import type { Setup } from '../simulation/setup.ts';
+import { caseName } from './cases.ts';
+import { latestFolder, type OutputFlags } from './folders.ts';
+import { CHECKPOINT, resultsIn } from './results.ts';
+import { figure } from './terminal.ts';
+
+export interface Destination {
+  /** Undefined for a new numbered folder. */
+  folder?: string;
+  identity: Identity;
+  saved?: Checkpoint;
+  notes: string[];
+}
+
+/** The same case, noting in `files` the checksum of each data file that it reads. */
+export function notingFiles(file: CaseFile, files: Identity['files']): CaseFile {
+  const { mesh } = file.spec;
+  const meshName = typeof mesh === 'string' ? mesh : mesh.file;
+  const folder = siblingPath(file.path, '');
+  return {
+    ...file,
+    async readFile(path) {
+      const bytes = await file.readFile(path);
+      // The mesh is compared by what it holds, whichever file it comes from.
+      if (meshName !== undefined && path === siblingPath(file.path, meshName)) return bytes;
+      files[path.startsWith(folder) ? path.slice(folder.length) : path] = crc32(bytes);
+      return bytes;
+    },
+  };
+}
+
+/** Changes nothing on disk. */
+export async function findDestination(
+  setup: Setup,
+  files: Identity['files'],
+  { out, overwrite, resume }: OutputFlags & { resume?: boolean },
+): Promise<Destination> {
+  const identity = identify(setup, files);
+  const folder = out ?? (resume ? latestFolder(caseName(setup.file)) : undefined);
+  const found = folder === undefined ? [] : resultsIn(folder, setup);
+  if (folder === undefined || found.length === 0 || overwrite) {
+    return {
+      folder,
+      identity,
+      notes: resume ? ['There is no checkpoint yet, so the run starts from the beginning.'] : [],
+    };
+  }
+  const afresh = 'use --overwrite to start again there, or choose another --out.';
+  if (!found.includes(CHECKPOINT)) {
+    throw new InputError(`${folder} holds ${found[0]} but no checkpoint to resume from; ${afresh}`);
+  }
+  if (!resume)
+    throw new InputError(`${folder} holds earlier results. Add --resume to carry on from them, ${afresh}`);
+
+  const path = join(folder, CHECKPOINT);
+  const saved = decodeCheckpoint(await readFromDisk(path), path);
+  const changes = compareIdentities(saved.identity, identity);
+  if (changes.problem.length > 0) {
+    throw new InputError(
+      `${path} belongs to a different problem:\n${changes.problem.map((change) => `  ${change}\n`).join('')}` +
+        'Resume with the case and flags that made it, or start a new run.',
+    );
+  }
+  const { time, steps } = saved.snapshot.clock;
+  if (time > setup.schedule.end) {
+    throw new InputError(
+      `${path} is at t = ${time}, which is past the end, ${setup.schedule.end}. Give a later --end.`,
+    );
+  }
+  const notes = [
+    `Resumed at t = ${figure(time)}, step ${steps}.`,
+    ...changes.method.map((change) => `On resuming, ${change}.`),
+  ];
+  return { folder, identity, saved, notes };
+}

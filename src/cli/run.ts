@@ -1,0 +1,123 @@
+import { constants } from 'node:os';
+import { setImmediate } from 'node:timers/promises';
+import { RunError } from '../errors.ts';
+import { readFromDisk } from '../node/files.ts';
+import { openCase } from '../simulation/built-in.ts';
+import { BlowUp } from '../simulation/clock.ts';
+import type { Run } from '../simulation/run.ts';
+import { setUp } from '../simulation/setup.ts';
+import { summarise } from '../simulation/summary.ts';
+import { type CaseFlags, caseName, describeRun, startRun, withFlags } from './cases.ts';
+import { claimFolder, type OutputFlags } from './folders.ts';
+import { Results } from './results.ts';
+import { findDestination, notingFiles } from './resume.ts';
+import { summaryText } from './summary-text.ts';
+import { clearProgress, figure, print, printJson, progressBar, tell, tellNotes } from './terminal.ts';
+
+interface RunFlags extends CaseFlags, OutputFlags {
+  steps?: number;
+  resume?: boolean;
+}
+
+interface Ending {
+  /** `stopped` is by --steps, and `interrupted` by a signal. */
+  status: 'finished' | 'stopped' | 'interrupted' | 'failed';
+  error?: string;
+}
+
+/** How long the run steps between looks at the progress bar and at signals. */
+const TURN_SECONDS = 0.25;
+
+export async function runCommand(source: string, flags: RunFlags): Promise<void> {
+  const file = withFlags(await openCase(source, readFromDisk), flags);
+  const checksums = {};
+  const setup = await setUp(flags.output ? notingFiles(file, checksums) : file);
+  const destination = flags.output ? await findDestination(setup, checksums, flags) : undefined;
+  setup.notes.push(...(destination?.notes ?? []));
+  tellNotes(setup.notes);
+
+  const run = await startRun(setup, flags, destination?.saved?.snapshot);
+  const interruption = watchSignals();
+  let results: Results | undefined;
+  try {
+    if (destination) {
+      const folder = claimFolder(caseName(file), destination.folder);
+      results = await Results.open(folder, run, destination.identity, destination.saved);
+    }
+    if (!flags.json) print(describeRun(run));
+    const ending = await solve(run, results, flags.steps ?? Number.POSITIVE_INFINITY, interruption);
+    await report(run, results, ending, flags);
+  } catch (error) {
+    if (!(error instanceof RunError) || !(results || destination?.saved)) throw error;
+    throw new RunError(
+      `${error.message} The last checkpoint is whole: once this is mended, add --resume to carry on.`,
+    );
+  } finally {
+    run.dispose();
+  }
+}
+
+async function solve(
+  run: Run,
+  results: Results | undefined,
+  lastStep: number,
+  interruption: AbortSignal,
+): Promise<Ending> {
+  const fraction = (): number => Math.max(run.time / run.setup.schedule.end, run.steps / lastStep);
+  const showProgress = progressBar(fraction());
+  const until = results && (['frame', 'sample', 'checkpoint'] as const);
+  try {
+    while (!run.finished) {
+      if (run.steps >= lastStep) return { status: 'stopped' };
+      if (interruption.aborted) {
+        process.exitCode = 128 + interruption.reason;
+        return { status: 'interrupted' };
+      }
+      await run.advance({ steps: lastStep - run.steps, seconds: TURN_SECONDS, until });
+      await results?.record(run.due);
+      if (results?.checkpointIsDue && !run.finished) await results.checkpoint();
+      showProgress(fraction(), `t = ${figure(run.time, 4)}, step ${run.steps}`);
+      // Signals are heard only when the event loop turns.
+      await setImmediate();
+    }
+    return { status: 'finished' };
+  } catch (error) {
+    if (!(error instanceof BlowUp)) throw error;
+    tell(`error: ${error.message}`);
+    process.exitCode = 1;
+    results?.keepEarlierCheckpoint();
+    return { status: 'failed', error: error.message };
+  } finally {
+    clearProgress();
+  }
+}
+
+async function report(
+  run: Run,
+  results: Results | undefined,
+  ending: Ending,
+  { json }: RunFlags,
+): Promise<void> {
+  const summary = { ...(await summarise(run)), ...ending };
+  const picture = await results?.close(summary);
+  if (ending.status === 'failed' && results) tell(`The last good state is saved in ${results.folder}.`);
+  if (json) return printJson({ ...summary, folder: results?.folder });
+  if (ending.status === 'failed') return;
+  print(
+    summaryText(summary),
+    results && `Results: ${results.folder}\nPicture: ${picture}`,
+    results &&
+      ending.status !== 'finished' &&
+      `The run was ${ending.status} before its end. Add --resume to carry on.`,
+  );
+}
+
+/** Aborts, with the signal's number as the reason, on Ctrl-C, a polite kill or a closed terminal. */
+function watchSignals(): AbortSignal {
+  const controller = new AbortController();
+  for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
+    // The handler stays: npm passes Ctrl-C on, so one press arrives twice, and the second must not cut the save short.
+    process.on(name, () => controller.abort(constants.signals[name]));
+  }
+  return controller.signal;
+}

@@ -1,0 +1,81 @@
+// A checkpoint as bytes. docs/checkpoints.md gives the layout.
+import { InputError } from '../errors.ts';
+import { crc32 } from '../formats/crc32.ts';
+import type { Frame } from '../formats/pvd.ts';
+import type { Identity } from './identity.ts';
+import type { Snapshot } from './run.ts';
+
+export interface Checkpoint {
+  identity: Identity;
+  snapshot: Snapshot;
+  /** The frames written so far. */
+  frames: Frame[];
+  /** The rows of the time series so far, one after another. */
+  series: Float64Array;
+}
+
+const MAGIC = 'TRISLOPE';
+const VERSION = 1;
+/** The magic word, then three u32: the version, the header's length and the header's CRC-32. */
+const PREAMBLE_BYTES = 20;
+
+interface Header extends Omit<Snapshot, 'contents'>, Pick<Checkpoint, 'identity' | 'frames'> {
+  /** The state, the ledger, the peaks and the series, which follow the header as f64. */
+  arrays: { bytes: number; crc: number }[];
+}
+
+export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, byteLength);
+}
+
+/** The file in pieces, so that a large state is never copied. */
+export function encodeCheckpoint({ identity, snapshot, frames, series }: Checkpoint): Uint8Array[] {
+  const { contents, ...scalars } = snapshot;
+  const blocks = [contents.state, contents.ledger, contents.peaks, series].map(bytesOf);
+  const arrays = blocks.map((block) => ({ bytes: block.length, crc: crc32(block) }));
+  const encoder = new TextEncoder();
+  const header = encoder.encode(JSON.stringify({ identity, ...scalars, frames, arrays } satisfies Header));
+  return [
+    encoder.encode(MAGIC),
+    bytesOf(Uint32Array.of(VERSION, header.length, crc32(header))),
+    header,
+    ...blocks,
+  ];
+}
+
+export function decodeCheckpoint(file: Uint8Array, name: string): Checkpoint {
+  const refusal = (problem: string): InputError => new InputError(`${name}: ${problem}`);
+  const damaged = (): InputError =>
+    refusal(
+      'this checkpoint is damaged or cut short. Restore it from a copy, or run the case from the start.',
+    );
+  const decoder = new TextDecoder();
+  if (!MAGIC.startsWith(decoder.decode(file.subarray(0, MAGIC.length))))
+    throw refusal('this is not a checkpoint.');
+  if (file.length < PREAMBLE_BYTES) throw damaged();
+  const preamble = new DataView(file.buffer, file.byteOffset + MAGIC.length);
+  const [version, headerBytes, headerCrc] = [0, 4, 8].map((at) => preamble.getUint32(at, true));
+  if (version !== VERSION) {
+    throw refusal(
+      `this checkpoint has version ${version}, and this Trislope reads version ${VERSION}. Update it.`,
+    );
+  }
+
+  let at = PREAMBLE_BYTES;
+  function take(bytes: number, crc: number): Uint8Array {
+    const block = file.subarray(at, at + bytes);
+    if (block.length < bytes || crc32(block) !== crc) throw damaged();
+    at += bytes;
+    return block;
+  }
+  if (headerBytes === 0) throw damaged();
+  const { identity, frames, arrays, ...scalars }: Header = JSON.parse(
+    decoder.decode(take(headerBytes, headerCrc)),
+  );
+  // The copy puts each array on an eight-byte boundary.
+  const [state, ledger, peaks, series] = arrays.map(
+    ({ bytes, crc }) => new Float64Array(new Uint8Array(take(bytes, crc)).buffer),
+  );
+  if (at !== file.length) throw damaged();
+  return { identity, snapshot: { ...scalars, contents: { state, ledger, peaks } }, frames, series };
+}
