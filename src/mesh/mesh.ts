@@ -33,6 +33,9 @@ export interface Boundary {
 /** The name of the boundary edges to which the source gives none. */
 export const UNNAMED = 'unnamed';
 
+/** The name of the edges beside hanging nodes. They lie inside the domain, so a case must cover them by name. */
+export const HANGING = 'hanging';
+
 /**
  * A mesh ready for solving. Cells follow a space-filling curve and turn anticlockwise.
  * Side k of cell i runs from its corner k to its corner (k + 1) mod 3, and has the index 3i + k.

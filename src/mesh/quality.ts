@@ -1,5 +1,5 @@
 import { boundingBox } from './locate.ts';
-import { type Mesh, UNNAMED } from './mesh.ts';
+import { HANGING, type Mesh, UNNAMED } from './mesh.ts';
 import { cotangentAt } from './sides.ts';
 import { SMALLEST_WEIGHT, Stencil } from './stencil.ts';
 
@@ -55,7 +55,7 @@ export function describeMesh(mesh: Mesh): MeshDescription {
     angleAt,
   );
   const [smallestArea, largestArea] = extremes(cellCount, (cell) => areas[cell]).map(areaOf);
-  const named = mesh.boundaries.filter(({ name }) => name !== UNNAMED);
+  const named = mesh.boundaries.filter(({ name }) => name !== UNNAMED && name !== HANGING);
 
   return {
     cells: cellCount,

@@ -2,14 +2,11 @@ import { type Condition, Conditions } from '../equations/conditions.ts';
 import type { Equation, Formulas } from '../equations/equation.ts';
 import { liveSampler, moveToSite, newScope, notFinite } from '../equations/inputs.ts';
 import { InputError, suggest } from '../errors.ts';
-import type { Mesh } from '../mesh/mesh.ts';
+import { HANGING, type Mesh } from '../mesh/mesh.ts';
 import { joinPeriodic } from '../mesh/periodic.ts';
 import type { Case } from './schema.ts';
 
 type Entries = Map<string, NonNullable<Case['boundaries']>[string]>;
-
-/** Edges beside hanging nodes only look like a boundary. */
-const HANGING = 'hanging';
 
 const listed = (names: readonly string[]): string => names.map((name) => `"${name}"`).join(', ');
 
