@@ -1,7 +1,8 @@
 import { peakFields, valueCountOf } from '../../equations/equation.ts';
 import { type Backend, type Contents, ledgerEntries, type Problem, pickCells } from '../backend.ts';
 import { type Attempt, type Batch, type Progress, type Stepper, stepOnHost } from '../stepping.ts';
-import { Residual } from './residual.ts';
+import { Balance } from './balance.ts';
+import { Reconstruction } from './reconstruction.ts';
 import { getRow, setRow } from './rows.ts';
 
 /** A state this large has blown up; the shaders draw the line at the same place. */
@@ -33,7 +34,8 @@ export class ReferenceBackend implements Backend, Stepper {
   readonly name = 'reference';
   readonly adapter = 'CPU, f64';
   private readonly problem: Problem;
-  private readonly residual: Residual;
+  private readonly reconstruction: Reconstruction;
+  private readonly balance: Balance;
   private readonly state: Integrated;
   private readonly ledger: Integrated;
   private readonly peaks: Float64Array;
@@ -44,7 +46,8 @@ export class ReferenceBackend implements Backend, Stepper {
     const { mesh, model } = problem;
     this.problem = problem;
     this.rounded = rounded;
-    this.residual = new Residual(problem);
+    this.reconstruction = new Reconstruction(problem);
+    this.balance = new Balance(problem);
     this.state = new Integrated(mesh.cellCount * model.conserved.length);
     this.ledger = new Integrated(ledgerEntries(problem) * model.conserved.length);
     this.peaks = new Float64Array(mesh.cellCount * peakFields(model).length);
@@ -55,21 +58,21 @@ export class ReferenceBackend implements Backend, Stepper {
   }
 
   attempt(time: number, dt: number): Attempt {
-    const { residual, state, ledger } = this;
+    const { reconstruction, balance, state, ledger } = this;
+    const { stages, adaptive } = this.problem.stepping;
     const attempt: Attempt = { rate: 0, adjustments: 0 };
     state.latest.set(state.start);
     ledger.latest.set(ledger.start);
-    for (const [index, { offset, weight }] of this.problem.stepping.stages.entries()) {
+    for (const [index, { offset, weight }] of stages.entries()) {
       const t = time + offset * dt;
-      residual.convert(state.latest);
+      attempt.adjustments += reconstruction.compute(state.latest, t);
       if (index === 0) this.recordPeaks();
-      attempt.adjustments += residual.reconstructFaces(t);
-      residual.sumFluxes(t, state.tendency, ledger.tendency);
+      balance.compute(reconstruction, t, state.tendency, ledger.tendency);
       state.stage(dt, weight);
       ledger.stage(dt, weight);
-      if (this.problem.stepping.adaptive)
-        attempt.rate = residual.rates.reduce((a, b) => Math.max(a, b), attempt.rate);
-      attempt.failedCell = this.settle(t, weight * dt);
+      this.settle(t, weight * dt);
+      if (adaptive) attempt.rate = balance.rates.reduce((a, b) => Math.max(a, b), attempt.rate);
+      attempt.failedCell = this.findFailure();
       if (attempt.failedCell !== undefined) break;
     }
     return attempt;
@@ -80,20 +83,27 @@ export class ReferenceBackend implements Backend, Stepper {
     this.ledger.commit();
   }
 
-  /** Gives the equation its last word on a stage, and returns a cell that has gone wrong, if one has. */
-  private settle(t: number, dt: number): number | undefined {
+  /** Gives the equation its last word on a stage. */
+  private settle(t: number, dt: number): void {
     const { mesh, model } = this.problem;
     const { latest } = this.state;
     const state = new Float64Array(model.conserved.length);
-    for (let cell = 0; cell < mesh.cellCount; cell++) {
-      getRow(latest, cell, state);
-      model.physics.settle?.(cell, t, dt, state);
-      for (let i = 0; i < state.length; i++) {
-        if (!(Math.abs(state[i]) < WILD)) return cell;
-        if (this.rounded) state[i] = Math.fround(state[i]);
-      }
-      if (model.physics.isPhysical?.(state) === false) return cell;
+    for (let cell = 0; model.physics.settle && cell < mesh.cellCount; cell++) {
+      model.physics.settle(cell, t, dt, getRow(latest, cell, state));
       setRow(latest, cell, state);
+    }
+    if (this.rounded) latest.set(new Float32Array(latest));
+  }
+
+  private findFailure(): number | undefined {
+    const { mesh, model } = this.problem;
+    const { latest } = this.state;
+    const state = new Float64Array(model.conserved.length);
+    for (let i = 0; i < latest.length; i++) {
+      if (!(Math.abs(latest[i]) < WILD)) return Math.floor(i / state.length);
+    }
+    for (let cell = 0; model.physics.isPhysical && cell < mesh.cellCount; cell++) {
+      if (!model.physics.isPhysical(getRow(latest, cell, state))) return cell;
     }
     return undefined;
   }
@@ -104,7 +114,7 @@ export class ReferenceBackend implements Backend, Stepper {
     peakFields(model).forEach((field, index) => {
       for (let cell = 0; cell < mesh.cellCount; cell++) {
         const at = index * mesh.cellCount + cell;
-        this.peaks[at] = Math.max(this.peaks[at], field.of(getRow(this.residual.values, cell, values)));
+        this.peaks[at] = Math.max(this.peaks[at], field.of(getRow(this.reconstruction.values, cell, values)));
       }
     });
   }
@@ -124,7 +134,7 @@ export class ReferenceBackend implements Backend, Stepper {
   }
 
   async readRates(): Promise<Float64Array> {
-    return this.residual.rates;
+    return this.balance.rates;
   }
 
   clearLedger(): void {

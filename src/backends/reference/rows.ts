@@ -1,12 +1,17 @@
-// Arrays here are rows of equal width, one for each cell or side.
+// Arrays here are rows of equal width, one for each cell or side. Most rows have one entry, and copying
+// that outside the loop makes scalar runs much faster.
 
 export function getRow(rows: Float64Array, index: number, row: Float64Array): Float64Array {
-  for (let i = 0; i < row.length; i++) row[i] = rows[index * row.length + i];
+  const width = row.length;
+  row[0] = rows[index * width];
+  for (let i = 1; i < width; i++) row[i] = rows[index * width + i];
   return row;
 }
 
 export function setRow(rows: Float64Array, index: number, row: Float64Array): void {
-  for (let i = 0; i < row.length; i++) rows[index * row.length + i] = row[i];
+  const width = row.length;
+  rows[index * width] = row[0];
+  for (let i = 1; i < width; i++) rows[index * width + i] = row[i];
 }
 
 export function threeRows(width: number): Float64Array[] {
