@@ -2,6 +2,7 @@ import type { Conditions } from '../equations/conditions.ts';
 import type { Model } from '../equations/equation.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Scheme } from '../schemes/scheme.ts';
+import type { Threads } from './simd/threads.ts';
 import type { Batch, Progress, Stepping } from './stepping.ts';
 
 export const BACKENDS = ['gpu', 'simd', 'reference'] as const;
@@ -20,6 +21,8 @@ export interface Problem {
 export interface Platform {
   /** With `software` false, only a hardware adapter is of interest. */
   gpu(options: { software: boolean }): Promise<GPU | undefined>;
+  /** Absent where memory cannot be shared. */
+  threads?: Threads;
 }
 
 /** What a back end holds between steps. Each array runs over the cells in mesh order. */

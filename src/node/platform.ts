@@ -1,4 +1,5 @@
 import type { Platform } from '../backends/backend.ts';
+import { nodeThreads } from './threads.ts';
 import { nodeGpu } from './webgpu.ts';
 
-export const nodePlatform: Platform = { gpu: nodeGpu };
+export const nodePlatform: Platform = { gpu: nodeGpu, threads: nodeThreads };

@@ -1,9 +1,11 @@
 import type { Platform } from '../backends/backend.ts';
+import { webThreads } from '../backends/simd/threads.ts';
 import { InputError } from '../errors.ts';
 import type { ReadFile } from '../formats/files.ts';
 
 export const browserPlatform: Platform = {
   gpu: async () => globalThis.navigator?.gpu,
+  threads: webThreads(),
 };
 
 export const fetchFile: ReadFile = async (path) => {

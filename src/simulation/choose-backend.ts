@@ -8,6 +8,7 @@ import {
 import { openAdapter } from '../backends/gpu/device.ts';
 import { GpuBackend } from '../backends/gpu/gpu.ts';
 import { ReferenceBackend } from '../backends/reference/reference.ts';
+import { SimdBackend } from '../backends/simd/simd.ts';
 import { InputError, suggest } from '../errors.ts';
 
 export interface BackendOptions {
@@ -32,5 +33,6 @@ export async function createBackend(
     const found = await openAdapter(await platform.gpu({ software: false })).catch(() => undefined);
     if (found && !found.software) return GpuBackend.create(problem, found);
   }
-  return new ReferenceBackend(problem);
+  if (backend === 'reference') return new ReferenceBackend(problem);
+  return SimdBackend.create(problem, options.threads, platform.threads);
 }

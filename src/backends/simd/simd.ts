@@ -1,0 +1,153 @@
+import { InputError } from '../../errors.ts';
+import { shader } from '../../shaders.ts';
+import type { Backend, Contents, Problem } from '../backend.ts';
+import { pack, type Region, unpack, wordsIn } from '../kernels/layout.ts';
+import { asFloats, BUFFERS, type BufferName, MONITOR, Program } from '../kernels/program.ts';
+import { type Attempt, type Batch, type Progress, type Stepper, stepOnHost } from '../stepping.ts';
+import { type CompiledKernel, compileShaders } from './compiler/compile.ts';
+import { MemoryMap } from './memory-map.ts';
+import { planStep } from './plan.ts';
+import { type Code, Pool } from './pool.ts';
+import type { Threads } from './threads.ts';
+
+/** With less to do in a pass, a thread costs more in waiting than it saves. */
+const VALUES_PER_THREAD = 8192;
+const MOST_THREADS = 256;
+
+/** The shaders compiled to WebAssembly SIMD, on threads that share one memory. */
+export class SimdBackend implements Backend, Stepper {
+  readonly name = 'simd';
+  readonly adapter: string;
+  readonly threads: number;
+  readonly program: Program;
+  private readonly pool: Pool;
+  private readonly buffers: Record<BufferName, Uint32Array>;
+  private readonly stages: Uint32Array[];
+  private readonly largestRate: Float32Array;
+  private readonly refresh: () => void;
+  /** The copy of the state and of the values that is current. */
+  private copy = 0;
+
+  /** `wanted` is an upper limit: a small mesh gets fewer threads. */
+  static async create(
+    problem: Problem,
+    wanted: number | undefined,
+    threads: Threads | undefined,
+  ): Promise<SimdBackend> {
+    if (wanted !== undefined && !(Number.isInteger(wanted) && wanted >= 1 && wanted <= MOST_THREADS)) {
+      throw new InputError(
+        `The number of threads must be a whole number from 1 to ${MOST_THREADS}, not ${wanted}.`,
+      );
+    }
+    const program = new Program(problem);
+    const { files, passes, refresh, layout } = program;
+    const map = new MemoryMap(program);
+    const useful = Math.max(1, Math.floor((layout.cells * layout.valueWords) / VALUES_PER_THREAD));
+    const count = threads ? Math.min(wanted ?? threads.cores, useful, 1) : 1;
+    const bytes = compileShaders([...files, shader('monitor/simd')], {
+      kernels: Object.fromEntries([...passes, refresh].map((pass) => [pass.kernel, pass.count])),
+      addresses: { ...map.addresses, stage: 'argument' },
+      shared: count > 1,
+    });
+    const memory = map.allocate(count > 1);
+    const compiled = await WebAssembly.instantiate(bytes, { env: { memory } });
+    const code = { ...compiled, memory, kernels: passes.map(({ kernel }) => kernel) };
+    return new SimdBackend(program, map, code, count, threads);
+  }
+
+  private constructor(
+    program: Program,
+    map: MemoryMap,
+    code: Code,
+    count: number,
+    threads: Threads | undefined,
+  ) {
+    const view = (address: number, words: number): Uint32Array =>
+      new Uint32Array(code.memory.buffer, address, words);
+    this.program = program;
+    this.threads = count;
+    this.adapter = `WebAssembly SIMD, ${count} thread${count > 1 ? 's' : ''}`;
+    const views = BUFFERS.map((name) => [name, view(map.addresses[name], program.buffers[name].words)]);
+    this.buffers = Object.fromEntries(views);
+    this.stages = map.stages.map((address) => view(address, program.stageWords));
+    this.largestRate = asFloats(this.buffers.monitor).subarray(MONITOR.largestRate);
+    const refresh = code.instance.exports[program.refresh.kernel] as CompiledKernel;
+    this.refresh = () => refresh(0, program.refresh.count, map.stages[0]);
+    this.fillTables(BUFFERS);
+    this.pool = new Pool(code, planStep(program, map.stages, count), count, threads);
+  }
+
+  private fillTables(names: readonly BufferName[]): void {
+    for (const name of names) this.program.buffers[name].fill?.(this.buffers[name]);
+  }
+
+  advance(batch: Batch): Promise<Progress> {
+    return stepOnHost(this, this.program.problem.stepping, batch);
+  }
+
+  attempt(time: number, dt: number): Attempt {
+    const { monitor } = this.buffers;
+    monitor.fill(0);
+    this.writeStages(time, dt);
+    void this.pool.run();
+    const failed = monitor[MONITOR.failedCell];
+    return {
+      rate: this.largestRate[0],
+      failedCell: failed ? failed - 1 : undefined,
+      adjustments: monitor[MONITOR.adjustments],
+    };
+  }
+
+  commit(): void {
+    this.copy ^= 1;
+  }
+
+  private writeStages(time: number, dt: number): void {
+    const step = { time, dt, start: this.copy, number: 1 };
+    for (const [index, words] of this.stages.entries()) this.program.writeStage(words, index, step);
+  }
+
+  async write(contents: Contents): Promise<void> {
+    for (const part of ['state', 'ledger', 'peaks'] as const) {
+      pack(this.program.layout.regions(part, this.copy), contents[part], (region, words) =>
+        this.floatsOf(region).set(words),
+      );
+    }
+    this.writeStages(0, 0);
+    this.refresh();
+  }
+
+  async read(part: keyof Contents): Promise<Float64Array> {
+    return this.readRegions(this.program.layout.regions(part, this.copy));
+  }
+
+  async readCells(cells: readonly number[]): Promise<Float64Array> {
+    return this.readRegions(this.program.layout.cellRegions(cells, this.copy));
+  }
+
+  async readRates(): Promise<Float64Array> {
+    return this.readRegions(this.program.layout.regions('rates', this.copy));
+  }
+
+  private readRegions(regions: Region[]): Float64Array {
+    return unpack(regions, (region) => this.floatsOf(region));
+  }
+
+  private floatsOf(region: Region): Float32Array {
+    return asFloats(
+      this.buffers[region.buffer].subarray(region.firstWord, region.firstWord + wordsIn(region)),
+    );
+  }
+
+  clearLedger(): void {
+    for (const region of this.program.layout.regions('ledger', this.copy)) this.floatsOf(region).fill(0);
+  }
+
+  reloadInputs(): void {
+    this.fillTables(['cellTables', 'edgeTables']);
+  }
+
+  dispose(): void {
+    this.pool.dispose();
+  }
+}
