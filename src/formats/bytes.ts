@@ -22,6 +22,13 @@ export function findText(bytes: Uint8Array, text: string, from = 0): number {
   return -1;
 }
 
+/** A hash that maps 32-bit integers one to one. */
+export function scramble(value: number): number {
+  const mixed = Math.imul(value + 1, 0x9e3779b1);
+  const remixed = Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b);
+  return remixed ^ (remixed >>> 13);
+}
+
 /** A typed array that grows, so that memory follows what a file holds and not what it claims. */
 export class List<Values extends Uint32Array | Float64Array> {
   length = 0;

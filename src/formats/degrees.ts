@@ -11,11 +11,11 @@ const DEGREES_NOTE =
 const RADIANS = Math.PI / 180;
 
 /** Whether a mesh fits on the globe, and lies further from the origin than a drawing would. */
-export function looksLikeDegrees({ points, triangles }: Triangulation): boolean {
+export function looksLikeDegrees({ points }: Triangulation): boolean {
   let [west, south, east, north] = [Infinity, Infinity, -Infinity, -Infinity];
-  for (let i = 0; i < triangles.length; i++) {
-    const x = points[2 * triangles[i]];
-    const y = points[2 * triangles[i] + 1];
+  for (let i = 0; i < points.length; i += 2) {
+    const x = points[i];
+    const y = points[i + 1];
     if (x < -180 || x > 360 || Math.abs(y) > 90) return false;
     west = Math.min(west, x);
     east = Math.max(east, x);

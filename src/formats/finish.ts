@@ -1,10 +1,11 @@
 import type { DataArray, Triangulation } from '../mesh/mesh.ts';
+import { List } from './bytes.ts';
 import { noteDegrees } from './degrees.ts';
 import type { Draft } from './draft.ts';
 import { keepElevation } from './elevation.ts';
 import { Numbering } from './numbering.ts';
 import { closeSeams } from './seams.ts';
-import { splitCells } from './split-cells.ts';
+import { splitCells, squaredDistance } from './split-cells.ts';
 import { quote } from './text.ts';
 
 /** The entries of an array at the given indices. */
@@ -18,9 +19,14 @@ export function pick({ components, values }: DataArray, indices: ArrayLike<numbe
 
 /** Replaces the file's node numbers by indices, in place. */
 function resolveNodes(draft: Draft): void {
-  const numbering = new Numbering(draft.pointNumbers.view());
-  if (numbering.repeated !== undefined) {
-    draft.fail(`node ${numbering.repeated} is defined twice. Give each node its own number.`);
+  const [numbers, xy] = [draft.pointNumbers.view(), draft.xy.view()];
+  const numbering = new Numbering(numbers);
+  // Files that were joined from parts repeat the nodes between them, which does no harm.
+  for (let p = 0; p < numbers.length; p++) {
+    const first = numbering.indexOf(numbers[p]);
+    if (first !== p && squaredDistance(xy, p, first) > 0) {
+      draft.fail(`node ${numbers[p]} is defined twice, in different places. Give each node its own number.`);
+    }
   }
   const resolve = (nodes: Uint32Array, owner: (position: number) => string): void => {
     for (let i = 0; i < nodes.length; i++) {
@@ -32,6 +38,26 @@ function resolveNodes(draft: Draft): void {
   const cellAt = (position: number): number => draft.starts.view().findIndex((start) => start > position) - 1;
   resolve(draft.corners.view(), (position) => `element ${draft.cellNumbers.view()[cellAt(position)]}`);
   for (const [name, edges] of draft.edges) resolve(edges.view(), () => `boundary ${quote(name)}`);
+}
+
+/** An edge gets the first name that lists it, so where names overlap the shorter list must come first. */
+function orderBoundaries(draft: Draft): Map<string, Uint32Array> {
+  const boundaries = Array.from(draft.edges, ([name, edges]) => [name, edges.copy()] as const);
+  const keys = new List(Float64Array);
+  for (const [, ends] of boundaries) {
+    const own = Float64Array.from({ length: ends.length / 2 }, (_, e) => {
+      const [a, b] = [ends[2 * e], ends[2 * e + 1]];
+      return Math.min(a, b) * draft.z.length + Math.max(a, b);
+    }).sort();
+    for (let e = 0; e < own.length; e++) if (own[e] !== own[e - 1]) keys.push(own[e]);
+  }
+  const shared = keys
+    .view()
+    .sort()
+    .filter((key, i, all) => key === all[i - 1] && key !== all[i - 2]).length;
+  if (shared === 0) return new Map(boundaries);
+  draft.notes.push(`Edges with several names (${shared}) took the name that has the fewest edges.`);
+  return new Map(boundaries.sort(([, a], [, b]) => a.length - b.length));
 }
 
 /** The step that all readers share: from what a file says to triangles in the plane. */
@@ -57,7 +83,7 @@ export function finish(draft: Draft): Required<Triangulation> {
     file: draft.file,
     points: draft.xy.copy(),
     triangles,
-    boundaries: new Map(Array.from(draft.edges, ([name, edges]) => [name, edges.copy()])),
+    boundaries: orderBoundaries(draft),
     pointData: draft.pointData,
     cellData: new Map(Array.from(draft.cellData, ([name, array]) => [name, pick(array, parents)])),
     pointNumbers: draft.pointNumbers.copy(),

@@ -12,7 +12,7 @@ export interface View extends DataArray {
   numbers: Uint32Array;
 }
 
-export function readView(stream: GmshStream): View {
+export function readView(stream: GmshStream, ofElements: boolean): View {
   const { scanner } = stream;
   const readTags = (): string[] =>
     Array.from({ length: scanner.claim(readTextCount(scanner), 'tags', 2, 100) }, () => {
@@ -21,7 +21,7 @@ export function readView(stream: GmshStream): View {
     });
   const name = unquote(readTags()[0] ?? '') || 'data';
   readTags();
-  const [step, components, count] = readTags().map(Number);
+  const [step, components, count = Number.NaN] = readTags().map(Number);
   if (!(Number.isInteger(components) && components >= 1 && components <= MAX_COLUMNS)) {
     scanner.fail(`the array ${quote(name)} must have from 1 to ${MAX_COLUMNS} components.`);
   }
@@ -32,6 +32,9 @@ export function readView(stream: GmshStream): View {
     for (let k = 0; k < components; k++) values[components * i + k] = stream.real();
     stream.endRecord();
   }
+  // meshio's format 4.0 counts elements from 0, but their data from 1.
+  if (ofElements && stream.hasElementZero && !numbers.includes(0))
+    for (let i = 0; i < count; i++) numbers[i]--;
   return { name, step, components, numbers, values };
 }
 

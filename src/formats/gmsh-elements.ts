@@ -39,6 +39,7 @@ function readElement(stream: GmshStream, draft: Draft, number: number, type: num
         : `element ${number} has the unknown type ${type}. Use triangles and quadrilaterals.`,
     );
   }
+  if (number === 0 && stream.version === 4) stream.hasElementZero = true;
   if (shape.corners === 1) stream.tag();
   else if (shape.corners === 2) {
     const [from, to] = [stream.tag(), stream.tag()];

@@ -7,6 +7,7 @@ export interface GmshStream {
   scanner: Scanner;
   /** 1, 2, 4 or 4.1. */
   version: number;
+  hasElementZero?: boolean;
   int(): number;
   /** A C `size_t`. */
   size(): number;

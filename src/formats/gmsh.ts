@@ -122,7 +122,8 @@ export function readGmsh(bytes: Uint8Array, file: string): Draft {
     } else if (section === 'elements' || section === 'elm') {
       if (stream.version >= 4) readElementBlocks(stream, draft, entities);
       else readElementList(stream, draft);
-    } else if (section === 'nodedata' || section === 'elementdata') views[section].push(readView(stream));
+    } else if (section === 'nodedata' || section === 'elementdata')
+      views[section].push(readView(stream, section === 'elementdata'));
     else {
       do scanner.at = findText(bytes, '$', scanner.at) + 1 || scanner.failTruncated();
       while (scanner.peek().toLowerCase() !== `end${section}`);

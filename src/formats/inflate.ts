@@ -66,10 +66,16 @@ function inflate(
 export function gunzip(bytes: Uint8Array, name: string): Uint8Array {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
   if (bytes.length < 18) throw damaged(name);
-  const inflated = inflate(new Gunzip(), bytes, name, maxInflatedBytes);
   // The trailer gives the checksum and the size of the last member.
   const trailer = new DataView(bytes.buffer, bytes.byteOffset + bytes.length - 8, 8);
-  const start = inflated.length - trailer.getUint32(4, true);
+  const size = trailer.getUint32(4, true);
+  if (size > maxInflatedBytes(bytes.length)) {
+    throw new InputError(
+      `${name}: the compressed data is damaged or truncated, or inflates to ${megabytes(size)}, past its limit of ${megabytes(maxInflatedBytes(bytes.length))}. If it is sound, store it uncompressed.`,
+    );
+  }
+  const inflated = inflate(new Gunzip(), bytes, name, maxInflatedBytes);
+  const start = inflated.length - size;
   if (start < 0 || crc32(inflated.subarray(start)) !== trailer.getUint32(0, true)) throw damaged(name);
   return inflated;
 }

@@ -12,7 +12,7 @@ export const MAX_COLUMNS = 1000;
 
 /** Meshes shrink up to about twentyfold; only a file made to exhaust memory passes a hundredfold. */
 export function maxInflatedBytes(compressedBytes: number): number {
-  return Math.min(MAX_FILE_BYTES, 32_000_000 + 100 * compressedBytes);
+  return Math.min(MAX_FILE_BYTES, 8_000_000 + 100 * compressedBytes);
 }
 
 export function megabytes(bytes: number): string {

@@ -78,6 +78,8 @@ export function readMedit(bytes: Uint8Array, file: string): Draft {
   const draft = new Draft(file);
   let dimension = 2;
   for (let keyword = stream.next(); keyword !== 'end'; keyword = stream.next()) {
+    // BAMG includes a whole geometry file, vertices and all, where it has no name for one.
+    if (keyword === 'geometry' && scanner.peek() === '""') while (stream.next() !== 'end');
     if (keyword === 'dimension') dimension = stream.dimension();
     if (SOLIDS.test(keyword) && stream.int() > 0)
       scanner.fail(`the file has 3D cells (${keyword}). ${ONLY_2D}`);

@@ -1,7 +1,5 @@
 /** Finds things by the numbers that a file gives them, which may have gaps and come in any order. */
 export class Numbering {
-  /** A number that occurs twice, if any does. It stands for its first occurrence. */
-  repeated: number | undefined;
   /** The numbers in order, if they are too sparse to index a table directly. */
   private readonly sorted: Uint32Array | undefined;
   private readonly indices: Int32Array;
@@ -14,11 +12,10 @@ export class Numbering {
     for (let i = 0; i < numbers.length; i++) {
       const slot = this.slot(numbers[i]);
       if (this.indices[slot] < 0) this.indices[slot] = i;
-      else this.repeated ??= numbers[i];
     }
   }
 
-  /** The index of the thing with this number, or -1. */
+  /** The index of the first thing with this number, or -1. */
   indexOf(number: number): number {
     return this.indices[this.slot(number)] ?? -1;
   }

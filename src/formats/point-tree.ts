@@ -1,3 +1,5 @@
+import { scramble } from './bytes.ts';
+
 const LEAF_SIZE = 8;
 
 /** A k-d tree over some of a mesh's points, to find those that lie on a segment. */
@@ -56,8 +58,7 @@ export class PointTree {
     const middle = (first + last) >> 1;
     // Hoare's selection. A scrambled pivot keeps the regular numbering of a rim from making it quadratic.
     for (let low = first, high = last; low < high; ) {
-      const pivot =
-        xy[2 * order[low + ((Math.imul(low + high, 0x9e3779b1) >>> 8) % (high - low + 1))] + axis];
+      const pivot = xy[2 * order[low + ((scramble(low + high) >>> 1) % (high - low + 1))] + axis];
       let i = low;
       let j = high;
       while (i <= j) {

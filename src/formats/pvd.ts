@@ -1,7 +1,7 @@
 import { InputError } from '../errors.ts';
 import { joinBytes } from './bytes.ts';
+import { parseNumber } from './decimal.ts';
 import { siblingPath } from './files.ts';
-import { parseNumber } from './scanner.ts';
 import { plainBytes, quote } from './text.ts';
 import { childrenOf, escapeXml, parseXml } from './xml.ts';
 

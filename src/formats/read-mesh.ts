@@ -25,7 +25,7 @@ const FORMATS: [RegExp, Reader][] = [
   [/^\$(MeshFormat|NOD)\b/im, readGmsh],
   [/^(NDIME|NZONE|NELEM|NPOIN) ?=/im, readSu2],
   [/^(MeshVersionFormatted|Dimension\s+[23]\n)/im, readMedit],
-  [/^(MESH[23]D\b|(ND|E[3468][TQ]) \d+ [-+.\d]+ )/im, readSms],
+  [/^(MESH[23]D\b(?!.*\n\d)|(ND|E[3468][TQ]) \d+ [-+.\d]+ )/im, readSms],
 ];
 
 /** The formats that hold only numbers differ in how many stand on their first lines. */
@@ -38,7 +38,7 @@ function recognise(bytes: Uint8Array, name: string): Reader {
   if (/^(1,0,0,0,[1-4],0,0,0|0,0,0,1,0,0,0,[1-4])$/.test(bytes.subarray(0, 8).join())) return readMedit;
   const head = decodeCharacters(bytes.subarray(0, HEAD_BYTES))
     .replace(/[ \t]+/g, ' ')
-    .replace(/ ?(\r*\n|\r) ?/g, '\n')
+    .replace(/ ?(\r{0,2}\n|\r) ?/g, '\n')
     .replace(/^ /, '');
   const match = (formats: [RegExp, Reader][]): Reader | undefined =>
     formats.find(([mark]) => mark.test(head))?.[1];

@@ -1,5 +1,5 @@
 import { cellOf, nextSide } from '../mesh/sides.ts';
-import { List } from './bytes.ts';
+import { List, scramble } from './bytes.ts';
 import { doubleArea } from './split-cells.ts';
 
 /** Items sorted by key: those with key k are in `items` from `starts[k]` up to `starts[k + 1]`. */
@@ -24,12 +24,28 @@ export interface Rim {
   named: Uint8Array;
 }
 
+/** The sides with both ends on the rim. Around any other point, each neighbour occurs twice and cancels. */
+function candidateSides(triangles: Uint32Array, pointCount: number): Uint32Array {
+  const unpaired = new Int32Array(pointCount);
+  for (let first = 0; first < triangles.length; first += 3) {
+    const all = scramble(triangles[first]) ^ scramble(triangles[first + 1]) ^ scramble(triangles[first + 2]);
+    for (let k = first; k < first + 3; k++) unpaired[triangles[k]] ^= all ^ scramble(triangles[k]);
+  }
+  const sides = new List(Uint32Array);
+  for (let side = 0; side < triangles.length; side++) {
+    if (unpaired[triangles[side]] !== 0 && unpaired[triangles[nextSide(side)]] !== 0) sides.push(side);
+  }
+  return sides.view();
+}
+
 /** Accepts any triangles, even those that `buildMesh` will refuse. */
 export function findRim(xy: Float64Array, triangles: Uint32Array, namedEdges: Uint32Array[]): Rim {
   const pointCount = xy.length / 2;
-  const sides = groupBy(triangles.length, pointCount, (side) =>
-    Math.min(triangles[side], triangles[nextSide(side)]),
+  const candidates = candidateSides(triangles, pointCount);
+  const sides = groupBy(candidates.length, pointCount, (i) =>
+    Math.min(triangles[candidates[i]], triangles[nextSide(candidates[i])]),
   );
+  sides.items = sides.items.map((i) => candidates[i]);
   const pairs = new List(Uint32Array);
   for (const ends of namedEdges) for (const point of ends) pairs.push(point);
   const ends = pairs.view();

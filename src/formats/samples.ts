@@ -84,7 +84,7 @@ function sample(table: Table, axes: Column[], wanted: string | undefined): Sampl
     const gap = rows.find((row) => Number.isNaN(axis.values[row]));
     if (gap === undefined) continue;
     throw new InputError(
-      `${table.file}, line ${table.lines[gap]}: the column ${quote(axis.name)} is empty. Fill it in, or remove the row.`,
+      `${table.file}, line ${table.lines[gap]}: the column ${quote(axis.name)} has no number. Fill it in, or remove the row.`,
     );
   }
   const notes: string[] = [];
@@ -140,6 +140,11 @@ export function readSeries(bytes: Uint8Array, name: string, column?: string): Se
   const axes = timeColumns(table);
   const { rows, ...samples } = sample(table, axes, column);
   const [{ kind, unit, name: title }] = axes;
+  if (kind === 'number' && /^date/.test(bareName(title))) {
+    throw new InputError(
+      `${name}, line ${table.lines[0]}: ${axes[0].values[0]} in the column ${quote(title)} is not a date. Write dates as 2024-01-31 12:00, or call the column "time (s)" or "time (d)".`,
+    );
+  }
   const timeOf = (row: number): number => axes.reduce((sum, axis) => sum + axis.values[row], 0);
   const given = (unit || (bareName(title).split('_').at(-1) ?? '')).toLowerCase();
   const [, scale = 1, unitName] =

@@ -1,22 +1,12 @@
 import { InputError } from '../errors.ts';
+import { parseNumber, roundDecimal } from './decimal.ts';
 import { decodeCharacters, quote } from './text.ts';
 
-const [LF, CR, SPACE, MINUS, POINT, ZERO] = Array.from('\n\r -.0', (c) => c.charCodeAt(0));
+const [LF, CR, SPACE, PLUS, MINUS, POINT, ZERO, LOWER_E, UPPER_E] = Array.from('\n\r +-.0eE', (c) =>
+  c.charCodeAt(0),
+);
 const MAX_WORD_BYTES = 400;
 const MAX_LINE_BYTES = 4096;
-const POWERS_OF_TEN = Array.from({ length: 23 }, (_, power) => Number(`1e${power}`));
-
-/** A number as C or Fortran writes it (1.5e3, 1.5D+03, 1.5+103, nan, inf), or undefined. */
-export function parseNumber(word: string): number | undefined {
-  if (word.length > MAX_WORD_BYTES) return undefined;
-  if (/^[-+]?(\d+(\.\d*)?|\.\d+)(e[-+]?\d+)?$/i.test(word)) return Number(word);
-  const fortran =
-    /^([-+]?(?:\d+(?:\.\d*)?|\.\d+))d([-+]?\d+)$/i.exec(word) ?? /^([-+]?\d?\.\d+)([-+]\d{3})$/.exec(word);
-  if (fortran) return Number(`${fortran[1]}e${fortran[2]}`);
-  if (/^[-+]?nan(\(\w*\))?$/i.test(word)) return Number.NaN;
-  if (/^[-+]?inf(inity)?$/i.test(word)) return word[0] === '-' ? -Infinity : Infinity;
-  return undefined;
-}
 
 export interface Syntax {
   /** The characters that start a comment, which runs to the end of its line. */
@@ -141,26 +131,42 @@ export class Scanner {
     return word;
   }
 
-  /** Any number, nan and inf included. */
+  /** Any number, nan and inf included. Strings are made only for unusual ones. */
   value(): number {
     this.toValue();
     const { bytes } = this;
     const negative = bytes[this.at] === MINUS;
     const start = negative ? this.at + 1 : this.at;
     let at = start;
-    let digits = 0;
     let point = -1;
+    // The digits that fit in one double exactly, and the rest.
+    let head = 0;
+    let tail = 0;
+    let tailDigits = 0;
     for (; at < bytes.length; at++) {
       const digit = bytes[at] - ZERO;
-      if (digit >= 0 && digit <= 9) digits = 10 * digits + digit;
-      else if (bytes[at] === POINT && point < 0) point = at;
-      else break;
+      if (digit < 0 || digit > 9) {
+        if (bytes[at] !== POINT || point >= 0) break;
+        point = at;
+      } else if (head < 1e14) head = 10 * head + digit;
+      else {
+        tail = 10 * tail + digit;
+        tailDigits++;
+      }
     }
-    const decimals = point < 0 ? 0 : at - point - 1;
-    const plain = at - start > (point < 0 ? 0 : 1) && (at === bytes.length || this.kinds[bytes[at]] !== WORD);
-    if (!plain || digits > 2 ** 53 - 16 || decimals >= POWERS_OF_TEN.length) return this.unusualValue();
-    // Both operands are exact, so the quotient is correctly rounded.
-    const size = decimals === 0 ? digits : digits / POWERS_OF_TEN[decimals];
+    if (at - start === (point < 0 ? 0 : 1)) return this.unusualValue();
+    let decimals = point < 0 ? 0 : at - point - 1;
+    if (bytes[at] === LOWER_E || bytes[at] === UPPER_E) {
+      const sign = bytes[++at] === MINUS ? -1 : 1;
+      if (bytes[at] === MINUS || bytes[at] === PLUS) at++;
+      const first = at;
+      let exponent = 0;
+      while (bytes[at] >= ZERO && bytes[at] <= ZERO + 9) exponent = 10 * exponent + bytes[at++] - ZERO;
+      decimals -= at > first ? sign * exponent : Number.NaN;
+    }
+    const size = decimals === 0 && tailDigits === 0 ? head : roundDecimal(head, tail, tailDigits, decimals);
+    if (Number.isNaN(size) || (at < bytes.length && this.kinds[bytes[at]] === WORD))
+      return this.unusualValue();
     this.at = at;
     return negative ? -size : size;
   }

@@ -1,6 +1,7 @@
 import earcut from 'earcut';
 import { formatPoint } from '../errors.ts';
 import { MAX_CELLS } from '../mesh/limits.ts';
+import { scramble } from './bytes.ts';
 import type { Draft } from './draft.ts';
 import { MAX_POLYGON_CORNERS } from './limits.ts';
 
@@ -65,11 +66,7 @@ function findRepeats(corners: Uint32Array, starts: Uint32Array): Uint8Array {
       .join();
   for (let cell = 0; cell < count; cell++) {
     // A sum does not depend on the order of the corners.
-    for (let k = starts[cell]; k < starts[cell + 1]; k++) {
-      const mixed = Math.imul(corners[k] + 1, 0x9e3779b1);
-      const remixed = Math.imul(mixed ^ (mixed >>> 15), 0x85ebca6b);
-      hashes[cell] += remixed ^ (remixed >>> 13);
-    }
+    for (let k = starts[cell]; k < starts[cell + 1]; k++) hashes[cell] += scramble(corners[k]);
   }
   for (let cell = 0; cell < count; cell++) {
     let slot = hashes[cell] & mask;

@@ -33,6 +33,7 @@ export function readSu2(bytes: Uint8Array, file: string): Draft {
   let dimension = 2;
   let marker = '';
   let markersLeft = 0;
+  const seen = new Set<string>();
   for (scanner.more(); scanner.at < bytes.length; scanner.skipLine()) {
     const keyword = scanner.word().toUpperCase();
     // Shape design boxes and periodic transforms follow the mesh.
@@ -46,6 +47,7 @@ export function readSu2(bytes: Uint8Array, file: string): Draft {
     if (/^[-+.\d]/.test(keyword))
       scanner.fail(`${quote(keyword)} follows the last line of ${scanner.section}. Check its count.`);
     if (/^(NDIME|NELEM|NPOIN|NMARK|NZONE|MARKER_ELEMS)$/.test(keyword)) scanner.section = keyword;
+    seen.add(scanner.section);
     if (keyword === 'NDIME') dimension = scanner.natural();
     else if (keyword === 'NZONE' && scanner.natural() > 1)
       scanner.fail('the file has several zones. Keep one in a file of its own.');
@@ -62,14 +64,14 @@ export function readSu2(bytes: Uint8Array, file: string): Draft {
       marker = words.join(' ').replace(/^"(.+)"$/, '$1');
     } else if (keyword === 'MARKER_ELEMS') {
       markersLeft--;
-      // A partitioned file lists the points that it shares after one more keyword.
-      if (marker === 'SEND_RECEIVE') scanner.fail('this is one partition of a mesh. Use the whole mesh.');
       readLines(scanner, 'boundary elements', MAX_POINTS, () => {
+        // The halo points of old periodic meshes come after one more keyword.
+        if (marker === 'SEND_RECEIVE' && /^SEND_TO/i.test(scanner.peek())) scanner.skipLine();
         if (scanner.natural() === LINE) draft.addEdge(marker, scanner.natural(), scanner.natural());
       });
     }
   }
-  scanner.section = 'the markers';
-  if (markersLeft > 0) scanner.failTruncated();
+  scanner.section = markersLeft > 0 ? 'the markers' : 'the mesh, which needs NELEM and NPOIN';
+  if (markersLeft > 0 || !seen.has('NELEM') || !seen.has('NPOIN')) scanner.failTruncated();
   return draft;
 }

@@ -1,4 +1,4 @@
-import { parseNumber } from './scanner.ts';
+import { parseNumber } from './decimal.ts';
 
 /** What a cell of a table says. Dates and clock times are in seconds. */
 export interface Cell {

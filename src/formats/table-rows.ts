@@ -14,7 +14,8 @@ export interface Row {
 /** Stands for any run of spaces and tabs. */
 const BLANKS = ' ';
 const DELIMITERS = ['\t', ';', '|', ',', BLANKS];
-const COMMENT = /^\s*"?(?:#(?!N\/A)|%|!|\/\/)+/i;
+/** A spreadsheet's errors, such as #N/A and #DIV/0!, start as comments do. */
+const COMMENT = /^\s*"?(?:#(?!N\/A|[A-Z/0]+[!?]|#{3,}[,;\t])|%|!|\/\/)+/i;
 const MAX_ROW_LENGTH = 100 * MAX_COLUMNS;
 
 /** How many rows at the top decide the delimiter and hold the header. */
@@ -103,5 +104,8 @@ export function detectDelimiter(text: string): string {
     );
   });
   const best = Math.max(...scores);
-  return DELIMITERS.find((delimiter, index) => scores[index] === best && text.includes(delimiter)) ?? ',';
+  return (
+    DELIMITERS.find((delimiter, index) => scores[index] === best && (best > 0 || text.includes(delimiter))) ??
+    ','
+  );
 }

@@ -93,11 +93,10 @@ function nameByVertices(draft: Draft, markers: Float64Array): void {
 /** The output of Shewchuk's Triangle, from any one of its files. */
 export async function readTriangle(bytes: Uint8Array, file: string, readFile: ReadFile): Promise<Draft> {
   const [, stem, given, gz = ''] = TRIANGLE_NAME.exec(file) ?? [];
-  const pathOf = (extension: string): string =>
-    stem + (given === given.toUpperCase() ? extension.toUpperCase() : extension);
   const open = async (extension: string): Promise<Scanner | undefined> => {
     if (extension === given.toLowerCase()) return scan(bytes, file);
-    for (const path of new Set([pathOf(extension) + gz, pathOf(extension)])) {
+    const spellings = [extension, extension.toUpperCase()].flatMap((end) => [stem + end + gz, stem + end]);
+    for (const path of new Set(spellings)) {
       const sibling = await readFile(path).catch((error) => {
         if (!(error instanceof InputError)) throw error;
       });
@@ -108,7 +107,7 @@ export async function readTriangle(bytes: Uint8Array, file: string, readFile: Re
   const draft = new Draft(file);
   const missing = (extension: string): never =>
     draft.fail(
-      `cannot read ${pathOf(extension)}. A Triangle mesh needs the .node and .ele files that "triangle -p" writes, side by side.`,
+      `cannot read ${stem}${extension}. A Triangle mesh needs the .node and .ele files that "triangle -p" writes, side by side.`,
     );
   const [node, ele, poly] = [await open('node'), await open('ele'), await open('poly')];
   const markers = readVertices(node ?? poly ?? missing('node'), draft);

@@ -79,7 +79,8 @@ function addCells(draft: Draft, piece: VtkPiece, firstPoint: number, firstCell: 
         fail(`has the offset ${ends[i]}, which does not fit the connectivity.`);
       // The lowest bit marks a copy of a cell that another piece owns.
       if (ghosts && ghosts[cell] & 1) continue;
-      const group = groups && groups[cell] > 0 ? groups[cell] : 0;
+      // Gmsh writes -1 for no group, and a minus sign for a reversed curve.
+      const group = groups && groups[cell] !== -1 ? Math.abs(groups[cell]) || 0 : 0;
       const corners = cornerCount(type, size);
       const linear = type <= VTK.quad;
       if (corners > 0) {

@@ -56,8 +56,8 @@ export class ArrayDecoder {
       if (offsets[i] > offsets[i - 1]) this.nextOffsets.set(offsets[i - 1], offsets[i]);
   }
 
-  /** Undefined for an array of strings or bits. */
-  decode(element: XmlElement): DataArray | undefined {
+  /** Undefined for an array of strings or bits. `tuples` is how many are needed, if that is known. */
+  decode(element: XmlElement, tuples: number = Infinity): DataArray | undefined {
     const { type: typeName = '', format = 'ascii', NumberOfComponents } = element.attributes;
     const type = numberType(typeName.toLowerCase());
     if (!type) return undefined;
@@ -73,7 +73,14 @@ export class ArrayDecoder {
       encoding === 'binary'
         ? decodeBase64(joinBytes(element.texts.map(([start, end]) => this.bytes.subarray(start, end))))
         : this.appendedBytes(element);
-    return { components, values: decodeNumbers(this.unpack(element, stored), type, this.littleEndian) };
+    return {
+      components,
+      values: decodeNumbers(
+        this.unpack(element, stored, tuples * components * type.size),
+        type,
+        this.littleEndian,
+      ),
+    };
   }
 
   fail(element: XmlElement, problem: string): never {
@@ -103,7 +110,7 @@ export class ArrayDecoder {
   }
 
   /** Plain data follows its size. Compressed data follows the number of blocks, two inflated sizes, and each stored size. */
-  private unpack(element: XmlElement, stored: Uint8Array): Uint8Array {
+  private unpack(element: XmlElement, stored: Uint8Array, neededBytes: number): Uint8Array {
     const { header_type: headerType, compressor } = this.xml.root.attributes;
     const word = headerType?.endsWith('64') ? NUMBER_TYPES.uint64 : NUMBER_TYPES.uint32;
     const take = (start: number, length: number): Uint8Array => {
@@ -126,7 +133,8 @@ export class ArrayDecoder {
     };
     if (stored.length === 0 && element.attributes.offset === undefined) return stored;
     if (!compressor) {
-      const data = take(word.size, header(0));
+      // Some writers overstate the size, which VTK lets pass.
+      const data = take(word.size, Math.min(header(0), neededBytes));
       allow(data.length);
       return data;
     }

@@ -27,7 +27,7 @@ function readPiece(piece: XmlElement, xml: XmlDocument, decoder: ArrayDecoder): 
     const element = childrenOf(piece, parent, 'DataArray').find(
       ({ attributes }) => !name || attributes.Name?.toLowerCase() === name,
     );
-    const array = element && decoder.decode(element);
+    const array = element && decoder.decode(element, count);
     if (!array)
       return xml.failAt(piece, `<${parent}> has no numeric array${name ? ` called "${name}"` : ''}.`);
     const expected = count === undefined ? undefined : name ? count : count * array.components;
@@ -59,15 +59,19 @@ function readPiece(piece: XmlElement, xml: XmlDocument, decoder: ArrayDecoder): 
         ? required('Points', undefined, pointCount)
         : { components: 3, values: new Float64Array() },
     cells,
-    pointData: readArrays(childrenOf(piece, 'PointData', 'DataArray'), decoder),
-    cellData: readArrays(childrenOf(piece, 'CellData', 'DataArray'), decoder),
+    pointData: readArrays(childrenOf(piece, 'PointData', 'DataArray'), decoder, pointCount),
+    cellData: readArrays(
+      childrenOf(piece, 'CellData', 'DataArray'),
+      decoder,
+      cells.reduce((sum, { ends }) => sum + ends.length, 0),
+    ),
   };
 }
 
-function readArrays(elements: XmlElement[], decoder: ArrayDecoder): Map<string, DataArray> {
+function readArrays(elements: XmlElement[], decoder: ArrayDecoder, tuples?: number): Map<string, DataArray> {
   const arrays = new Map<string, DataArray>();
   for (const element of elements) {
-    const array = decoder.decode(element);
+    const array = decoder.decode(element, tuples);
     if (array) arrays.set(element.attributes.Name ?? 'data', array);
   }
   return arrays;

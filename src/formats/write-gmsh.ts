@@ -57,42 +57,50 @@ function views(
   });
 }
 
-/** A mesh with its boundary names and its data, in Gmsh's format 2.2, which the most programs read. */
+/** A mesh with its boundary names and its data, in Gmsh's format 4.1: one surface, and one curve for each name. */
 export function writeGmsh(source: Triangulation): Uint8Array {
   const { points, triangles } = source;
   const [pointCount, cellCount] = [points.length / 2, triangles.length / 3];
-  const boundaries = [...(source.boundaries ?? [])];
+  const boundaries = [...(source.boundaries ?? [])].filter(([, ends]) => ends.length > 0);
   const groups = numberGroups(boundaries.map(([name]) => name));
   const names = boundaries.flatMap(([name], b) =>
     name === `${groups[b]}` ? [] : `1 ${groups[b]} ${quoted(name)}\n`,
   );
-  const regions = source.cellData?.get('region')?.values;
-  const surfaces = regions?.length === cellCount && regions.every(isGroupNumber) ? regions : undefined;
+  const [x0, y0, x1, y1] = [Math.min, Math.max].flatMap((extreme) =>
+    [0, 1].map((axis) =>
+      points.reduce((best, value, i) => (i % 2 === axis ? extreme(best, value) : best), points[axis]),
+    ),
+  );
+  const entity = (tag: number, group: number): string => `${tag} ${x0} ${y0} 0 ${x1} ${y1} 0 1 ${group} 0\n`;
 
-  const elements = lines(cellCount, (c) => {
-    const surface = surfaces?.[c] ?? 1;
-    return `${c + 1} 2 2 ${surface} ${surface} ${triangles[3 * c] + 1} ${triangles[3 * c + 1] + 1} ${triangles[3 * c + 2] + 1}`;
-  });
-  let elementCount = cellCount;
+  const elements = [
+    `2 1 2 ${cellCount}\n`,
+    ...lines(
+      cellCount,
+      (c) => `${c + 1} ${triangles[3 * c] + 1} ${triangles[3 * c + 1] + 1} ${triangles[3 * c + 2] + 1}`,
+    ),
+  ];
+  let count = cellCount;
   for (const [b, [, ends]] of boundaries.entries()) {
     elements.push(
-      ...lines(
-        ends.length / 2,
-        (e) =>
-          `${elementCount + e + 1} 1 2 ${groups[b]} ${groups[b]} ${ends[2 * e] + 1} ${ends[2 * e + 1] + 1}`,
-      ),
+      `1 ${b + 1} 1 ${ends.length / 2}\n`,
+      ...lines(ends.length / 2, (e) => `${count + e + 1} ${ends[2 * e] + 1} ${ends[2 * e + 1] + 1}`),
     );
-    elementCount += ends.length / 2;
+    count += ends.length / 2;
   }
   return joinBytes([
-    '$MeshFormat\n2.2 0 8\n$EndMeshFormat\n',
+    '$MeshFormat\n4.1 0 8\n$EndMeshFormat\n',
     names.length > 0 ? `$PhysicalNames\n${names.length}\n${names.join('')}$EndPhysicalNames\n` : '',
-    `$Nodes\n${pointCount}\n`,
-    ...lines(pointCount, (p) => `${p + 1} ${points[2 * p]} ${points[2 * p + 1]} 0`),
-    `$EndNodes\n$Elements\n${elementCount}\n`,
+    `$Entities\n0 ${groups.length} 1 0\n`,
+    ...groups.map((group, b) => entity(b + 1, group)),
+    entity(1, 1),
+    `$EndEntities\n$Nodes\n1 ${pointCount} 1 ${pointCount}\n2 1 0 ${pointCount}\n`,
+    ...lines(pointCount, (p) => `${p + 1}`),
+    ...lines(pointCount, (p) => `${points[2 * p]} ${points[2 * p + 1]} 0`),
+    `$EndNodes\n$Elements\n${boundaries.length + 1} ${count} 1 ${count}\n`,
     ...elements,
     '$EndElements\n',
     ...views('NodeData', source.pointData, pointCount),
-    ...views('ElementData', source.cellData, elementCount),
+    ...views('ElementData', source.cellData, count),
   ]);
 }
