@@ -81,7 +81,7 @@ export class SimdBackend implements Backend, Stepper {
     for (const name of names) this.program.buffers[name].fill?.(this.buffers[name]);
   }
 
-  advance(batch: Batch): Promise<Progress> {
+  async advance(batch: Batch): Promise<Progress> {
     return stepOnHost(this, this.program.problem.stepping, batch);
   }
 
