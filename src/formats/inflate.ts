@@ -1,22 +1,11 @@
 import { Gunzip, Unzlib } from 'fflate';
 import { InputError } from '../errors.ts';
 import { joinBytes } from './bytes.ts';
+import { crc32 } from './crc32.ts';
 import { maxInflatedBytes, megabytes } from './limits.ts';
 
 /** Deflate expands at most a thousandfold, so one step overshoots a limit by at most 8 MB. */
 const STEP_BYTES = 8192;
-
-const CRC_TABLE = Int32Array.from({ length: 256 }, (_, byte) => {
-  let crc = byte;
-  for (let bit = 0; bit < 8; bit++) crc = (crc >>> 1) ^ (crc & 1 ? 0xedb88320 : 0);
-  return crc;
-});
-
-function crc32(bytes: Uint8Array): number {
-  let crc = -1;
-  for (let i = 0; i < bytes.length; i++) crc = (crc >>> 8) ^ CRC_TABLE[(crc ^ bytes[i]) & 255];
-  return ~crc >>> 0;
-}
 
 function adler32(bytes: Uint8Array): number {
   let low = 1;
