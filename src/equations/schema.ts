@@ -25,3 +25,7 @@ export type Quantity = z.infer<typeof quantity>;
 export function pairOf<Item extends z.ZodType>(item: Item): z.ZodTuple<[Item, Item], null> {
   return z.tuple([item, item], { error: 'expected a list of two: [x, y].' });
 }
+
+/** A vector that may vary from place to place or in time. */
+export const vectorQuantity = pairOf(quantity);
+export type VectorQuantity = z.infer<typeof vectorQuantity>;

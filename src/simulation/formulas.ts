@@ -1,5 +1,5 @@
 import type { Formulas } from '../equations/equation.ts';
-import type { Numeric, Quantity } from '../equations/schema.ts';
+import type { Numeric, Quantity, VectorQuantity } from '../equations/schema.ts';
 import { InputError } from '../errors.ts';
 import { dependences } from '../formula/algebra.ts';
 import type { Expression, Variable } from '../formula/expression.ts';
@@ -37,6 +37,7 @@ class Constants extends Map<string, Expression> {
 }
 
 export class CaseFormulas implements Formulas {
+  readonly revision = 0;
   private readonly constants: Constants;
 
   constructor({ constants = {} }: Pick<Case, 'constants'>) {
@@ -66,6 +67,10 @@ export class CaseFormulas implements Formulas {
     if (stray)
       throw new InputError(`${where}: this may not vary in ${stray}, but it uses something that does.`);
     return expression;
+  }
+
+  vector(source: VectorQuantity, where: string): [Expression, Expression] {
+    return [this.expression(source[0], `${where}[0]`), this.expression(source[1], `${where}[1]`)];
   }
 
   number(source: Numeric, where: string): number {

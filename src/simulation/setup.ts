@@ -1,18 +1,18 @@
-import type { Problem } from '../backends/backend.ts';
-import type { Context, Equation } from '../equations/equation.ts';
+import type { Backend, Problem } from '../backends/backend.ts';
+import type { Equation } from '../equations/equation.ts';
 import { checkFinite } from '../equations/inputs.ts';
 import { equations } from '../equations/registry.ts';
 import type { Quantity } from '../equations/schema.ts';
-import { formatPoint, InputError, suggest } from '../errors.ts';
+import { InputError, suggest } from '../errors.ts';
 import type { Expression } from '../formula/expression.ts';
 import { buildMesh } from '../mesh/build.ts';
-import { boundingBox, cellLocator } from '../mesh/locate.ts';
-import type { Mesh, Triangulation } from '../mesh/mesh.ts';
+import type { Triangulation } from '../mesh/mesh.ts';
 import { findScheme, schemesFor } from '../schemes/registry.ts';
 import { applyBoundaries } from './boundaries.ts';
 import { type CaseFile, placeError } from './case-file.ts';
 import { CaseFormulas } from './formulas.ts';
 import { loadTriangulation } from './load-mesh.ts';
+import { placeFinder } from './places.ts';
 import { sampleExpression, sampleInitialState } from './sampling.ts';
 import { Schedule } from './schedule.ts';
 import type { Case } from './schema.ts';
@@ -32,6 +32,17 @@ export interface Setup {
   limitingCell?: number;
   /** How many steps `verify` compares, if not all. */
   verifySteps?: number;
+  /** Set if the case has fields that change from frame to frame. Every batch of steps goes through it. */
+  frames?: {
+    advance(
+      backend: Backend,
+      time: number,
+      stop: number,
+      step: (stop: number) => Promise<void>,
+    ): Promise<void>;
+  };
+  /** By data file, named relative to the case: the CRC-32 of its bytes. */
+  dataChecksums: Record<string, number>;
   /** What the user should know, one sentence each. */
   notes: string[];
   seconds: number;
@@ -64,7 +75,9 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
 
   const { mesh, conditions } = applyBoundaries(built, spec, equation, formulas);
   const notes = [...(source.notes ?? [])];
-  const context: Context = { mesh, conditions, formulas, initial, note: (text) => notes.push(text) };
+  const locate = placeFinder(mesh, formulas);
+  const note = (text: string): void => void notes.push(text);
+  const context = { mesh, conditions, formulas, initial, end: schedule.end, locate, note };
   const model = equation.define(spec.equation, context);
   for (const input of Object.values(model.inputs)) if (input.where) checkFinite(mesh, input);
   if (!schemesFor(model).includes(scheme)) {
@@ -91,10 +104,13 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
     exact: new Map(
       exact.map(([name, formula]) => [name, (time) => sampleExpression(mesh, sampling, formula, time)]),
     ),
-    probes: locateProbes(mesh, spec, formulas),
+    probes: new Map(
+      Object.entries(spec.probes ?? {}).map(([name, place]) => [name, locate(place, `probes.${name}`)]),
+    ),
     schedule,
     limitingCell,
     verifySteps: spec.verify && formulas.whole(spec.verify.steps, 'verify.steps', 1),
+    dataChecksums: {},
     notes,
     seconds: (performance.now() - began) / 1000,
   };
@@ -122,21 +138,4 @@ function readSchedule({ time, output = {} }: Case, formulas: CaseFormulas): Sche
     value === undefined ? value : formulas.positive(value, `output.${key}`),
   ]);
   return new Schedule(end, Object.fromEntries(intervals));
-}
-
-function locateProbes(mesh: Mesh, { probes = {} }: Case, formulas: CaseFormulas): Map<string, number> {
-  const entries = Object.entries(probes);
-  if (entries.length === 0) return new Map();
-  const locate = cellLocator(mesh);
-  return new Map(
-    entries.map(([name, point]) => {
-      const [x, y] = point.map((value, axis) => formulas.number(value, `probes.${name}[${axis}]`));
-      const cell = locate(x, y);
-      if (cell >= 0) return [name, cell];
-      const [x0, y0, x1, y1] = boundingBox(mesh);
-      throw new InputError(
-        `probes.${name}: no cell holds ${formatPoint(x, y)}. Move it onto the mesh, which reaches from ${formatPoint(x0, y0)} to ${formatPoint(x1, y1)}.`,
-      );
-    }),
-  );
 }
