@@ -1,0 +1,80 @@
+import { expect, test } from 'vitest';
+import { GpuBackend } from '../../src/backends/gpu/gpu.ts';
+import { checkLimits } from '../../src/backends/gpu/limits.ts';
+import { buffersUsedBy, bytesPerCellStage } from '../../src/backends/kernels/bindings.ts';
+import { Program } from '../../src/backends/kernels/program.ts';
+import { requestDevice } from '../../src/node/webgpu.ts';
+import { builtInCases } from '../../src/simulation/built-in.ts';
+import { createBackend } from '../../src/simulation/choose-backend.ts';
+import { Run } from '../../src/simulation/run.ts';
+import { prepare, start } from '../support/runs.ts';
+
+test('no WebGPU and no adapter each get their own message, and gpu never falls back', async () => {
+  const { problem } = await prepare('bump', { n: 4 });
+  const on = (gpu) => createBackend(problem, { backend: 'gpu' }, { gpu: async () => gpu });
+  await expect(on(undefined)).rejects.toThrow(/WebGPU is not available/);
+  await expect(on({ requestAdapter: async () => null })).rejects.toThrow(/no .*adapter/i);
+});
+
+test('a limit that is too low is named, with a size that does fit', async () => {
+  const limits = { maxStorageBufferBindingSize: 2 ** 20, maxBufferSize: 2 ** 28 };
+  const check = async (n) =>
+    checkLimits(new Program((await prepare('cylinder', { n })).problem), limits, 'this adapter');
+  const { message } = await check(150).catch((error) => error);
+  expect(message).toMatch(
+    /90,000 cells need a buffer of 3 MiB, and maxStorageBufferBindingSize allows 1 MiB/,
+  );
+  const fitting = Number(/About ([\d,]+) cells/.exec(message)[1].replace(',', ''));
+  await check(Math.floor(Math.sqrt(fitting / 4)));
+  await expect(check(Math.ceil(Math.sqrt((1.05 * fitting) / 4)))).rejects.toThrow(/too low/);
+});
+
+test('a lost device stops the run with its own message', async () => {
+  const setup = await prepare('bump', { n: 4 });
+  const device = await requestDevice();
+  const run = await Run.start(setup, () =>
+    GpuBackend.create(setup.problem, { device, name: 'test', software: true }),
+  );
+  await run.advance({ steps: 2 });
+  device.destroy();
+  await expect(run.advance()).rejects.toThrow(/device was lost/);
+  expect(run.steps).toBe(2);
+});
+
+test.each([
+  ['bump', 'a fixed step'],
+  ['swirl', 'an adaptive step'],
+])('%s, with %s, is not read back after each step', async (name) => {
+  const run = await start(name, { backend: 'gpu', n: 8, change: { output: {} } });
+  const { connection } = run.backend;
+  const download = connection.download.bind(connection);
+  let downloads = 0;
+  connection.download = (slices) => {
+    downloads++;
+    return download(slices);
+  };
+  while (!run.finished) await run.takeBatch(run.setup.schedule.end, 128);
+  expect(run.steps).toBeGreaterThan(8 * downloads);
+  run.dispose();
+});
+
+test.each([
+  ['multislope-van-leer-q', 100],
+  ['bounded', 140],
+])('%s moves at most %i bytes a cell-stage, in at most three dispatches', async (scheme, most) => {
+  const program = new Program((await prepare('cylinder', { scheme, n: 250 })).problem);
+  expect(bytesPerCellStage(program)).toBeLessThanOrEqual(most);
+  expect(program.passes.length).toBeLessThanOrEqual(3);
+});
+
+test.each([...builtInCases.keys()])(
+  '%s keeps within the default limits up to two million cells',
+  async (name) => {
+    const program = new Program((await prepare(name)).problem);
+    for (const { kernel } of program.passes)
+      expect(buffersUsedBy(program.files, kernel).length).toBeLessThanOrEqual(8);
+    const planes =
+      Math.max(...Object.values(program.buffers).map(({ words }) => words)) / program.layout.sourceLedger;
+    expect(4 * planes * 2e6).toBeLessThanOrEqual(2 ** 27);
+  },
+);
