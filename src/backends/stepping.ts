@@ -91,16 +91,16 @@ export interface Attempt {
 /** A back end that the host can watch step by step. */
 export interface Stepper {
   /** Computes a step and leaves the current state as it is. */
-  attempt(time: number, dt: number): Attempt;
+  attempt(time: number, dt: number): Attempt | Promise<Attempt>;
   /** Makes the last attempt the current state. */
   commit(): void;
 }
 
-export function stepOnHost(stepper: Stepper, stepping: Stepping, batch: Batch): Progress {
+export async function stepOnHost(stepper: Stepper, stepping: Stepping, batch: Batch): Promise<Progress> {
   const progress: Progress = { taken: [], proposal: stepping.longest, adjustments: 0 };
   let { time, dt } = batch;
   do {
-    const { rate, failedCell, adjustments } = stepper.attempt(time, dt);
+    const { rate, failedCell, adjustments } = await stepper.attempt(time, dt);
     if (stepping.adaptive) progress.proposal = quantise(Math.min(stepping.longest, stepping.cfl / rate));
     if (failedCell !== undefined || (stepping.adaptive && dt * rate > stepping.tolerance)) {
       return { ...progress, refused: { dt, cell: failedCell } };
