@@ -90,6 +90,18 @@ withMeshFlags(
   .action(async (source, flags) => (await import('./mesh.ts')).meshCommand(source, flags));
 
 program
+  .command('serve')
+  .description('the browser workbench')
+  .option(
+    '--port <number>',
+    'the port; 0 takes any (default: the first free one from 8080)',
+    wholeFrom(0, 65535),
+  )
+  .option('--host <address>', 'the address to listen on', nonEmpty, '127.0.0.1')
+  .option(...JSON_FLAG)
+  .action(async (flags) => (await import('./serve.ts')).serveCommand(flags));
+
+program
   .command('list')
   .description('cases, equations, schemes and back ends')
   .option(...JSON_FLAG)

@@ -1,4 +1,4 @@
-import { basename, join } from 'node:path';
+import { basename, join, resolve } from 'node:path';
 import { InputError } from '../errors.ts';
 import { csvRow } from '../formats/csv.ts';
 import { readFromDisk, writeAtomically } from '../node/files.ts';
@@ -7,10 +7,10 @@ import { findScheme } from '../schemes/registry.ts';
 import { openCase } from '../simulation/built-in.ts';
 import type { CaseFile } from '../simulation/case-file.ts';
 import { sizeOf } from '../simulation/overrides.ts';
-import { type CaseFlags, caseName, caseTitle, withFlags } from './cases.ts';
+import { type Level, measureSeries, type Row, type Runner } from '../simulation/study.ts';
+import { type CaseFlags, caseName, caseTitle, startRun, withFlags } from './cases.ts';
 import { claimFolder, type OutputFlags, refuseToReplace } from './folders.ts';
-import { type Level, measureSeries, type Row } from './study.ts';
-import { clearProgress, print, printJson, scientific, table, tell, toJson } from './terminal.ts';
+import { clearProgress, print, printJson, progressBar, scientific, table, tell, toJson } from './terminal.ts';
 
 interface ConvergeFlags extends Pick<CaseFlags, 'backend' | 'threads' | 'end' | 'json'>, OutputFlags {
   n?: number[];
@@ -40,9 +40,10 @@ export async function convergeCommand(source: string, flags: ConvergeFlags): Pro
     claimFolder('', out);
   }
 
+  const runner: Runner = { start: (setup) => startRun(setup, flags), progressBar };
   const series: Row[][] = [];
   for (const scheme of schemes)
-    series.push(await measureSeries(withFlags(file, { scheme }), levels, field, flags));
+    series.push(await measureSeries(withFlags(file, { scheme }), levels, field, runner));
   clearProgress();
   const study = { version: 1, field, against, rows: series.flat() };
   const folder = output ? claimFolder(`${caseName(file)}-convergence`, out) : undefined;
@@ -81,7 +82,7 @@ function chooseLevels(
       'The case has no exact solution for this field, so each mesh is compared with its refinement. Use --refine 0,1,2 in place of the list, or add "exact".',
     );
   }
-  const fixed = { n: n[0], refine: refine[0], mesh: mesh[0] };
+  const fixed = { n: n[0], refine: refine[0], mesh: mesh[0] && resolve(mesh[0]) };
   const rising = (values: number[]): number[] => values.toSorted((a, b) => a - b);
   const sized = (sizes: number[]): Level[] =>
     rising(sizes).map((size) => ({ label: `n = ${size}`, change: { ...fixed, n: size } }));
@@ -90,7 +91,7 @@ function chooseLevels(
   if (n.length > 1) return sized(n);
   if (refine.length > 1) return refined(refine);
   if (mesh.length > 1)
-    return mesh.map((path) => ({ label: basename(path), change: { ...fixed, mesh: path } }));
+    return mesh.map((path) => ({ label: basename(path), change: { ...fixed, mesh: resolve(path) } }));
 
   // With no list: three meshes, which end at the given size where that leaves a useful coarsest one.
   const size = hasExact && mesh.length === 0 ? (n[0] ?? sizeOf(file.spec)) : undefined;

@@ -11,9 +11,9 @@ import { type Checkpoint, encodeCheckpoint } from '../simulation/checkpoint.ts';
 import { inSourceOrder } from '../simulation/fields.ts';
 import type { Identity } from '../simulation/identity.ts';
 import type { Run } from '../simulation/run.ts';
+import { SERIES_FILES, TimeSeries } from '../simulation/series.ts';
 import type { Setup } from '../simulation/setup.ts';
 import { caseTitle } from './cases.ts';
-import { SERIES_FILES, TimeSeries } from './series.ts';
 import { figure, toJson } from './terminal.ts';
 
 export const CHECKPOINT = 'checkpoint.bin';

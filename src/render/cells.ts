@@ -57,8 +57,8 @@ function averageRow(
 }
 
 /** Neighbours follow their shared side from its upper end with the same arithmetic, so no gap opens. */
-function sampleTriangle(
-  samples: Uint16Array,
+export function sampleTriangle(
+  samples: Uint16Array | Uint32Array,
   stride: number,
   points: Float32Array,
   corners: Uint32Array,
@@ -73,12 +73,13 @@ function sampleTriangle(
   const top = points[third + 1] < points[higher + 1] ? third : higher;
   const bottom = points[third + 1] > points[lower + 1] ? third : lower;
   const middle = first + second + third - top - bottom;
-  for (let j = Math.ceil(points[top + 1] - 0.5) | 0; j + 0.5 < points[bottom + 1]; j++) {
+  const lowest = Math.min(points[bottom + 1], samples.length / stride);
+  for (let j = Math.max(0, Math.ceil(points[top + 1] - 0.5)) | 0; j + 0.5 < lowest; j++) {
     const long = crossing(points, top, bottom, j);
     const short =
       j + 0.5 < points[middle + 1] ? crossing(points, top, middle, j) : crossing(points, middle, bottom, j);
-    const end = j * stride + Math.max(long, short);
-    for (let at = j * stride + Math.min(long, short); at < end; at++) samples[at] = shade;
+    const end = j * stride + Math.min(stride, Math.max(long, short));
+    for (let at = j * stride + Math.max(0, Math.min(long, short)); at < end; at++) samples[at] = shade;
   }
 }
 
@@ -105,7 +106,7 @@ export function sideTracer(view: MapView, mesh: Mesh): (pen: Pen, side: number, 
  * For each point, the area-weighted mean of the cells around it, and the like mean of their centroids.
  * Placing the one at the other is exact for a linear field, so contours do not wiggle with the mesh.
  */
-function meansAroundPoints(
+export function meansAroundPoints(
   mesh: Mesh,
   values: ArrayLike<number>,
 ): { means: Float64Array; places: Float64Array } {

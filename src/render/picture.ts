@@ -81,7 +81,7 @@ function level(share: number): number {
   return Math.max(0, Math.min(255, Math.floor(256 * share)));
 }
 
-function evenLevels([low, high]: Range, count: number): number[] {
+export function evenLevels([low, high]: Range, count: number): number[] {
   return Array.from({ length: count }, (_, k) => low + ((k + 0.5) / count) * (high - low));
 }
 

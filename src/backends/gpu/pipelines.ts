@@ -4,7 +4,7 @@ import { BUFFERS, type BufferName, type Pass, type Program } from '../kernels/pr
 import type { Connection } from './connection.ts';
 
 const COMPUTE_STAGE = 4;
-const WORKGROUP_SIZE = 128;
+export const WORKGROUP_SIZE = 128;
 /** The default of maxComputeWorkgroupsPerDimension. */
 const MOST_WORKGROUPS = 65535;
 
@@ -12,7 +12,7 @@ const MOST_WORKGROUPS = 65535;
 export type Dispatch = (encoder: GPUComputePassEncoder, stageOffset: number) => void;
 
 /** Large passes are laid out in rows of workgroups. */
-function gridFor({ count }: Pass): [columns: number, rows: number] {
+export function gridFor({ count }: Pick<Pass, 'count'>): [columns: number, rows: number] {
   const workgroups = Math.ceil(count / WORKGROUP_SIZE);
   const rows = Math.max(1, Math.ceil(workgroups / MOST_WORKGROUPS));
   return [Math.ceil(workgroups / rows), rows];

@@ -1,7 +1,6 @@
 import { csvRow } from '../formats/csv.ts';
-import type { Series } from '../render/plot.ts';
-import type { Run } from '../simulation/run.ts';
-import type { Setup } from '../simulation/setup.ts';
+import type { Run } from './run.ts';
+import type { Setup } from './setup.ts';
 
 export const SERIES_FILES = ['probes.csv', 'discharge.csv'];
 
@@ -65,7 +64,7 @@ export class TimeSeries {
   }
 
   /** One line for each probe. */
-  plotted(field: string): Series[] {
+  plotted(field: string): { name: string; x: number[]; y: number[] }[] {
     const x = this.rows.map(([time]) => time);
     return this.probes.map((name, index) => {
       const column = 1 + index * this.fields.length + this.fields.indexOf(field);

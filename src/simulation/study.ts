@@ -1,17 +1,21 @@
 // The runs of a convergence study: one scheme on a series of meshes.
 import type { Mesh } from '../mesh/mesh.ts';
-import type { CaseFile } from '../simulation/case-file.ts';
-import type { BackendOptions } from '../simulation/choose-backend.ts';
-import { BlowUp } from '../simulation/clock.ts';
-import { distance, findField, inSourceOrder } from '../simulation/fields.ts';
-import type { Overrides } from '../simulation/overrides.ts';
-import { type Setup, setUp } from '../simulation/setup.ts';
-import { startRun, withFlags } from './cases.ts';
-import { progressBar } from './terminal.ts';
+import type { CaseFile } from './case-file.ts';
+import { BlowUp } from './clock.ts';
+import { distance, findField, inSourceOrder } from './fields.ts';
+import { type Overrides, override } from './overrides.ts';
+import type { Run } from './run.ts';
+import { type Setup, setUp } from './setup.ts';
 
 export interface Level {
   label: string;
   change: Overrides;
+}
+
+export interface Runner {
+  start(setup: Setup): Promise<Run>;
+  /** Is called once for each run. */
+  progressBar(): (fraction: number, label: string) => void;
 }
 
 export interface Row {
@@ -36,15 +40,15 @@ export async function measureSeries(
   file: CaseFile,
   levels: Level[],
   field: string,
-  options: BackendOptions,
+  runner: Runner,
 ): Promise<Row[]> {
   const rows: Row[] = [];
   let coarser: { mesh: Mesh; values?: Float64Array; row: Row } | undefined;
   for (const { label, change } of levels) {
-    const setup = await setUp(withFlags(file, change));
+    const setup = await setUp(override(file, change));
     const { mesh, scheme, model } = setup.problem;
     findField(model, field);
-    const { values, ...outcome } = await solve(setup, field, `${scheme.name}, ${label}`, options);
+    const { values, ...outcome } = await solve(setup, field, `${scheme.name}, ${label}`, runner);
     const h = Math.sqrt(mesh.areas.reduce((sum, area) => sum + area) / mesh.cellCount);
     const row: Row = { scheme: scheme.name, mesh: label, n: change.n, cells: mesh.cellCount, h, ...outcome };
     const exact = setup.exact.get(field);
@@ -69,10 +73,10 @@ async function solve(
   setup: Setup,
   field: string,
   label: string,
-  options: BackendOptions,
+  runner: Runner,
 ): Promise<{ values?: Float64Array; seconds: number; error?: string }> {
-  const run = await startRun(setup, options);
-  const showProgress = progressBar();
+  const run = await runner.start(setup);
+  const showProgress = runner.progressBar();
   try {
     while (!run.finished) {
       await run.advance({ seconds: 0.25 });
