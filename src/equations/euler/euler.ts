@@ -1,0 +1,120 @@
+// The Euler equations of an ideal gas. The state is (ρ, ρ vx, ρ vy, E); the values are (ρ, vx, vy, p).
+import * as z from 'zod';
+import { InputError } from '../../errors.ts';
+import { constant } from '../../formula/algebra.ts';
+import { floatLiteral } from '../../formula/wgsl.ts';
+import { shader } from '../../shaders.ts';
+import type { Equation, Field } from '../equation.ts';
+import { checkValues, type GasLaw, gasBoundaries } from '../gas/boundaries.ts';
+import { gasFields } from '../gas/fields.ts';
+import { normalInputs } from '../normals.ts';
+import { keyed, numeric } from '../schema.ts';
+import { edgeFlux, FLUXES } from './fluxes.ts';
+import { keepGasPositive } from './positivity.ts';
+
+const schema = keyed({
+  type: z.literal('euler'),
+  gamma: numeric.optional().describe('The ratio of specific heats; 1.4 by default.'),
+  flux: z.enum(FLUXES).optional().describe('The Riemann solver; "hllc" by default.'),
+});
+
+const KEYS = ['rho', 'vx', 'vy', 'p'];
+
+/** Less internal energy than this fraction of the kinetic is lost when E is rounded to f32. */
+const RESOLUTION = 2 ** -21;
+/** Leaves a rarefaction room above the numbers that the kernels flush to zero. */
+const SMALLEST_GIVEN = 1e-20;
+
+function kineticEnergy(state: Float64Array): number {
+  return (state[1] ** 2 + state[2] ** 2) / (2 * state[0]);
+}
+
+function idealGas(gamma: number): GasLaw {
+  return {
+    keys: KEYS,
+    soundSpeed: (v) => Math.sqrt((gamma * v[3]) / v[0]),
+    check(key, value) {
+      if ((key !== 'rho' && key !== 'p') || value >= SMALLEST_GIVEN) return undefined;
+      return value > 0
+        ? `this must be at least ${SMALLEST_GIVEN} for f32 arithmetic, so choose smaller units.`
+        : 'this must be above zero; for a vacuum or a cold gas, give a small value.';
+    },
+  };
+}
+
+function fields(gamma: number, { soundSpeed }: GasLaw): Field[] {
+  return gasFields({ of: soundSpeed, wgsl: `sqrt(${floatLiteral(gamma)} * v[3] / v[0])` }, [
+    {
+      name: 'p',
+      label: 'pressure',
+      of: (v) => v[3],
+      wgsl: 'v[3]',
+      // Pressure is what is left of the total energy, and carries its rounding.
+      scale: (v) => v[3] + ((gamma - 1) * v[0] * (v[1] ** 2 + v[2] ** 2)) / 2,
+    },
+    {
+      name: 'e',
+      label: 'internal energy',
+      of: (v) => v[3] / ((gamma - 1) * v[0]),
+      wgsl: `v[3] / (${floatLiteral(gamma - 1)} * v[0])`,
+      derived: true,
+    },
+  ]);
+}
+
+export const euler: Equation<typeof schema> = {
+  type: 'euler',
+  description: 'compressible flow of an ideal gas',
+  schema,
+  initial: { rho: {}, vx: { default: 0 }, vy: { default: 0 }, p: {} },
+  boundaries: { open: KEYS, wall: [] },
+  define({ gamma: ratio = 1.4, flux = 'hllc' }, context) {
+    const { mesh, formulas, note } = context;
+    const gamma = formulas.number(ratio, 'equation.gamma');
+    if (!(gamma >= 1.0001)) {
+      throw new InputError(
+        `equation.gamma: this must be at least 1.0001, not ${gamma}. For an isothermal gas, use the "barotropic" equation.`,
+      );
+    }
+    const law = idealGas(gamma);
+    const { inputs, ghosts } = gasBoundaries(context, law);
+    let isWarned = false;
+    return {
+      conserved: ['rho', 'momentumX', 'momentumY', 'energy'],
+      valueCount: 4,
+      fields: fields(gamma, law),
+      steady: false,
+      hasSource: false,
+      inputs: { ...normalInputs(mesh), ...inputs, gamma: { expression: constant(gamma) } },
+      shaders: [
+        ...['normals', 'gas/velocity', 'gas/shares', 'gas/wall'].map(shader),
+        ...['state', 'edge', flux, 'open', 'positivity'].map((name) => shader(`euler/${name}`)),
+      ],
+      checkInitial: (given) => checkValues(law, given),
+      initialState([density, vx, vy, pressure], _cell, state) {
+        state.set([density, density * vx, density * vy]);
+        const [heat, least] = [pressure / (gamma - 1), RESOLUTION * kineticEnergy(state)];
+        state[3] = kineticEnergy(state) + Math.max(heat, least);
+        if (heat >= least || isWarned) return;
+        isWarned = true;
+        note('The initial pressure is too small beside the kinetic energy for f32 to hold, and was raised.');
+      },
+      physics: {
+        toValues(_cell, state, values) {
+          values[0] = state[0];
+          values[1] = state[1] / state[0];
+          values[2] = state[2] / state[0];
+          values[3] = (gamma - 1) * (state[3] - kineticEnergy(state));
+        },
+        ghosts,
+        edgeFlux: edgeFlux(mesh, gamma, flux),
+        adjustFaces: (_cell, _t, centre, _neighbours, sides) => keepGasPositive(gamma, centre, sides),
+        settle(_cell, _t, _dt, state) {
+          const least = (1 + RESOLUTION) * kineticEnergy(state);
+          if (state[3] > (1 - 8 * RESOLUTION) * least) state[3] = Math.max(state[3], least);
+        },
+        isPhysical: (state) => state[0] > 0 && state[3] > kineticEnergy(state),
+      },
+    };
+  },
+};

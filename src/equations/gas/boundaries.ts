@@ -1,0 +1,86 @@
+// Walls and open boundaries for any gas whose values start with the density and the velocity.
+import { formatPoint, InputError } from '../../errors.ts';
+import { constant } from '../../formula/algebra.ts';
+import { Conditions } from '../conditions.ts';
+import type { Context, Ghost } from '../equation.ts';
+import { type Input, liveSampler, moveToSite, newScope, sampler } from '../inputs.ts';
+import { frameOf } from '../normals.ts';
+
+export interface GasLaw {
+  /** The names of the values. */
+  keys: readonly string[];
+  soundSpeed(values: Float64Array): number;
+  /** Says what a value must be, if it is not. */
+  check(key: string, value: number): string | undefined;
+}
+
+export interface GasBoundaries {
+  /** For the key `rho`, `givenRho`; and so on. */
+  inputs: Record<string, Input>;
+  ghosts: Record<'open' | 'wall', Ghost>;
+}
+
+export function gasBoundaries(context: Context, law: GasLaw): GasBoundaries {
+  const { mesh } = context;
+  checkGiven(context, law);
+  const conditions = withWholeVelocities(context);
+  const inputs = law.keys.map((key) => conditions.given(key));
+  const given = inputs.map((input) => sampler(mesh, input));
+  const frames = Array.from(mesh.boundarySides, (side) => frameOf(mesh, side));
+  const outward = (edge: number, values: Float64Array): number =>
+    values[1] * frames[edge].nx + values[2] * frames[edge].ny;
+  return {
+    inputs: Object.fromEntries(
+      law.keys.map((key, i) => [`given${key[0].toUpperCase()}${key.slice(1)}`, inputs[i]]),
+    ),
+    ghosts: {
+      open(edge, inner, outer, t) {
+        const isFree = outward(edge, inner) > law.soundSpeed(inner);
+        for (let i = 0; i < given.length; i++) outer[i] = isFree ? inner[i] : given[i](edge, t, inner[i]);
+      },
+      wall(edge, inner, outer) {
+        outer.set(inner);
+        outer[1] -= 2 * outward(edge, inner) * frames[edge].nx;
+        outer[2] -= 2 * outward(edge, inner) * frames[edge].ny;
+      },
+    },
+  };
+}
+
+/** Where one component of the velocity is given, the other is 0. */
+function withWholeVelocities({ mesh, conditions }: Context): Conditions {
+  const still = { vx: constant(0), vy: constant(0) };
+  return new Conditions(
+    mesh,
+    conditions.all.map((condition) => {
+      const { values } = condition;
+      return values.vx || values.vy ? { ...condition, values: { ...still, ...values } } : condition;
+    }),
+  );
+}
+
+function checkGiven({ mesh, conditions }: Context, law: GasLaw): void {
+  for (const condition of conditions.all) {
+    for (const [key, expression] of Object.entries(condition.values)) {
+      if (!expression) continue;
+      const value = liveSampler(mesh, { on: 'edges', expression });
+      for (let edge = 0; edge < mesh.boundarySides.length; edge++) {
+        const problem = conditions.at(edge) === condition && law.check(key, value(edge, 0));
+        if (!problem) continue;
+        const { x, y } = moveToSite(mesh, 'edges', edge, newScope());
+        throw new InputError(
+          `boundaries.${condition.key}.${key}: ${problem} It is not so at ${formatPoint(x, y)}.`,
+        );
+      }
+    }
+  }
+}
+
+/** Says what is wrong with the first faulty value, as `Model.checkInitial` does. */
+export function checkValues(law: GasLaw, values: Float64Array): string | undefined {
+  for (let i = 0; i < law.keys.length; i++) {
+    const problem = law.check(law.keys[i], values[i]);
+    if (problem) return `${law.keys[i]}: ${problem}`;
+  }
+  return undefined;
+}
