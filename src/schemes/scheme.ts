@@ -32,6 +32,8 @@ export interface Scheme {
   usesVertexRange?: boolean;
   /** Which equations it can solve; by default, all. */
   suits?(model: Model): boolean;
+  /** What takes its place for an equation with several conserved quantities, if anything. */
+  forSystems?: Scheme;
   /**
    * Bounds hold while dt × this × (the sum of the cell's outflows) ≤ area. Without it the rule is
    * dt × 3 × (the largest outflow) ≤ area, which holds when a cell's value is the mean of its edge values.
