@@ -18,10 +18,13 @@ function square(n) {
 test.each([791, 1582])('a text Gmsh file of 2 × %i² triangles is read back to the last bit', async (n) => {
   const source = square(n);
   const bytes = writeGmsh(source);
-  const start = performance.now();
+  const start = process.cpuUsage();
   const back = await readMesh('square.msh', async () => bytes);
-  const seconds = (performance.now() - start) / 1000;
-  console.log(`${2 * n * n} triangles, ${Math.round(bytes.length / 1e6)} MB: ${seconds.toFixed(1)} s`);
+  const { user, system } = process.cpuUsage(start);
+  const seconds = (user + system) / 1e6;
+  console.log(
+    `${2 * n * n} triangles, ${Math.round(bytes.length / 1e6)} MB: ${seconds.toFixed(1)} s of CPU time`,
+  );
   for (const key of ['points', 'triangles']) {
     expect(Buffer.from(back[key].buffer).equals(Buffer.from(source[key].buffer)), key).toBe(true);
   }

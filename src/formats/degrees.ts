@@ -7,7 +7,7 @@ import { quote } from './text.ts';
 export type Projection = (longitude: number, latitude: number) => [number, number];
 
 const DEGREES_NOTE =
-  'The coordinates may be longitude and latitude. If so, project them to metres, for instance with "projection": "utm".';
+  'The coordinates may be longitude and latitude. If so, project them to metres, for instance with "project": "utm".';
 const RADIANS = Math.PI / 180;
 
 /** Whether a mesh fits on the globe, and lies further from the origin than a drawing would. */

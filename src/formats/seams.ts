@@ -1,11 +1,8 @@
-import type { Triangulation } from '../mesh/mesh.ts';
+import { HANGING, type Triangulation } from '../mesh/mesh.ts';
 import { nodeLabel } from '../mesh/messages.ts';
 import { PointTree } from './point-tree.ts';
 import { findRim, groupBy, type Rim } from './rim.ts';
 import { doubleArea, squaredDistance } from './split-cells.ts';
-
-/** The name of the edges beside hanging nodes. They lie inside the domain, so a case must cover them by name. */
-export const HANGING = 'hanging';
 
 /** Points this close, as a share of the edges around them, are in one place up to the rounding of a file. */
 const TOLERANCE = 1e-3;
