@@ -17,6 +17,17 @@ export interface CaseFlags extends Overrides, BackendOptions {
   json?: boolean;
 }
 
+const MESH_FILE = /\.(msh|vtu|vtk|su2|2dm|meshb?|node|ele|14|grd)(\.gz)?$/i;
+
+export async function loadCase(source: string, flags: Overrides): Promise<CaseFile> {
+  if (MESH_FILE.test(source)) {
+    throw new InputError(
+      `${source} is a mesh, not a case. Give a case, and add "--mesh ${source}" to solve it on this mesh.`,
+    );
+  }
+  return withFlags(await openCase(source, readFromDisk), flags);
+}
+
 export function withFlags(file: CaseFile, { scheme, n, mesh, refine, end }: Overrides): CaseFile {
   // Checked here, or a mistake in the flag would be reported at a line of the case.
   if (end !== undefined && new CaseFormulas(file.spec).number(end, '--end') < 0) {
@@ -26,7 +37,7 @@ export function withFlags(file: CaseFile, { scheme, n, mesh, refine, end }: Over
 }
 
 export async function meshOfCase(source: string, n: number | undefined): Promise<Triangulation> {
-  const file = override(await openCase(source, readFromDisk), { n });
+  const file = await loadCase(source, { n });
   return loadTriangulation(file).catch((error: unknown) => {
     throw placeError(error, file);
   });

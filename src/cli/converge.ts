@@ -1,14 +1,13 @@
 import { basename, join, resolve } from 'node:path';
 import { InputError } from '../errors.ts';
 import { csvRow } from '../formats/csv.ts';
-import { readFromDisk, writeAtomically } from '../node/files.ts';
+import { writeAtomically } from '../node/files.ts';
 import { linePlot } from '../render/plot.ts';
 import { findScheme } from '../schemes/registry.ts';
-import { openCase } from '../simulation/built-in.ts';
 import type { CaseFile } from '../simulation/case-file.ts';
 import { sizeOf } from '../simulation/overrides.ts';
 import { type Level, measureSeries, type Row, type Runner } from '../simulation/study.ts';
-import { type CaseFlags, caseName, caseTitle, startRun, withFlags } from './cases.ts';
+import { type CaseFlags, caseName, caseTitle, loadCase, startRun, withFlags } from './cases.ts';
 import { claimFolder, type OutputFlags, refuseToReplace } from './folders.ts';
 import { clearProgress, print, printJson, progressBar, scientific, table, tell, toJson } from './terminal.ts';
 
@@ -24,7 +23,7 @@ const FILES = ['convergence.png', 'convergence.csv', 'convergence.json'];
 const COLUMNS = ['scheme', 'mesh', 'cells', 'h', 'l1', 'l1Order', 'linf', 'linfOrder', 'seconds'] as const;
 
 export async function convergeCommand(source: string, flags: ConvergeFlags): Promise<void> {
-  const file = withFlags(await openCase(source, readFromDisk), { end: flags.end });
+  const file = await loadCase(source, { end: flags.end });
   const exactFields = Object.keys(file.spec.exact ?? {});
   const field = flags.field ?? exactFields[0] ?? Object.keys(file.spec.initial)[0];
   const against = exactFields.includes(field) ? 'exact' : 'finer';
@@ -120,7 +119,7 @@ function errorTable(series: Row[][], norm: 'l1' | 'linf'): string {
 function plot(series: Row[][], title: string, measure: string): Uint8Array {
   return linePlot({
     title,
-    xLabel: 'h = √(mean cell area)',
+    xLabel: 'h, the root of the mean cell area',
     yLabel: `L1 ${measure}`,
     logX: true,
     logY: true,

@@ -1,5 +1,5 @@
 // The folder of one run. Its checkpoint says what belongs there, so a kill at any moment loses nothing.
-import { appendFileSync, copyFileSync, readFileSync, rmSync } from 'node:fs';
+import { appendFileSync, copyFileSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Frame, writePvd } from '../formats/pvd.ts';
 import { writeVtu } from '../formats/write-vtu.ts';
@@ -50,6 +50,7 @@ export class Results {
   private readonly series: TimeSeries;
   /** Frames that the user has deleted, which the index leaves out. */
   private missing = new Set<Frame>();
+  private hasCheckpointed = false;
   private nextCheckpointMs = performance.now() + CHECKPOINT_MS;
 
   private constructor(folder: string, run: Run, identity: Identity, saved?: Checkpoint) {
@@ -99,13 +100,16 @@ export class Results {
     const series = Float64Array.from(this.series.rows.flat());
     const parts = encodeCheckpoint({ identity, snapshot: await this.run.snapshot(), frames, series });
     writeAtomically(this.path(CHECKPOINT), ...parts);
+    this.hasCheckpointed = true;
     this.nextCheckpointMs = began + Math.max(CHECKPOINT_MS, (performance.now() - began) / CHECKPOINT_SHARE);
   }
 
   /** The last finite state of an unstable run may be past saving, so the checkpoint before it is kept too. */
   keepEarlierCheckpoint(): void {
     const copy = this.path(EARLIER_CHECKPOINT);
-    changing(copy, () => copyFileSync(this.path(CHECKPOINT), copy));
+    // A run resumed from a blow-up has nothing better to offer until it saves a checkpoint of its own.
+    if (this.hasCheckpointed || !existsSync(copy))
+      changing(copy, () => copyFileSync(this.path(CHECKPOINT), copy));
   }
 
   /** Saves all that shows where the run stands. Gives the path of the first picture. */

@@ -1,13 +1,11 @@
 import { constants } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { RunError } from '../errors.ts';
-import { readFromDisk } from '../node/files.ts';
-import { openCase } from '../simulation/built-in.ts';
 import { BlowUp } from '../simulation/clock.ts';
 import type { Run } from '../simulation/run.ts';
 import { setUp } from '../simulation/setup.ts';
 import { summarise } from '../simulation/summary.ts';
-import { type CaseFlags, caseName, describeRun, startRun, withFlags } from './cases.ts';
+import { type CaseFlags, caseName, describeRun, loadCase, startRun } from './cases.ts';
 import { claimFolder, type OutputFlags } from './folders.ts';
 import { Results } from './results.ts';
 import { findDestination, notingFiles } from './resume.ts';
@@ -27,9 +25,10 @@ interface Ending {
 
 /** How long the run steps between looks at the progress bar and at signals. */
 const TURN_SECONDS = 0.25;
+const PATIENCE_MS = 3000;
 
 export async function runCommand(source: string, flags: RunFlags): Promise<void> {
-  const file = withFlags(await openCase(source, readFromDisk), flags);
+  const file = await loadCase(source, flags);
   const checksums = {};
   const setup = await setUp(flags.output ? notingFiles(file, checksums) : file);
   const destination = flags.output ? await findDestination(setup, checksums, flags) : undefined;
@@ -115,9 +114,14 @@ async function report(
 /** Aborts, with the signal's number as the reason, on Ctrl-C, a polite kill or a closed terminal. */
 function watchSignals(): AbortSignal {
   const controller = new AbortController();
+  let firstHeardMs = Number.POSITIVE_INFINITY;
   for (const name of ['SIGINT', 'SIGTERM', 'SIGHUP'] as const) {
-    // The handler stays: npm passes Ctrl-C on, so one press arrives twice, and the second must not cut the save short.
-    process.on(name, () => controller.abort(constants.signals[name]));
+    process.on(name, () => {
+      // npm passes Ctrl-C on, so one press arrives twice. Only a later press gives up on saving.
+      if (performance.now() > firstHeardMs + PATIENCE_MS) process.exit(128 + constants.signals[name]);
+      firstHeardMs = Math.min(firstHeardMs, performance.now());
+      controller.abort(constants.signals[name]);
+    });
   }
   return controller.signal;
 }

@@ -1,9 +1,7 @@
 import { InputError } from '../errors.ts';
-import { readFromDisk } from '../node/files.ts';
-import { openCase } from '../simulation/built-in.ts';
 import { setUp } from '../simulation/setup.ts';
 import { type Verdict, verifyRun } from '../simulation/verify.ts';
-import { type CaseFlags, describeRun, startRun, withFlags } from './cases.ts';
+import { type CaseFlags, describeRun, loadCase, startRun } from './cases.ts';
 import {
   clearProgress,
   figure,
@@ -22,7 +20,7 @@ export async function verifyCommand(
   if (flags.backend === 'reference') {
     throw new InputError('verify compares a fast back end with the reference: choose --backend gpu or simd.');
   }
-  const setup = await setUp(withFlags(await openCase(source, readFromDisk), flags));
+  const setup = await setUp(await loadCase(source, flags));
   tellNotes(setup.notes);
   const run = await startRun(setup, flags);
   if (!flags.json) print(describeRun(run));

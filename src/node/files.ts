@@ -76,7 +76,7 @@ export function makeFolder(path: string): boolean {
 
 /** Whatever happens meanwhile, a kill or a power cut included, `path` holds its old content or all of the new. */
 export function writeAtomically(path: string, ...parts: (string | Uint8Array)[]): void {
-  const partial = join(dirname(path), '.trislope-partial');
+  const partial = join(dirname(path), `.${basename(path)}.partial`);
   changing(path, () => {
     const descriptor = fs.openSync(partial, 'w');
     try {

@@ -24,6 +24,7 @@ export function identify({ file: { spec }, problem }: Setup, files: Identity['fi
   return {
     problem: {
       mesh: fingerprint(problem.mesh),
+      fields: problem.model.fields.map(({ name }) => name).join(', '),
       ...flatten({ ...defining, constants: constantsIn(defining, spec) }),
     },
     method: flatten({ scheme: problem.scheme.name, time, constants: constantsIn(time, spec) }),

@@ -1,0 +1,43 @@
+import { cpSync, readFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { decodeCheckpoint, encodeCheckpoint } from '../../src/simulation/checkpoint.ts';
+import { compareIdentities } from '../../src/simulation/identity.ts';
+import { scratchFolder, trislope } from '../support/cli.ts';
+
+// Made by: trislope run case.json --backend reference --steps 3. It must stay readable, so never make it again.
+const FIXTURE = new URL('../data/checkpoint-1/', import.meta.url);
+const bytes = new Uint8Array(readFileSync(new URL('checkpoint.bin', FIXTURE)));
+
+test('a version 1 checkpoint resumes to the result of a whole run', async () => {
+  const cwd = scratchFolder();
+  cpSync(FIXTURE, cwd, { recursive: true });
+  const run = (...flags) =>
+    trislope(['run', 'case.json', '--backend', 'reference', '--json', ...flags], { cwd });
+  const [resumed, whole] = await Promise.all([run('--out', '.', '--resume'), run('--no-output')]);
+  expect(resumed.stderr).toContain('step 3.');
+  expect(resumed.json.steps).toBe(whole.json.steps);
+  expect(resumed.json.probes.middle.u).toBeCloseTo(whole.json.probes.middle.u, 12);
+  expect(resumed.json.budget.u.boundary).toBeCloseTo(whole.json.budget.u.boundary, 12);
+});
+
+test('decoding and encoding gives the same bytes', () => {
+  expect(Buffer.concat(encodeCheckpoint(decodeCheckpoint(bytes, 'c'))).equals(bytes)).toBe(true);
+});
+
+test('every changed byte and every cut is noticed', () => {
+  for (let at = 0; at < bytes.length; at++) {
+    const changed = bytes.with(at, bytes[at] ^ (1 << (at % 8)));
+    const message = at < 8 ? 'not a checkpoint' : at < 12 ? 'has version' : 'damaged';
+    expect(() => decodeCheckpoint(changed, 'c')).toThrow(message);
+    expect(() => decodeCheckpoint(bytes.subarray(0, at), 'c')).toThrow('damaged');
+  }
+});
+
+test('a changed data file counts as a changed problem, but one that has not been read yet does not', () => {
+  const identity = (files) => ({ problem: {}, method: {}, files });
+  const { problem } = compareIdentities(
+    identity({ 'a.csv': 1, 'b.vtu': 2 }),
+    identity({ 'a.csv': 3, 'c.vtu': 4 }),
+  );
+  expect(problem).toEqual(['the file a.csv has changed']);
+});
