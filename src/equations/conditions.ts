@@ -1,4 +1,4 @@
-import { call } from '../formula/algebra.ts';
+import { call, constant, dependsOn } from '../formula/algebra.ts';
 import type { Expression } from '../formula/expression.ts';
 import type { Boundary, Mesh } from '../mesh/mesh.ts';
 import { bySite, type Input } from './inputs.ts';
@@ -41,8 +41,15 @@ export class Conditions {
       const value = condition.values[key];
       if (!value) continue;
       const applies = bySite((edge) => Number(this.at(edge) === condition));
-      expression = call('?:', applies, value, expression);
+      expression = call('?:', applies, onlyWhere(applies, value), expression);
     }
     return { on: 'edges', expression, takesState: true };
   }
+}
+
+/** Spatial parts are tabulated on every boundary edge, but data need only cover the edges that it is for. */
+function onlyWhere(applies: Expression, value: Expression): Expression {
+  if (!dependsOn(value, 'space')) return value;
+  if (value.kind !== 'call' || !dependsOn(value, 'time')) return call('?:', applies, value, constant(0));
+  return call(value.name, ...value.args.map((part) => onlyWhere(applies, part)));
 }

@@ -4,7 +4,7 @@ import type { Mesh } from '../mesh/mesh.ts';
 import type { ShaderFile } from '../shaders.ts';
 import type { Conditions } from './conditions.ts';
 import type { Input } from './inputs.ts';
-import type { Numeric, Quantity } from './schema.ts';
+import type { Numeric, Quantity, VectorQuantity } from './schema.ts';
 
 /** A kind of conservation law, as the registry lists it. */
 export interface Equation<Schema extends z.ZodObject = z.ZodObject> {
@@ -23,8 +23,11 @@ export interface Equation<Schema extends z.ZodObject = z.ZodObject> {
 export interface Formulas {
   /** By default it may use x, y and t. */
   expression(source: Quantity, where: string, variables?: Record<string, Variable>): Expression;
+  vector(source: VectorQuantity, where: string): [Expression, Expression];
   number(source: Numeric, where: string): number;
   positive(source: Numeric, where: string): number;
+  /** Changes whenever other frames of data are loaded. Values that vary in time must not be kept past that. */
+  readonly revision: number;
 }
 
 export interface Context {
@@ -33,6 +36,10 @@ export interface Context {
   formulas: Formulas;
   /** The initial values that the case gives. */
   initial: Record<string, Expression | undefined>;
+  /** The time at which the run ends. */
+  end: number;
+  /** The cell at a place that the case gives under the key `where`. */
+  locate(place: [Numeric, Numeric], where: string): number;
   /** Tells the user of something that does not stop the run. */
   note(text: string): void;
 }

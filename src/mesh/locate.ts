@@ -39,7 +39,9 @@ function groupBoxes(count: number, size: number, points: Float64Array, pointAt: 
  *
  * Cells follow a space-filling curve, so boxes round consecutive ones form a search tree at any grading.
  */
-export function cellLocator(mesh: Mesh): (x: number, y: number) => number {
+export function cellLocator(
+  mesh: Pick<Mesh, 'corners' | 'points' | 'centroids' | 'cellCount'>,
+): (x: number, y: number) => number {
   const { corners, points, centroids, cellCount } = mesh;
   const levels = [groupBoxes(corners.length, 3 * FAN_OUT, points, (corner) => corners[corner])];
   for (let boxes = levels[0]; boxes.length > 4; levels.push(boxes)) {

@@ -106,7 +106,8 @@ export class Run {
     const before = this.steps;
     // The ledger is f32, so it is emptied often; at fixed step counts, so that sums do not depend on timing.
     const count = Math.min(steps, MOST_STEPS_IN_BATCH - (before % MOST_STEPS_IN_BATCH));
-    await this.clock.advance(this.backend, stop, count);
+    const step = (to: number): Promise<void> => this.clock.advance(this.backend, to, count);
+    await (this.setup.frames?.advance(this.backend, this.time, stop, step) ?? step(stop));
     if (this.steps > before && this.steps % MOST_STEPS_IN_BATCH === 0) {
       this.totals = await this.readTotals();
       this.backend.clearLedger();
