@@ -79,6 +79,9 @@ export function meetsHypothesis({ toNeighbour }: Geometry, cell: number): boolea
   return Math.min(...areas) >= SMALLEST_WEIGHT * Math.abs(areas[0] + areas[1] + areas[2]);
 }
 
+/** Writes a cell's slope, given its jumps. */
+export type FindSlope = (cell: number, jumps: Float64Array, slope: Vector) => void;
+
 /** The slope that minimises (5), from its normal equations. */
 export function leastSquaresSlope(
   { toNeighbour }: Geometry,

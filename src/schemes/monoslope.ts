@@ -5,7 +5,7 @@ import { leastSquaresSlope, risesAt, type Vector, type Vectors } from './geometr
 import { COLLOCATIONS, type Collocation, type Scheme } from './scheme.ts';
 
 /** (17): the largest factor up to 1 that keeps the rise at each point between zero and the jump. */
-function limitingFactor(points: Vectors, cell: number, slope: Vector, jumps: Float64Array): number {
+export function limitingFactor(points: Vectors, cell: number, slope: Vector, jumps: Float64Array): number {
   let factor = 1;
   for (let k = 0; k < 3; k++) {
     const rise = points.dot(3 * cell + k, slope);

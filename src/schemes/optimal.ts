@@ -1,11 +1,9 @@
 // The optimal monoslope methods of Buffard and Clain (2010), §3: the best slope inside the domain.
 import { shader } from '../shaders.ts';
 import { collocation, planeNormal } from './coefficients.ts';
-import { type Geometry, leastSquaresSlope, risesAt, type Vector, Vectors } from './geometry.ts';
+import { type FindSlope, type Geometry, leastSquaresSlope, risesAt, Vectors } from './geometry.ts';
 import { constrainedAtCrossings } from './monoslope.ts';
 import { COLLOCATIONS, type Coefficients, type Scheme } from './scheme.ts';
-
-type FindSlope = (cell: number, jumps: Float64Array, slope: Vector) => void;
 
 /** The minimum of (22), by the table of §3.1.2. */
 function optimalTvdSlope({ toNeighbour, to }: Geometry): FindSlope {
@@ -42,10 +40,12 @@ function optimalTvdSlope({ toNeighbour, to }: Geometry): FindSlope {
   };
 }
 
-/** The minimum of (25): the free one if the MP domain holds it, else the best on the domain's sides. */
-function optimalMpSlope(geometry: Geometry): FindSlope {
+/**
+ * The least-squares slope among those whose rises at the points `q` lie between zero and the jumps: the
+ * free one if that domain holds it, else the best on the domain's sides. At Q, this is the minimum of (25).
+ */
+export function bestSlopeWithin(geometry: Geometry, q: Vectors): FindSlope {
   const { toNeighbour } = geometry;
-  const { q } = geometry.to;
   const [foot, along] = [
     { x: 0, y: 0 },
     { x: 0, y: 0 },
@@ -69,14 +69,14 @@ function optimalMpSlope(geometry: Geometry): FindSlope {
       [foot.x, foot.y, along.x, along.y] = [height * q.x[side], height * q.y[side], -q.y[side], q.x[side]];
       let [from, to, pull, stiffness] = [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY, 0, 0];
       for (let m = 0; m < 3; m++) {
-        if (m === k) continue;
         const other = 3 * cell + m;
+        pull += (jumps[m] - toNeighbour.dot(other, foot)) * toNeighbour.dot(other, along);
+        stiffness += toNeighbour.dot(other, along) ** 2;
+        if (m === k) continue;
         const atZero = -q.dot(other, foot) / q.dot(other, along);
         const atJump = atZero + jumps[m] / q.dot(other, along);
         from = Math.max(from, Math.min(atZero, atJump));
         to = Math.min(to, Math.max(atZero, atJump));
-        pull += (jumps[m] - toNeighbour.dot(other, foot)) * toNeighbour.dot(other, along);
-        stiffness += toNeighbour.dot(other, along) ** 2;
       }
       if (from > to) continue;
       const lambda = Math.min(Math.max(pull / stiffness, from), to);
@@ -97,7 +97,7 @@ const inverseRatios: Coefficients = {
   },
 };
 
-const slopes = { tvd: optimalTvdSlope, mp: optimalMpSlope };
+const slopes = { tvd: optimalTvdSlope, mp: (geometry: Geometry) => bestSlopeWithin(geometry, geometry.to.q) };
 
 export const optimalSchemes: Scheme[] = (['tvd', 'mp'] as const).flatMap((domain) =>
   COLLOCATIONS.map((point) => ({

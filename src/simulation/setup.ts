@@ -7,7 +7,7 @@ import { InputError, suggest } from '../errors.ts';
 import type { Expression } from '../formula/expression.ts';
 import { buildMesh } from '../mesh/build.ts';
 import type { Triangulation } from '../mesh/mesh.ts';
-import { findScheme, schemesFor } from '../schemes/registry.ts';
+import { findScheme, fitScheme } from '../schemes/registry.ts';
 import { applyBoundaries } from './boundaries.ts';
 import { type CaseFile, placeError } from './case-file.ts';
 import { CaseFormulas } from './formulas.ts';
@@ -61,7 +61,7 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
   const began = performance.now();
   const { spec } = file;
   const equation = equations.find(({ type }) => type === spec.equation.type) as Equation;
-  const scheme = findScheme(spec.scheme ?? 'bounded');
+  const named = findScheme(spec.scheme ?? 'bounded');
   const formulas = new CaseFormulas(spec);
   const schedule = readSchedule(spec, formulas);
   const source = triangles ?? (await loadTriangulation(file, formulas));
@@ -80,12 +80,7 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
   const context = { mesh, conditions, formulas, initial, end: schedule.end, locate, note };
   const model = equation.define(spec.equation, context);
   for (const input of Object.values(model.inputs)) if (input.where) checkFinite(mesh, input);
-  if (!schemesFor(model).includes(scheme)) {
-    const names = schemesFor(model).map(({ name }) => name);
-    throw new InputError(
-      `scheme: "${scheme.name}" does not suit this ${equation.type} case. These do: ${names.join(', ')}.`,
-    );
-  }
+  const scheme = fitScheme(named, model, equation.type);
 
   const sampling = spec.sampling ?? 'centroid';
   const fieldNames = model.fields.map(({ name }) => name);
