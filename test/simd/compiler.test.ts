@@ -90,7 +90,11 @@ test.each([
     { name: 'kernel.wgsl', text: `fn kernel(i: u32) {\n  let a = 1;\n  ${statement}\n}` },
   ];
   const compile = () =>
-    compileShaders(files, { kernels: { kernel: 4 }, addresses: { out: 1024 }, shared: false });
+    compileShaders(files, {
+      kernels: [{ kernel: 'kernel', count: 4 }],
+      addresses: { out: 1024 },
+      shared: false,
+    });
   expect(compile).toThrow(InputError);
   expect(compile).toThrow(`kernel.wgsl:3: ${message}`);
 });

@@ -16,11 +16,11 @@ export function runOnSimd(text, buffers, count, firstAddress = MARGIN_BYTES) {
     return [name, view];
   });
   const bytes = compileShaders([{ name: 'test.wgsl', text }], {
-    kernels: { kernel: count },
+    kernels: [{ kernel: 'kernel', count }],
     addresses,
     shared: false,
   });
-  new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory } }).exports.kernel(0, count, 0);
+  new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory } }).exports[0](0, count, 0);
   return Object.fromEntries(views.map(([name, view]) => [name, view.slice()]));
 }
 

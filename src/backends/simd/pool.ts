@@ -14,7 +14,6 @@ export interface Code {
   module: WebAssembly.Module;
   instance: WebAssembly.Instance;
   memory: WebAssembly.Memory;
-  kernels: string[];
 }
 
 /** About 50 µs: longer than the gap between two phases, and short beside a turn on a busy machine. */
@@ -55,7 +54,7 @@ export class Pool {
       spins: count > (threads?.cores ?? 1) ? 1 : SPINS,
     };
     const { instance, ...shareable } = code;
-    this.kernels = code.kernels.map((name) => instance.exports[name] as CompiledKernel);
+    this.kernels = Object.values(instance.exports) as CompiledKernel[];
     for (let thread = 1; threads && thread < count; thread++) {
       const assignment: Assignment = { ...shareable, board: this.board, thread };
       this.stops.push(threads.start(WORKER_SOURCE, assignment, (reason) => this.fail(reason)));

@@ -6,7 +6,7 @@ import { asFloats, BUFFERS, type BufferName, MONITOR, Program } from '../kernels
 import { type Attempt, type Batch, type Progress, type Stepper, stepOnHost } from '../stepping.ts';
 import { type CompiledKernel, compileShaders } from './compiler/compile.ts';
 import { MemoryMap } from './memory-map.ts';
-import { planStep } from './plan.ts';
+import { kernelsOf, planStep } from './plan.ts';
 import { type Code, Pool } from './pool.ts';
 import type { Threads } from './threads.ts';
 
@@ -40,19 +40,18 @@ export class SimdBackend implements Backend, Stepper {
       );
     }
     const program = new Program(problem);
-    const { files, passes, refresh, layout } = program;
+    const { files, layout } = program;
     const map = new MemoryMap(program);
     const useful = Math.max(1, Math.floor((layout.cells * layout.valueWords) / VALUES_PER_THREAD));
-    const count = threads ? Math.min(wanted ?? threads.cores, useful, 1) : 1;
+    const count = threads ? Math.min(wanted ?? threads.cores, useful) : 1;
     const bytes = compileShaders([...files, shader('monitor/simd')], {
-      kernels: Object.fromEntries([...passes, refresh].map((pass) => [pass.kernel, pass.count])),
+      kernels: kernelsOf(program),
       addresses: { ...map.addresses, stage: 'argument' },
       shared: count > 1,
     });
     const memory = map.allocate(count > 1);
     const compiled = await WebAssembly.instantiate(bytes, { env: { memory } });
-    const code = { ...compiled, memory, kernels: passes.map(({ kernel }) => kernel) };
-    return new SimdBackend(program, map, code, count, threads);
+    return new SimdBackend(program, map, { ...compiled, memory }, count, threads);
   }
 
   private constructor(
@@ -71,10 +70,10 @@ export class SimdBackend implements Backend, Stepper {
     this.buffers = Object.fromEntries(views);
     this.stages = map.stages.map((address) => view(address, program.stageWords));
     this.largestRate = asFloats(this.buffers.monitor).subarray(MONITOR.largestRate);
-    const refresh = code.instance.exports[program.refresh.kernel] as CompiledKernel;
+    const refresh = code.instance.exports[0] as CompiledKernel;
     this.refresh = () => refresh(0, program.refresh.count, map.stages[0]);
     this.fillTables(BUFFERS);
-    this.pool = new Pool(code, planStep(program, map.stages, count), count, threads);
+    this.pool = new Pool(code, planStep(program, this.buffers.links, map.stages, count), count, threads);
   }
 
   private fillTables(names: readonly BufferName[]): void {
@@ -85,11 +84,11 @@ export class SimdBackend implements Backend, Stepper {
     return stepOnHost(this, this.program.problem.stepping, batch);
   }
 
-  attempt(time: number, dt: number): Attempt {
+  async attempt(time: number, dt: number): Promise<Attempt> {
     const { monitor } = this.buffers;
     monitor.fill(0);
     this.writeStages(time, dt);
-    void this.pool.run();
+    await this.pool.run();
     const failed = monitor[MONITOR.failedCell];
     return {
       rate: this.largestRate[0],

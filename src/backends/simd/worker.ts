@@ -25,7 +25,6 @@ export interface Board {
 export interface Assignment {
   module: WebAssembly.Module;
   memory: WebAssembly.Memory;
-  kernels: string[];
   board: Board;
   thread: number;
 }
@@ -53,7 +52,7 @@ export function takeJobs(board: Board, kernels: CompiledKernel[], thread: number
 function serve(assignment: Assignment, take: typeof takeJobs): void {
   const board = assignment.board;
   const instance = new WebAssembly.Instance(assignment.module, { env: { memory: assignment.memory } });
-  const kernels = assignment.kernels.map((name) => instance.exports[name] as CompiledKernel);
+  const kernels = Object.values(instance.exports) as CompiledKernel[];
   for (;;) {
     const epoch = Atomics.load(board.epoch, 0);
     if (epoch < 0) return;

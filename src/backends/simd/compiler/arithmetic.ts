@@ -2,6 +2,7 @@
 
 import { Graph, isConstant, type Node } from './graph.ts';
 import { ShaderError } from './parse.ts';
+import { isPowerOfTwo, simplify } from './simplify.ts';
 import type { ScalarType } from './types.ts';
 import { simd, VECTOR } from './wasm.ts';
 
@@ -32,8 +33,8 @@ const PRIMITIVES = {
   '>>': [(a, b) => Math.floor(a / 2 ** b), 0, 0, 0],
   '~': [(a) => -a - 1, 0, 77, 77],
   '!': [(a) => !a, 0, 77, 0],
-  negate: [(a) => -a, 225, 161, 0],
-  abs: [Math.abs, 224, 160, 0],
+  negate: [(a) => -a, 0, 161, 0],
+  abs: [Math.abs, 0, 160, 0],
   // pmin and pmax are one instruction each; WebAssembly's min and max take eight to sort out NaN.
   min: [Math.min, 234, 182, 183],
   max: [Math.max, 235, 184, 185],
@@ -52,9 +53,6 @@ const GENERALITY = ['int', 'float'];
 export const typeOf = (node: Node): ScalarType => node.type as ScalarType;
 export const isAbstract = (node: Node): boolean => GENERALITY.includes(node.type);
 const isFloat = (type: string): boolean => type === 'f32' || type === 'float';
-const isPowerOfTwo = (node: Node): boolean =>
-  isConstant(node) && 2 ** Math.round(Math.log2(node.value)) === node.value;
-const isNegation = (a: Node, b: Node): boolean => a.op === '!' && a.args[0] === b;
 
 export class Arithmetic extends Graph {
   /** Gives abstract operands the type of the others. */
@@ -88,29 +86,16 @@ export class Arithmetic extends Graph {
       const wraps = op === '*' && (type === 'i32' || type === 'u32');
       return this.constant(result, wraps ? Math.imul(a.value, b.value) : Number(fold(a.value, b.value)));
     }
-    const simpler = this.simplify(op, a, b);
+    const simpler = simplify(this, op, a, b);
     if (simpler) return simpler;
+    // V8 would build the sign mask anew for each abs and negation; a constant is built once.
+    if (type === 'f32' && op === 'abs')
+      return this.pure(op, type, simd(78), [a, this.constant('u32', 2 ** 31 - 1)]);
+    if (type === 'f32' && op === 'negate')
+      return this.pure(op, type, simd(81), [a, this.constant('u32', 2 ** 31)]);
     const opcode = opcodes[type === 'f32' ? 0 : type === 'u32' ? 2 : 1];
     if (!opcode) throw new ShaderError(`There is no "${op}" for ${type}.`);
     return this.pure(op, result, simd(opcode), args);
-  }
-
-  private simplify(op: Primitive, a: Node, b: Node): Node | undefined {
-    const commutes = op === '+' || op === '*' || op === '&' || op === '|';
-    if (commutes && isConstant(a)) return this.apply(op, b, a);
-    if ((op === '+' || op === '-' || op === '|') && isConstant(b, 0)) return a;
-    if ((op === '*' || op === '/') && isConstant(b, 1)) return a;
-    if (op === '/' && isPowerOfTwo(b) && Math.abs(Math.log2(b.value)) < 127) {
-      return this.apply('*', a, this.constant('f32', 1 / b.value));
-    }
-    if ((op === '&' || (op === '*' && a.type !== 'f32')) && isConstant(b, 0)) return b;
-    if ((op === '&' || op === '|' || op === 'min' || op === 'max') && a === b) return a;
-    if ((op === '!' || op === 'negate') && a.op === op) return a.args[0];
-    if (op === 'abs' && a.type === 'u32') return a;
-    if (a.type !== 'bool' || (op !== '&' && op !== '|')) return undefined;
-    if (isConstant(b, 1)) return op === '&' ? a : b;
-    if (isNegation(a, b) || isNegation(b, a)) return this.constant('bool', op === '|' ? 1 : 0);
-    return undefined;
   }
 
   /** `condition ? a : b` in each lane. */

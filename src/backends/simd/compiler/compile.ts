@@ -35,9 +35,17 @@ export const MARGIN_BYTES = 1024;
  */
 export type CompiledKernel = (begin: number, end: number, argument: number) => void;
 
+export interface KernelSource {
+  /** A function `fn NAME(index: u32)`. */
+  kernel: string;
+  count: number;
+  /** Values for `override` declarations. */
+  overrides?: Record<string, number>;
+}
+
 export interface CompileOptions {
-  /** The number of invocations of each function `fn NAME(index: u32)` to export. */
-  kernels: Record<string, number>;
+  /** The module exports each under its position in this list. */
+  kernels: KernelSource[];
   /** The address of each buffer, by the name of its variable. */
   addresses: Record<string, number | 'argument'>;
   /** Whether the memory, imported as `env.memory`, is shared. */
@@ -51,10 +59,13 @@ export function compileShaders(
   try {
     const declarations = parse(joinShaders(files));
     const functions: WasmFunction[] = [];
-    for (const [name, count] of Object.entries(options.kernels)) {
+    for (const [position, source] of options.kernels.entries()) {
       const add = (partial: boolean): number =>
-        functions.push(compileLoop(declarations, name, options, partial)) - 1;
-      functions.push({ exportAs: name, ...entryPoint(add(false), count % LANES ? add(true) : undefined) });
+        functions.push(compileLoop(declarations, source, options, partial)) - 1;
+      functions.push({
+        exportAs: `${position}`,
+        ...entryPoint(add(false), source.count % LANES ? add(true) : undefined),
+      });
     }
     return encodeModule(functions, options.shared);
   } catch (error) {
@@ -66,7 +77,7 @@ export function compileShaders(
 /** A loop over whole vectors or, if `partial`, over one whose last lanes are masked. */
 function compileLoop(
   declarations: Declarations,
-  name: string,
+  { kernel: name, overrides = {} }: KernelSource,
   options: CompileOptions,
   partial: boolean,
 ): WasmFunction {
@@ -90,7 +101,7 @@ function compileLoop(
   const mask = partial
     ? math.apply('<', index, math.pure('splat', 'u32', VECTOR.splat, [end]))
     : math.constant('bool', 1);
-  const translator = new Translator(declarations, bind, math, mask);
+  const translator = new Translator({ declarations, bind, overrides }, math, mask);
   math.within(body, () => {
     atLine(kernel, () => translator.inline(kernel, [index]));
     const next = math.scalar('add', first, math.word(LANES));

@@ -1,7 +1,7 @@
 // Pass 2, expressions: evaluates the syntax tree at compile time, leaving a graph of what remains for run time.
 
 import type * as Ast from 'wgsl_reflect';
-import type { Arithmetic, Primitive } from './arithmetic.ts';
+import { type Arithmetic, type Primitive, typeOf } from './arithmetic.ts';
 import { Accumulators, isAtomicOperation } from './atomics.ts';
 import { builtin } from './builtins.ts';
 import { Control } from './control.ts';
@@ -21,6 +21,12 @@ export const innerScope = (outer: Scope | null = null): Scope => Object.create(o
 /** Where the buffer with this name starts. */
 export type Binder = (name: string) => Pick<Region, 'start' | 'bytes'>;
 
+export interface Module {
+  declarations: Declarations;
+  bind: Binder;
+  overrides: Record<string, number>;
+}
+
 const ELEMENTS: Record<string, ScalarType> = { f: 'f32', i: 'i32', u: 'u32' };
 const UNARY: Record<string, Primitive> = { '-': 'negate', '!': '!', '~': '~' };
 
@@ -30,13 +36,11 @@ export abstract class Expressions {
   protected readonly control: Control;
   protected readonly memory: Memory;
   protected readonly references: References;
-  private readonly declarations: Declarations;
-  private readonly bind: Binder;
+  private readonly module: Module;
   private readonly globals = new Map<string, Operand>();
 
-  constructor(declarations: Declarations, bind: Binder, math: Arithmetic, mask: Node) {
-    this.declarations = declarations;
-    this.bind = bind;
+  constructor(module: Module, math: Arithmetic, mask: Node) {
+    this.module = module;
     this.math = math;
     this.control = new Control(math, mask);
     this.memory = new Memory(math, this.control);
@@ -129,7 +133,7 @@ export abstract class Expressions {
   }
 
   protected call({ name, args }: Pick<Ast.CallExpr, 'name' | 'args'>, scope: Scope): Value {
-    const declaration = this.declarations.get(name);
+    const declaration = this.module.declarations.get(name);
     if (declaration?.astNodeType === 'function') {
       const callee = declaration as Ast.Function;
       if (args?.length !== callee.args.length)
@@ -164,7 +168,7 @@ export abstract class Expressions {
   }
 
   private global(name: string): Operand {
-    const declaration = this.declarations.get(name) as Ast.Var | undefined;
+    const declaration = this.module.declarations.get(name) as Ast.Var | undefined;
     if (!declaration) throw new ShaderError(`"${name}" is not declared.`);
     const operand = this.globals.get(name) ?? atLine(declaration, () => this.declareGlobal(declaration));
     this.globals.set(name, operand);
@@ -174,13 +178,17 @@ export abstract class Expressions {
   private declareGlobal(declaration: Ast.Var): Operand {
     const { astNodeType, name, storage, access } = declaration;
     if (astNodeType === 'const') return this.initialValue(declaration, innerScope());
+    if (astNodeType === 'override') {
+      const initial = scalarOf(this.initialValue(declaration, innerScope()));
+      return this.math.constant(typeOf(initial), this.module.overrides[name] ?? initial.value);
+    }
     if (astNodeType !== 'var') unsupported(`"${name}" as a value`);
     // The id marks the variable as older than every branch.
     if (storage === 'private')
       return { variable: { id: -1, value: this.initialValue(declaration, innerScope()) }, path: [] };
     if (storage !== 'storage' && storage !== 'uniform') unsupported(`var<${storage}>`);
     return {
-      ...this.bind(name),
+      ...this.module.bind(name),
       type: this.type(declaration.type as Ast.Type, innerScope()),
       writable: access === 'read_write',
     };
@@ -202,7 +210,7 @@ export abstract class Expressions {
   private namedType(name: string): Type {
     if (/^(bool|[fiu]32)$/.test(name)) return name as ScalarType;
     if (/^vec[234][fiu]$/.test(name)) return vectorOf(ELEMENTS[name[4]], Number(name[3]));
-    const declaration = this.declarations.get(name);
+    const declaration = this.module.declarations.get(name);
     if (declaration?.astNodeType === 'alias') return this.type((declaration as Ast.Alias).type, innerScope());
     if (declaration?.astNodeType !== 'struct') unsupported(`The type ${name}`);
     const { members } = declaration as Ast.Struct;

@@ -1,0 +1,82 @@
+import { expect, test } from 'vitest';
+import { Program } from '../../src/backends/kernels/program.ts';
+import { MemoryMap } from '../../src/backends/simd/memory-map.ts';
+import { SimdBackend } from '../../src/backends/simd/simd.ts';
+import { InputError, RunError } from '../../src/errors.ts';
+import { nodeThreads } from '../../src/node/threads.ts';
+import { Run } from '../../src/simulation/run.ts';
+import { crossCheck, prepare, start } from '../support/runs.ts';
+
+const bytesOf = (array) => Buffer.from(array.buffer);
+const startWith = (setup, count, threads = nodeThreads) =>
+  Run.start(setup, () => SimdBackend.create(setup.problem, count, threads));
+
+test.each(['first-order', 'bounded', 'multislope-van-leer-q'])(
+  '%s agrees with the reference',
+  async (scheme) => {
+    // The cells do not fill their last vector, and some tiles lie away from the boundary.
+    const change = { mesh: { generate: 'diagonal', n: [49, 43] } };
+    const verdict = await crossCheck('cylinder', { scheme, change, steps: 10 });
+    expect(verdict).toMatchObject({ backend: 'simd', passed: true });
+  },
+);
+
+// One thread goes block by block, two also leave a seam, and five sweep the mesh pass by pass.
+test.each([
+  ['swirl', 'bounded', { generate: 'delaunay', n: 185 }, 'sin(40 * x) * cos(31 * y)'],
+  ['bump', 'multislope-van-leer-q', { generate: 'diagonal', n: [191, 181] }, 'sin(40 * x) * cos(31 * y)'],
+  ['isentropic-vortex', 'bounded', { generate: 'scottish', n: 130, box: [-5, -5, 5, 5] }],
+])('%s with %s does not depend on the number of threads, bit for bit', async (name, scheme, mesh, u) => {
+  const setup = await prepare(name, { scheme, change: { mesh, ...(u && { initial: { u } }) } });
+  const snapshots = [];
+  for (const threads of [1, 2, 5]) {
+    const run = await startWith(setup, threads);
+    expect(run.backend.threads).toBe(threads);
+    await run.advance({ steps: 12 });
+    snapshots.push(await run.snapshot());
+    run.dispose();
+  }
+  const [alone, ...others] = snapshots;
+  for (const { clock, contents } of others) {
+    expect(clock).toEqual(alone.clock);
+    expect(bytesOf(contents.state).equals(bytesOf(alone.contents.state))).toBe(true);
+    expect(contents.ledger).toEqual(alone.contents.ledger);
+  }
+});
+
+test('a small mesh starts no threads', async () => {
+  const refusing = { cores: 8, start: () => expect.unreachable() };
+  const run = await startWith(await prepare('bump'), undefined, refusing);
+  expect(run.backend.threads).toBe(1);
+});
+
+test.each([
+  ['throws', 'throw new Error("out of luck")', 'out of luck'],
+  ['exits', 'process.exit(3)', 'code 3'],
+])('a worker that %s in the middle of a job is an error, not a hang', async (_, death, reason) => {
+  const takeAndDie = `({ board }) => {
+    for (;;) for (const job of board.open.keys()) if (Atomics.compareExchange(board.open, job, 1, 0)) ${death};
+  }`;
+  const mortal = {
+    cores: 2,
+    start: (_source, data, onDeath) => nodeThreads.start(takeAndDie, data, onDeath),
+  };
+  const run = await startWith(await prepare('bump', { n: 70, end: 1e6 }), 2, mortal);
+  const running = run.advance();
+  await expect(running).rejects.toThrow(RunError);
+  await expect(running).rejects.toThrow(reason);
+});
+
+test('a mesh that cannot fit is refused, with the size that would', async () => {
+  const { problem } = await prepare('bump', { n: 4, scheme: 'first-order' });
+  const withCells = (cellCount) => ({ ...problem, mesh: { ...problem.mesh, cellCount } });
+  const refusal = await SimdBackend.create(withCells(1e8), 1, nodeThreads).catch((error) => error);
+  expect(refusal).toBeInstanceOf(InputError);
+  const fitting = 1e6 * Number(/([\d.]+) million cells would fit/.exec(refusal.message)[1]);
+  expect(() => new MemoryMap(new Program(withCells(fitting)))).not.toThrow();
+  expect(() => new MemoryMap(new Program(withCells(1.01 * fitting)))).toThrow(InputError);
+});
+
+test.each([0, 1.5, 1e6])('%d threads are refused', async (threads) => {
+  await expect(start('bump', { n: 4, threads })).rejects.toThrow(/threads must be a whole number from 1/);
+});
