@@ -1,25 +1,37 @@
-// ∂u/∂t + ∇·(V u) = 0
+// ∂u/∂t + ∇·(V u) = ∇·(D ∇u) − k u + s
 import * as z from 'zod';
 import { InputError } from '../../errors.ts';
+import { constant } from '../../formula/algebra.ts';
 import { shader } from '../../shaders.ts';
-import { type Context, type Equation, type Physics, scalarField } from '../equation.ts';
+import { type Context, type Equation, type Ghost, type Physics, scalarField } from '../equation.ts';
 import { type Sampler, sampler } from '../inputs.ts';
-import { keyed, pairOf, quantity } from '../schema.ts';
+import { keyed, quantity, vectorQuantity } from '../schema.ts';
+import { type Diffusion, defineDiffusion } from './diffusion.ts';
+import { noteDivergence } from './divergence.ts';
 import { defineFlow, type Motion, sweepOf } from './flow.ts';
+import { defineSources, isZero, pointSource } from './sources.ts';
 
 const schema = keyed({
   type: z.literal('advection'),
-  velocity: pairOf(quantity).optional().describe('The two components of the velocity.'),
+  velocity: vectorQuantity.optional().describe('The two components of the velocity.'),
   streamFunction: quantity.optional().describe('ψ, for the velocity (dψ/dy, −dψ/dx).'),
+  diffusion: quantity.optional().describe('The diffusivity, in area per time.'),
+  decay: quantity.optional().describe('The rate of first-order decay, per time.'),
+  source: quantity.optional().describe('The amount added per area and time.'),
+  pointSources: z.array(pointSource).optional(),
+  form: z
+    .enum(['conservative', 'advective'])
+    .optional()
+    .describe('Where the flow is not divergence-free: whether to keep the total of u, or its bounds.'),
   flux: z.enum(['upwind', 'lax-friedrichs']).optional(),
 });
 
-function readMotion({ velocity, streamFunction }: z.infer<typeof schema>, { formulas }: Context): Motion {
-  if (velocity && streamFunction === undefined) {
-    const component = (axis: 0 | 1) => formulas.expression(velocity[axis], `equation.velocity[${axis}]`);
-    return { velocity: [component(0), component(1)] };
-  }
-  if (streamFunction !== undefined && !velocity) {
+function readMotion(options: z.infer<typeof schema>, { formulas }: Context): Motion {
+  const { velocity, streamFunction, diffusion } = options;
+  if (streamFunction === undefined) {
+    if (velocity) return { velocity: formulas.vector(velocity, 'equation.velocity') };
+    if (diffusion !== undefined) return { velocity: [constant(0), constant(0)] };
+  } else if (!velocity) {
     return { streamFunction: formulas.expression(streamFunction, 'equation.streamFunction') };
   }
   throw new InputError('equation: advection needs either "velocity" or "streamFunction", and not both.');
@@ -42,42 +54,75 @@ function laxFriedrichs(outward: Sampler, sweep: Sampler): Physics['edgeFlux'] {
   };
 }
 
+/** The same physics with a second value on each side, the slope along its normal. */
+function withDiffusion(physics: Physics, diffusion: Diffusion): Physics {
+  const agreeing =
+    (ghost: Ghost): Ghost =>
+    (edge, inner, outer, t) => {
+      ghost(edge, inner, outer, t);
+      outer[1] = -inner[1];
+    };
+  return {
+    ...physics,
+    toValues(_cell, state, values) {
+      values[0] = state[0];
+      values[1] = 0;
+    },
+    ghosts: { open: agreeing(physics.ghosts.open), wall: agreeing(physics.ghosts.wall) },
+    adjustFaces: diffusion.adjustFaces,
+    edgeFlux(side, t, centre, inner, outer, flux) {
+      const speed = physics.edgeFlux(side, t, centre, inner, outer, flux);
+      flux[0] += diffusion.flux(side, t, inner, outer);
+      return speed;
+    },
+  };
+}
+
 export const advection: Equation<typeof schema> = {
   type: 'advection',
-  description: 'a quantity carried by a given flow',
+  description: 'a quantity carried by a given flow, with diffusion, decay and sources',
   schema,
   initial: { u: {} },
   boundaries: { open: ['u'], wall: [] },
   define(options, context) {
-    const { mesh, conditions } = context;
+    const { mesh, conditions, formulas } = context;
     const motion = readMotion(options, context);
-    const { steady, inputs, outward } = defineFlow(motion, context);
+    const flow = defineFlow(motion, context);
+    const { outward } = flow;
+    noteDivergence(motion, flow, options.form === 'advective', context);
     const sweep = options.flux === 'lax-friedrichs' ? sweepOf(motion, context) : undefined;
+    const diffusivity = formulas.expression(options.diffusion ?? 0, 'equation.diffusion');
+    const diffusion = isZero(diffusivity) ? undefined : defineDiffusion(diffusivity, outward, context);
+    const sources = defineSources(options, outward, diffusion?.rate, context);
     const givenU = conditions.given('u');
     const given = sampler(mesh, givenU);
+    const physics: Physics = {
+      toValues(_cell, state, values) {
+        values[0] = state[0];
+      },
+      ghosts: {
+        open(edge, inner, outer, t) {
+          outer[0] = outward(mesh.boundarySides[edge], t) < 0 ? given(edge, t, inner[0]) : inner[0];
+        },
+        wall: (_edge, inner, outer) => outer.set(inner),
+      },
+      outflow: outward,
+      edgeFlux: sweep ? laxFriedrichs(outward, sampler(mesh, sweep)) : upwind(outward),
+      source: sources?.source,
+    };
+    const files = [options.flux ?? 'upwind', 'boundaries', diffusion ? 'diffusion' : 'no-diffusion'];
     return {
       conserved: ['u'],
+      ...(diffusion && { valueCount: 2, reconstructed: 1 }),
       fields: [scalarField('u')],
-      steady,
-      hasSource: false,
-      inputs: { ...inputs, givenU, ...(sweep && { sweep }) },
-      shaders: [shader(`advection/${options.flux ?? 'upwind'}`), shader('advection/boundaries')],
+      steady: flow.steady && (sources?.steady ?? true),
+      hasSource: sources !== undefined,
+      inputs: { ...flow.inputs, givenU, ...(sweep && { sweep }), ...diffusion?.inputs, ...sources?.inputs },
+      shaders: [...files, ...(sources ? ['sources'] : [])].map((file) => shader(`advection/${file}`)),
       initialState(initial, _cell, state) {
         state[0] = initial[0];
       },
-      physics: {
-        toValues(_cell, state, values) {
-          values[0] = state[0];
-        },
-        ghosts: {
-          open(edge, inner, outer, t) {
-            outer[0] = outward(mesh.boundarySides[edge], t) < 0 ? given(edge, t, inner[0]) : inner[0];
-          },
-          wall: (_edge, inner, outer) => outer.set(inner),
-        },
-        outflow: outward,
-        edgeFlux: sweep ? laxFriedrichs(outward, sampler(mesh, sweep)) : upwind(outward),
-      },
+      physics: diffusion ? withDiffusion(physics, diffusion) : physics,
     };
   },
 };

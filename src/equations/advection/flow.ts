@@ -1,18 +1,10 @@
 // From a velocity or a stream function to the volume that leaves through each side per time.
 import { call, constant, dependsOn, differentiate } from '../../formula/algebra.ts';
-import { evaluator } from '../../formula/evaluate.ts';
-import type { Expression, Scope } from '../../formula/expression.ts';
-import { cellOf, leadingSide, nextSide, scaledNormal, sideLength } from '../../mesh/sides.ts';
+import type { Expression } from '../../formula/expression.ts';
+import { leadingSide, midpoint, nextSide, scaledNormal, sideLength } from '../../mesh/sides.ts';
 import type { Context } from '../equation.ts';
-import {
-  bySite,
-  type Input,
-  liveSampler,
-  newScope,
-  notFinite,
-  type Sampler,
-  type SiteScope,
-} from '../inputs.ts';
+import { bySite, type Input, liveSampler, moveToSite, notFinite, type Sampler } from '../inputs.ts';
+import { relocated } from './relocate.ts';
 import { separate } from './separate.ts';
 
 export type Motion = { velocity: [Expression, Expression] } | { streamFunction: Expression };
@@ -27,19 +19,24 @@ export interface Flow {
 
 export function defineFlow(motion: Motion, context: Context): Flow {
   const { mesh } = context;
-  const parts = 'velocity' in motion ? motion.velocity : [motion.streamFunction];
-  const steady = !parts.some((part) => dependsOn(part, 'time'));
-  const direct = throughSides(motion, context);
-  const table = tabulateFlow(direct, context, 'velocity' in motion ? 'velocity' : 'streamFunction');
-  const expression = steady ? bySite((side) => table(0)[side]) : (separatedFlow(motion, context) ?? direct);
-  const onEdges = relocated(expression, (scope, moved) => {
-    moved.site = mesh.boundarySides[(scope as SiteScope).site];
+  const steady = !partsOf(motion).some((part) => dependsOn(part, 'time'));
+  const direct = closedAtWalls(throughSides(motion, context), context);
+  const table = tabulateFlow(direct, context);
+  const first = table(0);
+  const wrong = first.findIndex((flow) => !Number.isFinite(flow));
+  if (wrong >= 0) {
+    const key = 'velocity' in motion ? 'velocity' : 'streamFunction';
+    throw notFinite(`equation.${key}`, first[wrong], midpoint(mesh, wrong, 0), midpoint(mesh, wrong, 1));
+  }
+  const outward: Sampler = steady ? (side) => first[side] : (side, t) => table(t)[side];
+  const expression = steady ? bySite((side) => first[side]) : (separatedFlow(motion, context) ?? direct);
+  const onEdges = relocated(expression, (scope) => {
+    scope.site = mesh.boundarySides[scope.site];
   });
-  const fixed = table(0);
   return {
     steady,
     inputs: { flow: { on: 'sides', expression }, boundaryFlow: { on: 'edges', expression: onEdges } },
-    outward: steady ? (side) => fixed[side] : (side, t) => table(t)[side],
+    outward,
   };
 }
 
@@ -49,8 +46,8 @@ export function sweepOf(motion: Motion, context: Context): Input {
     'velocity' in motion
       ? motion.velocity
       : [differentiate(motion.streamFunction, 'y'), differentiate(motion.streamFunction, 'x')];
-  const length = bySite((side) => (isWall(context, side) ? 0 : sideLength(context.mesh, side)));
-  return { on: 'sides', expression: call('*', length, call('hypot', vx, vy)) };
+  const length = bySite((side) => sideLength(context.mesh, side));
+  return { on: 'sides', expression: closedAtWalls(call('*', length, call('hypot', vx, vy)), context) };
 }
 
 export function isWall({ mesh, conditions }: Context, side: number): boolean {
@@ -58,29 +55,38 @@ export function isWall({ mesh, conditions }: Context, side: number): boolean {
 }
 
 /** V(M) · n |S|, or the difference of ψ between the side's ends, whose sum round a cell is zero. */
-export function throughSides(motion: Motion, context: Context, walls = true): Expression {
-  const { mesh } = context;
-  const isOpen = (side: number): boolean => !walls || !isWall(context, side);
+export function throughSides(motion: Motion, { mesh }: Context): Expression {
   if ('velocity' in motion) {
-    const normal = (axis: 0 | 1): Expression =>
-      bySite((side) => (isOpen(side) ? scaledNormal(mesh, side, axis) : 0));
+    const normal = (axis: 0 | 1): Expression => bySite((side) => scaledNormal(mesh, side, axis));
     const [vx, vy] = motion.velocity;
     return call('+', call('*', normal(0), vx), call('*', normal(1), vy));
   }
-  const atEnd = (end: (side: number) => number): Expression =>
-    relocated(motion.streamFunction, (scope, moved) => {
-      const side = leadingSide(mesh, (scope as SiteScope).site);
-      moved.x = mesh.points[2 * mesh.corners[end(side)]];
-      moved.y = mesh.points[2 * mesh.corners[end(side)] + 1];
-      moved.cell = cellOf(side);
+  // Both sides of an edge take the same difference, so that they agree to the bit, across periodic sides too.
+  const atEnd = (isLast: boolean): Expression =>
+    relocated(motion.streamFunction, (scope) => {
+      const side = leadingSide(mesh, scope.site);
+      const point = mesh.corners[isLast ? nextSide(side) : side];
+      scope.x = mesh.points[2 * point];
+      scope.y = mesh.points[2 * point + 1];
     });
-  const sign = bySite((side) => (!isOpen(side) ? 0 : leadingSide(mesh, side) === side ? 1 : -1));
-  const difference = call(
-    '-',
-    atEnd(nextSide),
-    atEnd((side) => side),
-  );
-  return call('*', sign, difference);
+  const sign = bySite((side) => (leadingSide(mesh, side) === side ? 1 : -1));
+  return call('*', sign, call('-', atEnd(true), atEnd(false)));
+}
+
+/** Zero at walls. There the formulas need not be finite, so they are read on another side of the cell. */
+function closedAtWalls(bySide: Expression, context: Context): Expression {
+  if (!context.conditions.types.includes('wall')) return bySide;
+  const offWalls = relocated(bySide, (scope) => {
+    for (let turn = 0; turn < 2 && isWall(context, scope.site); turn++) {
+      moveToSite(context.mesh, 'sides', nextSide(scope.site), scope);
+    }
+  });
+  const isOpen = bySite((side) => Number(!isWall(context, side)));
+  return call('*', isOpen, offWalls);
+}
+
+function partsOf(motion: Motion): Expression[] {
+  return 'velocity' in motion ? motion.velocity : [motion.streamFunction];
 }
 
 /**
@@ -88,56 +94,28 @@ export function throughSides(motion: Motion, context: Context, walls = true): Ex
  * tabulated in f64, which for a stream function avoids differences of nearly equal f32 numbers.
  */
 function separatedFlow(motion: Motion, context: Context): Expression | undefined {
-  const terms = separate('velocity' in motion ? motion.velocity : [motion.streamFunction]);
-  return terms
+  return separate(partsOf(motion))
     ?.map(({ inTime, inSpace: [first, second] }) => {
       const steady: Motion = 'velocity' in motion ? { velocity: [first, second] } : { streamFunction: first };
-      const flow = liveSampler(context.mesh, { on: 'sides', expression: throughSides(steady, context) });
-      return call(
-        '*',
-        inTime,
-        bySite((side) => flow(side, 0)),
-      );
+      const expression = closedAtWalls(throughSides(steady, context), context);
+      const flow = liveSampler(context.mesh, { on: 'sides', expression });
+      const inSpace = bySite((side) => flow(side, 0));
+      return call('*', inTime, inSpace);
     })
     .reduce((sum, term) => call('+', sum, term), constant(0));
 }
 
-/** The same expression with its spatial parts evaluated somewhere else. */
-function relocated(expression: Expression, move: (scope: Scope, moved: SiteScope) => void): Expression {
-  if (!dependsOn(expression, 'space')) return expression;
-  if (expression.kind === 'call' && dependsOn(expression, 'time')) {
-    return call(expression.name, ...expression.args.map((part) => relocated(part, move)));
-  }
-  const evaluate = evaluator(expression);
-  const moved = newScope();
-  return {
-    kind: 'data',
-    varies: 'space',
-    at(scope) {
-      moved.x = scope.x;
-      moved.y = scope.y;
-      moved.cell = scope.cell;
-      move(scope, moved);
-      return evaluate(moved);
-    },
-  };
-}
-
 /** The flow through every side at one time; the latest table is kept. */
-function tabulateFlow(expression: Expression, { mesh }: Context, key: string): (t: number) => Float64Array {
+function tabulateFlow(expression: Expression, { mesh, formulas }: Context): (t: number) => Float64Array {
   const flow = liveSampler(mesh, { on: 'sides', expression });
   const table = new Float64Array(3 * mesh.cellCount);
-  let tabulatedAt = Number.NaN;
+  let [time, revision] = [Number.NaN, Number.NaN];
   return (t) => {
-    if (t === tabulatedAt) return table;
-    tabulatedAt = t;
+    if (t === time && formulas.revision === revision) return table;
+    [time, revision] = [t, formulas.revision];
     for (let side = 0; side < table.length; side++) {
       const leading = leadingSide(mesh, side);
       table[side] = leading === side ? flow(side, t) : -table[leading];
-      if (t === 0 && !Number.isFinite(table[side])) {
-        const corner = 2 * mesh.corners[side];
-        throw notFinite(`equation.${key}`, table[side], mesh.points[corner], mesh.points[corner + 1]);
-      }
     }
     return table;
   };

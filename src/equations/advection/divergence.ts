@@ -1,0 +1,86 @@
+// Tells the user how far a flow is from filling and emptying every cell at the same rate.
+import { formatPoint } from '../../errors.ts';
+import { cellOf, midpoint } from '../../mesh/sides.ts';
+import type { Context } from '../equation.ts';
+import { liveSampler, type Sampler } from '../inputs.ts';
+import { type Flow, isWall, type Motion, throughSides } from './flow.ts';
+
+/** A share of a cell's flow that is well above the rounding of f32 data. */
+const NOTICEABLE = 1e-5;
+/** An unsteady flow may start from rest, so it is also measured at this share of the run. */
+const LATER = 0.382;
+
+/** What enters and leaves the cells at one time. */
+interface Survey {
+  time: number;
+  /** The mean flow through a cell. */
+  typical: number;
+  /** Σ |inflow − outflow| over the sum of the flows through the cells. */
+  mean: number;
+  /** The largest such share in one cell, taken of no less than the typical flow. */
+  worst: number;
+  cell: number;
+}
+
+const percent = (share: number): string => `${Number((100 * share).toPrecision(2))} %`;
+
+export function noteDivergence(motion: Motion, flow: Flow, advective: boolean, context: Context): void {
+  const { mesh, conditions, end } = context;
+  if ('streamFunction' in motion && !conditions.types.includes('wall')) return;
+  const [found] = (flow.steady ? [0] : [0, LATER * end])
+    .map((time) => survey(flow.outward, time, context))
+    .filter(({ worst }) => worst > NOTICEABLE)
+    .sort((a, b) => b.mean * b.typical - a.mean * a.typical);
+  if (!found) return;
+  const place = formatPoint(mesh.centroids[2 * found.cell], mesh.centroids[2 * found.cell + 1]);
+  const effect = advective
+    ? 'The advective form keeps bounds, and the budget counts what it adds or removes as sources.'
+    : 'u is conserved, but may leave its bounds; "form": "advective" keeps them instead.';
+  context.note(
+    `The flow is not divergence-free: a cell's inflow and outflow differ by ${percent(found.mean)} on average, ` +
+      `and by ${percent(found.worst)} at ${place}. ${effect}`,
+  );
+  noteLeaks(motion, found, context);
+}
+
+function survey(outward: Sampler, time: number, { mesh }: Context): Survey {
+  const net = (cell: number): number =>
+    Math.abs(outward(3 * cell, time) + outward(3 * cell + 1, time) + outward(3 * cell + 2, time));
+  let [gross, imbalance] = [0, 0];
+  for (let cell = 0; cell < mesh.cellCount; cell++) {
+    gross += through(outward, cell, time);
+    imbalance += net(cell);
+  }
+  const found = { time, typical: gross / mesh.cellCount, mean: imbalance / gross, worst: 0, cell: 0 };
+  for (let cell = 0; cell < mesh.cellCount; cell++) {
+    if (net(cell) <= found.worst * found.typical) continue;
+    const share = net(cell) / Math.max(through(outward, cell, time), found.typical);
+    if (share > found.worst) Object.assign(found, { worst: share, cell });
+  }
+  return found;
+}
+
+/** The larger of a cell's inflow and outflow. */
+function through(outward: Sampler, cell: number, time: number): number {
+  const [a, b, c] = [outward(3 * cell, time), outward(3 * cell + 1, time), outward(3 * cell + 2, time)];
+  return (Math.abs(a) + Math.abs(b) + Math.abs(c) + Math.abs(a + b + c)) / 2;
+}
+
+function noteLeaks(motion: Motion, { time, typical }: Survey, context: Context): void {
+  const { mesh } = context;
+  const unblocked = liveSampler(mesh, { on: 'sides', expression: throughSides(motion, context) });
+  const largest = { share: NOTICEABLE, edge: -1 };
+  mesh.boundarySides.forEach((side, edge) => {
+    if (!isWall(context, side)) return;
+    const scale = Math.max(through(unblocked, cellOf(side), time), typical);
+    const share = Math.abs(unblocked(side, time)) / scale;
+    if (share > largest.share) Object.assign(largest, { share, edge });
+  });
+  if (largest.edge < 0) return;
+  const side = mesh.boundarySides[largest.edge];
+  const name = mesh.boundaries.findLast(({ first }) => first <= largest.edge)?.name;
+  context.note(
+    `The velocity points through the wall "${name}", which stops up to ${percent(largest.share)} of a cell's flow, ` +
+      `at ${formatPoint(midpoint(mesh, side, 0), midpoint(mesh, side, 1))}.`,
+  );
+}
