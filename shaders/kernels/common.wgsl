@@ -1,5 +1,7 @@
 // What every kernel shares. The sizes, the types State and Values, and the functions that read tables
 // are generated for each run. Tables are planar: entry k of cell i lies at k × STRIDE + i.
+// Of what changes during a step, a pass may read only its own cell's, its three neighbours' and its
+// vertices' share: the simd back end orders its work by that.
 
 // One Runge–Kutta stage. The state is held twice: a step reads one copy and builds the other, so a step
 // that fails or is too long leaves the last good state whole.
@@ -54,6 +56,9 @@ const LARGEST_RATE = 0u;
 const FAILED_CELL = 1u;
 const FAILED_STEP = 2u;
 const ADJUSTMENTS = 3u;
+
+// A CPU runs a second, shorter copy of a kernel on cells that have no boundary edge.
+override NEAR_BOUNDARY = true;
 
 // Keeps denominators from zero.
 const TINY = 1e-37;

@@ -1,9 +1,10 @@
 // The range of the cells round each vertex. Vertices are sorted by falling number of cells, so the
 // n-th cells of all vertices that have so many form one gapless column, from fans[n] to fans[n + 1].
+// Columns are padded to multiples of 64, so neighbouring invocations leave the loop together.
 fn findRange(vertex: u32) {
   let first = valuesOf(fans[FIRST_FAN + vertex]);
   var range = Range(first, first);
-  for (var column = 1u; vertex < fans[column + 1u] - fans[column]; column++) {
+  for (var column = 1u; vertex / 64u < (fans[column + 1u] - fans[column]) / 64u; column++) {
     let other = valuesOf(fans[fans[column] + vertex]);
     range = widen(range, Range(other, other));
   }

@@ -12,7 +12,7 @@ fn widen(range: Range, by: Range) -> Range {
 fn reconstructCell(cell: u32) {
   let centre = valuesOf(cell);
   let across = vec3u(links[cell], links[STRIDE + cell], links[2u * STRIDE + cell]);
-  let atBoundary = max(max(across.x, across.y), across.z) >= STRIDE;
+  let atBoundary = NEAR_BOUNDARY && max(max(across.x, across.y), across.z) >= STRIDE;
   var neighbours = array(valuesOf(across.x), valuesOf(across.y), valuesOf(across.z));
   var range = rangeAround(cell, centre);
   if (atBoundary) {

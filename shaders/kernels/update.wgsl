@@ -44,7 +44,7 @@ fn updateCell(cell: u32) {
   state[(1u - stage.start) * STATE_COPY + cell] = next;
   storeValues(1u - stage.start, cell, next);
 
-  if (max(max(across.x, across.y), across.z) >= 3u * STRIDE) {
+  if (NEAR_BOUNDARY && max(max(across.x, across.y), across.z) >= 3u * STRIDE) {
     for (var k = 0u; k < 3u; k++) {
       if (across[k] >= 3u * STRIDE) {
         enter(across[k] - 2u * STRIDE, -outflows[k]);

@@ -6,7 +6,7 @@ fn reconstruct(cell: u32, around: Around) -> vec3f {
   let rises = ratiosOverWeights(cell) * limit(downstream, -(downstream.yzx + downstream.zxy));
   // Where Q is past halfway, a compressive limiter could overshoot the neighbour's value.
   if (COMPRESSIVE) {
-    return select(rises, around.jumps, abs(rises) > abs(around.jumps));
+    return clamp(rises, min(around.jumps, vec3f()), max(around.jumps, vec3f()));
   }
   return rises;
 }
