@@ -32,6 +32,13 @@ struct Range {
   high: Values,
 }
 
+// What a cell is reconstructed from.
+struct Neighbourhood {
+  centre: Values,
+  neighbours: array<Values, 3>,
+  range: Range,
+}
+
 @group(0) @binding(0) var<uniform> stage: Stage;
 // Each copy holds the cells; from STRIDE, what has entered through each boundary edge; and from
 // SOURCE_LEDGER, what each cell's source has added.

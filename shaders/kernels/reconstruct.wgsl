@@ -10,11 +10,14 @@ fn widen(range: Range, by: Range) -> Range {
 }
 
 fn reconstructCell(cell: u32) {
-  let centre = valuesOf(cell);
+  let stored = valuesOf(cell);
   let across = vec3u(links[cell], links[STRIDE + cell], links[2u * STRIDE + cell]);
   let atBoundary = NEAR_BOUNDARY && max(max(across.x, across.y), across.z) >= STRIDE;
-  var neighbours = array(valuesOf(across.x), valuesOf(across.y), valuesOf(across.z));
-  var range = rangeAround(cell, centre);
+  let adjacent = array(valuesOf(across.x), valuesOf(across.y), valuesOf(across.z));
+  let seen = seenFrom(cell, Neighbourhood(stored, adjacent, rangeAround(cell, stored)));
+  let centre = seen.centre;
+  var neighbours = seen.neighbours;
+  var range = seen.range;
   if (atBoundary) {
     for (var k = 0u; k < 3u; k++) {
       if (across[k] >= STRIDE) {

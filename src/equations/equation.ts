@@ -91,6 +91,15 @@ export interface Model {
 
 export type Ghost = (edge: number, inner: Float64Array, outer: Float64Array, t: number) => void;
 
+/** What a cell is reconstructed from. */
+export interface Neighbourhood {
+  centre: Float64Array;
+  neighbours: Float64Array[];
+  /** The range over the cells that share a vertex with it, if the scheme asks for that; else the centre. */
+  low: Float64Array;
+  high: Float64Array;
+}
+
 /** The equation in f64. Results are written to the last array. */
 export interface Physics {
   toValues(cell: number, state: Float64Array, values: Float64Array): void;
@@ -107,6 +116,8 @@ export interface Physics {
   ): number;
   /** For a given flow: the volume that leaves through a side per time. Its twin is the input `flow`. */
   outflow?(side: number, t: number): number;
+  /** May restate the values round a cell, in place; see shaders/defaults/seenFrom.wgsl. */
+  seenFrom?(cell: number, neighbourhood: Neighbourhood): void;
   /** May alter the reconstructed values; returns whether that is to be counted. */
   adjustFaces?(
     cell: number,

@@ -50,7 +50,16 @@ export interface Pass {
 /** The words of `Stage` that come before its `times`. */
 export const STAGE_HEADER = 8;
 
-const HOOKS = ['toValues', 'adjustFaces', 'source', 'settle', 'isPhysical', 'drawOnCell', 'rangeAround'];
+const HOOKS = [
+  'toValues',
+  'seenFrom',
+  'adjustFaces',
+  'source',
+  'settle',
+  'isPhysical',
+  'drawOnCell',
+  'rangeAround',
+];
 
 /**
  * The shaders and tables for one problem, the same for every back end that runs WGSL. A back end adds

@@ -3,6 +3,7 @@ import { cellOf } from '../../mesh/sides.ts';
 import { meetsHypothesis, referenceGeometry } from '../../schemes/geometry.ts';
 import type { Around, Reconstruct } from '../../schemes/scheme.ts';
 import type { Problem } from '../backend.ts';
+import { RestatedCells } from './restated-cells.ts';
 import { getRow, setRow, threeRows } from './rows.ts';
 import { VertexRanges } from './vertex-ranges.ts';
 
@@ -23,6 +24,7 @@ export class Reconstruction {
   /** The cells that stay first order. */
   private readonly fallbacks: number[] = [];
   private readonly ranges?: VertexRanges;
+  private readonly restated?: RestatedCells;
 
   constructor(problem: Problem) {
     const { mesh, model, scheme, conditions } = problem;
@@ -40,12 +42,20 @@ export class Reconstruction {
       if (!meetsHypothesis(geometry, cell)) this.fallbacks.push(cell);
     }
     if (scheme.usesVertexRange) this.ranges = new VertexRanges(mesh);
+    if (model.physics.seenFrom)
+      this.restated = new RestatedCells(problem, this.reconstruct, this.ghosts, this.fallbacks);
   }
 
   /** Fills `values` and `faces`. Returns the number of cells whose faces the equation altered. */
   compute(state: Float64Array, t: number): number {
-    const { mesh, model } = this.problem;
     this.convert(state);
+    const adjustments = this.restated?.reconstruct(this.values, this.faces, t) ?? this.reconstructFields(t);
+    this.fillGhosts(this.faces, (side) => side, 3 * this.problem.mesh.cellCount, t);
+    return adjustments;
+  }
+
+  private reconstructFields(t: number): number {
+    const { mesh, model } = this.problem;
     this.fillGhosts(this.values, cellOf, mesh.cellCount, t);
     for (let field = 0; field < this.width; field++) {
       if (field >= (model.reconstructed ?? this.width)) {
@@ -55,9 +65,7 @@ export class Reconstruction {
         for (const cell of this.fallbacks) this.flatten(cell, field);
       }
     }
-    const adjustments = this.adjustFaces(t);
-    this.fillGhosts(this.faces, (side) => side, 3 * mesh.cellCount, t);
-    return adjustments;
+    return this.adjustFaces(t);
   }
 
   private convert(state: Float64Array): void {

@@ -1,0 +1,8 @@
+// Water enters at the inner depth, or at the critical one if that is more. It can be drawn off no faster
+// than critically.
+fn dischargeBoundary(edge: u32, inner: Values) -> Values {
+  let q = max(inflow(edge), -inner[H] * sqrt(gravity() * inner[H]));
+  let h = max(inner[H], power(max(q, 0.0) / sqrt(gravity()), 2.0 / 3.0));
+  let velocity = -q / max(h, TINY) * boundaryNormal(edge);
+  return onSlope(edge, inner, ghostOf(edge, inner, h, velocity, GIVEN_FLOW), 1.0);
+}

@@ -1,0 +1,71 @@
+// Before and after the scheme's reconstruction: dry banks, and depths that stay positive.
+
+// Levels become differences of depth and bed. A dry neighbour has no velocity or tracer to offer, and a
+// bank that stands above the water has no level either.
+fn seenFrom(cell: u32, stored: Neighbourhood) -> Neighbourhood {
+  let centre = stored.centre;
+  var seen = stored;
+  seen.centre[LEVEL] = 0.0;
+  seen.range.low[LEVEL] -= centre[LEVEL];
+  seen.range.high[LEVEL] -= centre[LEVEL];
+  for (var k = 0u; k < 3u; k++) {
+    let other = stored.neighbours[k];
+    let wet = isWet(other[H]);
+    let jump = (other[H] - centre[H]) + bedStep(cell, k);
+    seen.neighbours[k][LEVEL] = select(min(jump, 0.0), jump, wet);
+    for (var field = VX; field < RECONSTRUCTED; field++) {
+      seen.neighbours[k][field] = select(centre[field], other[field], wet);
+    }
+  }
+  // The zero in a dry cell must not widen the tracer's bounds.
+  if (HAS_TRACER) {
+    let near = vec3f(seen.neighbours[0][C], seen.neighbours[1][C], seen.neighbours[2][C]);
+    let allWet = isWet(stored.range.low[H]);
+    seen.range.low[C] = select(min(smallest(near), centre[C]), stored.range.low[C], allWet);
+    seen.range.high[C] = select(max(largest(near), centre[C]), stored.range.high[C], allWet);
+  }
+  return seen;
+}
+
+fn risesOf(field: u32, centre: Values, sides: array<Values, 3>) -> vec3f {
+  return vec3f(sides[0][field], sides[1][field], sides[2][field]) - centre[field];
+}
+
+// The factor that brings rises within [low, high], where low ≤ 0 ≤ high.
+fn shrinkInto(rises: vec3f, low: f32, high: f32) -> f32 {
+  let above = select(1.0, high / max(largest(rises), TINY), largest(rises) > high);
+  let below = select(1.0, low / min(smallest(rises), -TINY), smallest(rises) < low);
+  return min(above, below);
+}
+
+fn adjustFaces(cell: u32, centre: Values, neighbours: array<Values, 3>, sides: array<Values, 3>) -> array<Values, 3> {
+  let h = centre[H];
+  let wet = isWet(h);
+  let perDepth = 1.0 / max(h, dryDepth());
+  let proposed = risesOf(H, centre, sides);
+  if (wet & (smallest(proposed) < -1.001 * h)) {
+    countAdjustment();
+  }
+  // Depths stay within [0, 2h]. The level shrinks with them, so a flat bed and a flat surface stay flat.
+  let steepest = largest(abs(proposed));
+  let share = select(0.0, select(1.0, h / max(steepest, TINY), steepest > h), wet);
+  let depthRises = share * proposed;
+  var adjusted = sides;
+  for (var k = 0u; k < 3u; k++) {
+    adjusted[k][H] = select(0.0, max(h + depthRises[k], 0.0), wet);
+    adjusted[k][LEVEL] = share * sides[k][LEVEL];
+  }
+  // What the water carries is shifted so that the faces, weighted by their depths, hold what the cell
+  // holds. Otherwise a draining cell is left with the difference, divided by almost nothing.
+  for (var field = VX; field < RECONSTRUCTED; field++) {
+    let plain = share * risesOf(field, centre, sides);
+    var rises = plain - dot(depthRises, plain) * (perDepth * (1.0 / 3.0));
+    if (field == C) {
+      rises *= shrinkInto(rises, min(smallest(plain), 0.0), max(largest(plain), 0.0));
+    }
+    for (var k = 0u; k < 3u; k++) {
+      adjusted[k][field] = centre[field] + rises[k];
+    }
+  }
+  return adjusted;
+}

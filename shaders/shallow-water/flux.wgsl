@@ -1,0 +1,42 @@
+// The hydrostatic reconstruction of Audusse et al., with Chen and Noelle's force where water falls over
+// a step. Each term is a multiple of a velocity or of a difference of levels.
+
+// How far the levels at an edge may disagree with those of its cells, as a share of the depth.
+const LEVEL_SLACK = 0.25;
+
+fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> Exchange {
+  let frame = frameOf(cell, k);
+  let vL = intoFrame(frame.normal, velocityOf(inner));
+  let vR = intoFrame(frame.normal, velocityOf(outer));
+  let mark = outer[CELL_DEPTH];
+
+  // On rough ground two slopes can cross and dam a film. Both are flattened until the jump in level lies
+  // between that of the cells and that of a continuous bed.
+  let cellJump = select((mark - inner[CELL_DEPTH]) + bedStep(cell, k), 0.0, mark < 0.0);
+  let sloped = outer[LEVEL] - inner[LEVEL];
+  let continuous = (outer[H] - inner[H]) - cellJump;
+  let slack = LEVEL_SLACK * min(inner[H], outer[H]);
+  let allowed = clamp(sloped, min(continuous, 0.0) - slack, max(continuous, 0.0) + slack);
+  let crossed = (allowed != sloped) & (mark >= 0.0);
+  let jump = cellJump + select(sloped, allowed, crossed);
+  let rise = inner[LEVEL] * select(1.0, allowed / select(1.0, sloped, crossed), crossed);
+
+  // The depths above the higher of the two beds.
+  let hL = clamp(outer[H] - jump, 0.0, inner[H]);
+  let hR = clamp(inner[H] + jump, 0.0, outer[H]);
+  let crossing = hll(hL, vL.x, hR, vR.x);
+  let volume = select(crossing.volume, select(0.0, outer[H] * vR.x, mark == GIVEN_FLOW), mark <= GIVEN_FLOW);
+
+  let slope = 0.5 * (inner[H] + centre[H]) * rise;
+  let fall = inner[H] * min(inner[H] + jump, 0.0);
+  // Water that runs into a step loses its momentum there; or else a puddle would gather speed for ever.
+  let blocked = inner[H] - hL;
+  let towards = max(vL.x, 0.0) * (blocked / max(inner[H], dryDepth()));
+  let impact = blocked * towards * vL.x;
+
+  let leaves = volume > 0.0;
+  let along = volume * select(vR.y, vL.y, leaves);
+  let momentum = outOfFrame(frame.normal, vec2f(crossing.momentum + gravity() * (slope + fall) + impact, along));
+  let amount = stateOf(volume, momentum, volume * select(outer[C], inner[C], leaves));
+  return Exchange(frame.length * amount, frame.length * max(crossing.speed, towards));
+}

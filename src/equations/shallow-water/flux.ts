@@ -1,0 +1,54 @@
+// The hydrostatic reconstruction, in terms of beds and pressures. shaders/shallow-water/flux.wgsl has the
+// same sum rearranged for f32.
+import type { Mesh } from '../../mesh/mesh.ts';
+import type { Physics } from '../equation.ts';
+import { frameOf } from '../normals.ts';
+import { hll } from './hll.ts';
+import type { Terrain } from './terrain.ts';
+import { C, clamp, GIVEN_FLOW, H, LEVEL, NO_FLOW, towardsZero, VX, VY, type Water } from './values.ts';
+
+/** How far the levels at an edge may disagree with those of its cells, as a share of the depth. */
+const LEVEL_SLACK = 0.25;
+
+export function edgeFlux(mesh: Mesh, water: Water, terrain: Terrain): Physics['edgeFlux'] {
+  const { gravity: g, dryDepth, hasTracer, cellDepth } = water;
+  return (side, _t, centre, inner, outer, flux) => {
+    const { nx, ny, length } = frameOf(mesh, side);
+    const uL = inner[VX] * nx + inner[VY] * ny;
+    const uR = outer[VX] * nx + outer[VY] * ny;
+    const mark = outer[cellDepth];
+
+    // Heights are measured from this cell's surface. Slopes that cross, and would dam a film, are flattened.
+    let levelL = inner[LEVEL];
+    let levelR = outer[LEVEL];
+    if (mark >= 0) {
+      const cellJump = mark - centre[H] + terrain.step(side);
+      const sloped = levelR - levelL;
+      const slack = LEVEL_SLACK * Math.min(inner[H], outer[H]);
+      const kept = sloped === 0 ? 1 : towardsZero(sloped, outer[H] - inner[H] - cellJump, slack) / sloped;
+      levelL *= kept;
+      levelR = cellJump + kept * levelR;
+    }
+    const bedL = levelL - inner[H];
+    const bedR = levelR - outer[H];
+    const sill = Math.min(Math.max(bedL, bedR), levelL, levelR);
+    const hL = clamp(levelL - sill, 0, inner[H]);
+    const hR = clamp(levelR - sill, 0, outer[H]);
+    const crossing = hll(g, hL, uL, hR, uR);
+    const volume = mark === NO_FLOW ? 0 : mark === GIVEN_FLOW ? outer[H] * uR : crossing.volume;
+
+    // The bed pushes back from the centroid to the face, and from there to the sill.
+    const onBed = (g / 2) * ((centre[H] + inner[H]) * (bedL + centre[H]) + (inner[H] + hL) * (sill - bedL));
+    const blocked = inner[H] - hL;
+    const towards = (Math.max(uL, 0) * blocked) / Math.max(inner[H], dryDepth);
+    const across = crossing.momentum + onBed + blocked * towards * uL - (g / 2) * centre[H] ** 2;
+
+    const upwind = volume > 0 ? inner : outer;
+    const along = volume * (upwind[VY] * nx - upwind[VX] * ny);
+    flux[0] = length * volume;
+    flux[1] = length * (across * nx - along * ny);
+    flux[2] = length * (across * ny + along * nx);
+    if (hasTracer) flux[3] = length * volume * upwind[C];
+    return length * Math.max(crossing.speed, towards);
+  };
+}

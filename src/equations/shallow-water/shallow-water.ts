@@ -1,0 +1,161 @@
+// ∂h/∂t + ∇·(h v) = rain
+// ∂(h v)/∂t + ∇·(h v ⊗ v) + g h ∇(h + bed) = −g n² |v| v / h^(1/3)
+// ∂(h c)/∂t + ∇·(h c v) = 0
+import * as z from 'zod';
+import { formatPoint, InputError } from '../../errors.ts';
+import { call, constant } from '../../formula/algebra.ts';
+import type { Expression } from '../../formula/expression.ts';
+import type { Mesh } from '../../mesh/mesh.ts';
+import { shader } from '../../shaders.ts';
+import type { Context, Equation } from '../equation.ts';
+import { type Input, sampler } from '../inputs.ts';
+import { normalInputs } from '../normals.ts';
+import { keyed, numeric, quantity } from '../schema.ts';
+import { boundaryInputs } from './boundary-inputs.ts';
+import { adjustFaces, seenFrom } from './faces.ts';
+import { waterFields } from './fields.ts';
+import { edgeFlux } from './flux.ts';
+import { ghosts } from './ghosts.ts';
+import { friction, rainOn } from './sources.ts';
+import { atCentroids, Terrain } from './terrain.ts';
+import { C, clamp, H, LEVEL, VX, type Water } from './values.ts';
+
+const schema = keyed({
+  type: z.literal('shallow-water'),
+  gravity: numeric.optional().describe('9.81 by default.'),
+  bed: quantity.optional().describe('The height of the bed, in x and y.'),
+  manning: quantity.optional().describe("Manning's n, in x and y."),
+  rain: quantity.optional().describe('Depth per time, in x, y and t. Negative values take water away.'),
+  dryDepth: numeric
+    .optional()
+    .describe('Water no deeper than this stands still. By default it follows the scale of the case.'),
+});
+
+const SPACE = { x: 'x', y: 'y' } as const;
+const NOT_GIVEN = { default: Number.NaN };
+
+export const shallowWater: Equation<typeof schema> = {
+  type: 'shallow-water',
+  description: 'water over a bed, with wetting and drying, friction, rain and a tracer',
+  schema,
+  initial: { h: NOT_GIVEN, level: NOT_GIVEN, vx: { default: 0 }, vy: { default: 0 }, c: { default: 0 } },
+  boundaries: {
+    open: ['h', 'level', 'vx', 'vy', 'c'],
+    wall: [],
+    level: ['level', 'c'],
+    discharge: ['discharge', 'c'],
+  },
+  define(options, context) {
+    const { mesh, conditions, formulas, initial } = context;
+    const terrain = new Terrain(mesh, formulas.expression(options.bed ?? 0, 'equation.bed', SPACE));
+    const depths = initialDepths(context, terrain);
+    const datum = chooseDatum(terrain, depths);
+    const hasTracer = initial.c !== undefined || conditions.all.some(({ values }) => values.c);
+    const water: Water = {
+      gravity: formulas.positive(options.gravity ?? 9.81, 'equation.gravity'),
+      dryDepth: formulas.positive(options.dryDepth ?? defaultDryDepth(mesh, depths), 'equation.dryDepth'),
+      hasTracer,
+      cellDepth: hasTracer ? C + 1 : C,
+    };
+    const roughness = roughnessOf(
+      mesh,
+      water,
+      formulas.expression(options.manning ?? 0, 'equation.manning', SPACE),
+    );
+    const roughnessAt = sampler(mesh, roughness);
+    const rain =
+      options.rain === undefined
+        ? undefined
+        : rainOn(mesh, water, formulas.expression(options.rain, 'equation.rain'));
+    const atBoundary = boundaryInputs(context, water, terrain, depths, (cell) => roughnessAt(cell, 0));
+    const files = [
+      'values',
+      'faces',
+      'hll',
+      'flux',
+      'friction',
+      'ghosts',
+      ...conditions.types,
+      ...(rain ? ['rain'] : []),
+    ];
+    return {
+      conserved: ['h', 'qx', 'qy', ...(hasTracer ? ['hc'] : [])],
+      unbudgeted: ['qx', 'qy'],
+      valueCount: water.cellDepth + 1,
+      reconstructed: water.cellDepth,
+      fields: waterFields(water, datum),
+      steady: false,
+      hasSource: rain !== undefined,
+      inputs: {
+        gravity: { expression: constant(water.gravity) },
+        dryDepth: { expression: constant(water.dryDepth) },
+        ...terrain.inputs(datum),
+        roughness,
+        ...rain?.inputs,
+        ...atBoundary,
+        ...normalInputs(mesh),
+      },
+      shaders: [shader('normals'), ...files.map((file) => shader(`shallow-water/${file}`))],
+      checkInitial: ([h]) =>
+        h < 0 ? 'h: a depth must be zero or more; use max(0, ...), or give "level".' : undefined,
+      initialState([h, level, ...carried], cell, state) {
+        state[0] = initial.h ? h : Math.max(level - terrain.heights[cell], 0);
+        for (let i = 1; i < state.length; i++) state[i] = state[0] * carried[i - 1];
+      },
+      physics: {
+        toValues(cell, state, values) {
+          const h = state[0];
+          values[H] = h;
+          values[LEVEL] = h + (terrain.heights[cell] - datum);
+          for (let i = 1; i < state.length; i++) values[VX + i - 1] = h > water.dryDepth ? state[i] / h : 0;
+          values[water.cellDepth] = h;
+        },
+        seenFrom: seenFrom(water, terrain),
+        adjustFaces: adjustFaces(water),
+        ghosts: ghosts(mesh, water, atBoundary),
+        edgeFlux: edgeFlux(mesh, water, terrain),
+        source: rain?.source,
+        settle: friction(water, roughnessAt),
+        isPhysical: (state) => state[0] >= 0,
+      },
+    };
+  },
+};
+
+function initialDepths({ mesh, initial: { h, level } }: Context, terrain: Terrain): Float64Array {
+  if (h && !level) return atCentroids(mesh, h, 'initial.h');
+  if (level && !h)
+    return atCentroids(mesh, level, 'initial.level').map((at, cell) =>
+      Math.max(at - terrain.heights[cell], 0),
+    );
+  throw new InputError(
+    'initial: give either the depth "h" or the "level" of the surface, and not both. For dry ground, "h": 0.',
+  );
+}
+
+/** Levels are stored as heights above that of the deepest water, or of the lowest ground if there is none. */
+function chooseDatum({ heights }: Terrain, depths: Float64Array): number {
+  let chosen = 0;
+  for (let cell = 1; cell < depths.length; cell++) {
+    if (depths[cell] > depths[chosen] || (depths[cell] === depths[chosen] && heights[cell] < heights[chosen]))
+      chosen = cell;
+  }
+  return heights[chosen] + depths[chosen];
+}
+
+/** A millionth of the greatest initial depth, counted as between a thousandth of a cell's width and all of it. */
+function defaultDryDepth({ areas }: Mesh, depths: Float64Array): number {
+  const width = Math.sqrt(areas.reduce((sum, area) => sum + area) / areas.length);
+  const deepest = depths.reduce((most, depth) => Math.max(most, depth));
+  return 1e-6 * clamp(deepest, 1e-3 * width, width);
+}
+
+/** g n², by cell. */
+function roughnessOf(mesh: Mesh, { gravity }: Water, manning: Expression): Input {
+  const cell = atCentroids(mesh, manning, 'equation.manning').findIndex((n) => n < 0);
+  if (cell >= 0) {
+    const place = formatPoint(mesh.centroids[2 * cell], mesh.centroids[2 * cell + 1]);
+    throw new InputError(`equation.manning: this must be zero or more, but is negative at ${place}.`);
+  }
+  return { on: 'cells', expression: call('*', constant(gravity), call('*', manning, manning)) };
+}

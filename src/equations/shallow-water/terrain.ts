@@ -1,0 +1,72 @@
+import { constant } from '../../formula/algebra.ts';
+import { evaluator } from '../../formula/evaluate.ts';
+import type { Expression } from '../../formula/expression.ts';
+import type { Mesh } from '../../mesh/mesh.ts';
+import { cellOf, midpoint, scaledNormal, sideLength } from '../../mesh/sides.ts';
+import { checkFinite, type Input, liveSampler, newScope, type Sites, tabulated } from '../inputs.ts';
+
+/** An expression at each centroid, at the start. */
+export function atCentroids(mesh: Mesh, expression: Expression, where: string): Float64Array {
+  checkFinite(mesh, { on: 'cells', expression, where });
+  const value = liveSampler(mesh, { on: 'cells', expression });
+  return new Float64Array(mesh.cellCount).map((_, cell) => value(cell, 0));
+}
+
+/** The bed, in f64. Shaders get only differences of it. */
+export class Terrain {
+  /** By cell. */
+  readonly heights: Float64Array;
+  /** By boundary edge: how far the bed would rise from the cell to its mirror image, if it went on. */
+  readonly beyond: Float64Array;
+  private readonly mesh: Mesh;
+
+  constructor(mesh: Mesh, bed: Expression) {
+    this.mesh = mesh;
+    this.heights = atCentroids(mesh, bed, 'equation.bed');
+    const bedAt = evaluator(bed);
+    const scope = newScope();
+    this.beyond = Float64Array.from(mesh.boundarySides, (outer) => {
+      scope.cell = cellOf(outer);
+      // Green's theorem gives the slope from the three midpoints.
+      let rise = 0;
+      for (let side = 3 * scope.cell; side < 3 * scope.cell + 3; side++) {
+        scope.x = midpoint(mesh, side, 0);
+        scope.y = midpoint(mesh, side, 1);
+        const alignment =
+          scaledNormal(mesh, side, 0) * scaledNormal(mesh, outer, 0) +
+          scaledNormal(mesh, side, 1) * scaledNormal(mesh, outer, 1);
+        rise += (bedAt(scope) - this.heights[scope.cell]) * alignment;
+      }
+      const slope = rise / (mesh.areas[scope.cell] * sideLength(mesh, outer));
+      return Number.isFinite(slope) ? slope * mirrorDistance(mesh, outer) : 0;
+    });
+  }
+
+  /** From a side's cell to the one across it; zero at the boundary. */
+  step(side: number): number {
+    const twin = this.mesh.twins[side];
+    return twin < 0 ? 0 : this.heights[cellOf(twin)] - this.heights[cellOf(side)];
+  }
+
+  /** For shaders: `bed` by cell, above the datum, and `bedStep` by side. A flat bed needs no tables. */
+  inputs(datum: number): Record<string, Input> {
+    const { heights } = this;
+    const flat = heights.every((height) => height === heights[0]);
+    const input = (on: Sites, value: (site: number) => number): Input =>
+      flat ? { on, expression: constant(value(0)) } : tabulated(on, value);
+    return {
+      bed: input('cells', (cell) => heights[cell] - datum),
+      bedStep: input('sides', (side) => this.step(side)),
+    };
+  }
+
+  /** The bed of the cell inside a boundary edge. */
+  inside(edge: number): number {
+    return this.heights[cellOf(this.mesh.boundarySides[edge])];
+  }
+}
+
+/** From a cell's centroid to its mirror image in a side. */
+export function mirrorDistance(mesh: Mesh, side: number): number {
+  return (4 * mesh.areas[cellOf(side)]) / (3 * sideLength(mesh, side));
+}

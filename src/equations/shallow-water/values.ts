@@ -1,0 +1,30 @@
+// The places in a cell's values; shaders/shallow-water/values.wgsl says what each holds.
+export const H = 0;
+export const LEVEL = 1;
+export const VX = 2;
+export const VY = 3;
+export const C = 4;
+
+/** What a ghost holds in place of its cell's depth: how the flow across the edge is decided. */
+export const FREE_FLOW = -1;
+export const GIVEN_FLOW = -2;
+export const NO_FLOW = -3;
+
+/** The settings that every part of the equation reads. */
+export interface Water {
+  gravity: number;
+  /** A cell with no more than this holds its water still. */
+  dryDepth: number;
+  hasTracer: boolean;
+  /** The place of the cell's depth, which comes after the reconstructed values. */
+  cellDepth: number;
+}
+
+export function clamp(x: number, low: number, high: number): number {
+  return Math.min(Math.max(x, low), high);
+}
+
+/** The number nearest to x that lies between zero and `end`, give or take `slack`. */
+export function towardsZero(x: number, end: number, slack = 0): number {
+  return clamp(x, Math.min(end, 0) - slack, Math.max(end, 0) + slack);
+}
