@@ -24,6 +24,7 @@ struct ScheduledStage {
   start: u32,
   latest: u32,
   number: u32,
+  phase: u32,
   times: array<vec4f, PADDED_TIME_VECTORS>,
 }
 
@@ -45,6 +46,7 @@ fn schedule(dt: f32, ticks: f32) {
     stages[index].start = start;
     stages[index].latest = select(1u - start, start, index == 0u);
     stages[index].number = clock.taken + 1u;
+    stages[index].phase += PHASE_STEPS[index];
     let row = u32(clock.elapsed + OFFSETS[index] * ticks);
     for (var i = 0u; i < TIME_VECTORS; i++) {
       stages[index].times[i] = timeTable[row * TIME_VECTORS + i];

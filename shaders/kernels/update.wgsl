@@ -3,11 +3,19 @@
 // Smaller numbers lead to subnormal ones, which are slow on CPUs.
 const NEGLIGIBLE = 1e-27;
 
+// Under half a unit in the last place of u, evenly spread over the steps. Changes too small to survive
+// rounding then still count on average; without it a plateau loses mass, 5e-5 in a turn of the cylinder.
+fn dither(u: State) -> State {
+  // Just below a power of two, units are half as large.
+  let power = bitcast<State>(bitcast<StateBits>(u * 0.99999994) & StateBits(0x7f800000u));
+  return power * (f32(bitcast<i32>(stage.phase) / 65536) * 0x1p-39f * 0.9999);
+}
+
 // One stage in the Shu–Osher form, as a correction to the start so that rounding does not build up.
 fn staged(index: u32, tendency: State) -> State {
   let start = state[stage.start * STATE_COPY + index];
   let latest = state[stage.latest * STATE_COPY + index];
-  return start + stage.weight * ((latest - start) + stage.dt * tendency);
+  return start + (stage.weight * ((latest - start) + stage.dt * tendency) + dither(start));
 }
 
 // The ledger goes through the same stages as the cells, so the budget closes to rounding.
@@ -47,7 +55,7 @@ fn updateCell(cell: u32) {
   if (NEAR_BOUNDARY && max(max(across.x, across.y), across.z) >= 3u * STRIDE) {
     for (var k = 0u; k < 3u; k++) {
       if (across[k] >= 3u * STRIDE) {
-        enter(across[k] - 2u * STRIDE, -outflows[k]);
+        enter(across[k] - 2u * STRIDE, -(outflows[k] + omittedFlux(cell, k, centre)));
       }
     }
   }

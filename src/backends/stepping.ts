@@ -36,10 +36,15 @@ export interface Stepping {
 
 export const MOST_STEPS_IN_BATCH = 128;
 
-/** Steps to take without a word to the driver. The first is always tried; the rest must fit before `stop`. */
-export interface Batch {
+export interface Step {
   time: number;
   dt: number;
+  /** How many steps of the run come before it. */
+  count: number;
+}
+
+/** Steps to take without a word to the driver. The first is always tried; the rest must fit before `stop`. */
+export interface Batch extends Step {
   steps: number;
   stop: number;
 }
@@ -91,7 +96,7 @@ export interface Attempt {
 /** A back end that the host can watch step by step. */
 export interface Stepper {
   /** Computes a step and leaves the current state as it is. */
-  attempt(time: number, dt: number): Attempt | Promise<Attempt>;
+  attempt(step: Step): Attempt | Promise<Attempt>;
   /** Makes the last attempt the current state. */
   commit(): void;
 }
@@ -100,7 +105,8 @@ export async function stepOnHost(stepper: Stepper, stepping: Stepping, batch: Ba
   const progress: Progress = { taken: [], proposal: stepping.longest, adjustments: 0 };
   let { time, dt } = batch;
   do {
-    const { rate, failedCell, adjustments } = await stepper.attempt(time, dt);
+    const count = batch.count + progress.taken.length;
+    const { rate, failedCell, adjustments } = await stepper.attempt({ time, dt, count });
     if (stepping.adaptive) progress.proposal = quantise(Math.min(stepping.longest, stepping.cfl / rate));
     if (failedCell !== undefined || (stepping.adaptive && dt * rate > stepping.tolerance)) {
       return { ...progress, refused: { dt, cell: failedCell } };

@@ -40,7 +40,13 @@ export class Clock {
     if (state.dt === 0) await this.measure(backend);
     const lands = !fitsBefore(state.time, state.dt, stop);
     const dt = lands ? stop - state.time : state.dt;
-    const progress = await backend.advance({ time: state.time, dt, steps: lands ? 1 : steps, stop });
+    const progress = await backend.advance({
+      time: state.time,
+      dt,
+      count: state.steps,
+      steps: lands ? 1 : steps,
+      stop,
+    });
     for (const length of progress.taken) {
       state.time = lands ? stop : state.time + length;
       state.steps++;
@@ -56,8 +62,8 @@ export class Clock {
 
   /** A step of no length finds the wave speeds. */
   private async measure(backend: Backend): Promise<void> {
-    const { time } = this.state;
-    const { proposal, refused } = await backend.advance({ time, dt: 0, steps: 1, stop: time });
+    const { time, steps: count } = this.state;
+    const { proposal, refused } = await backend.advance({ time, dt: 0, count, steps: 1, stop: time });
     if (refused) throw this.blowUp(refused.cell);
     this.state.dt = proposal;
   }

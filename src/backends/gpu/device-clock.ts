@@ -1,5 +1,5 @@
 import { shader } from '../../shaders.ts';
-import { asFloats, type Program, STAGE_HEADER } from '../kernels/program.ts';
+import { asFloats, PHASE_STEPS, type Program, STAGE_HEADER } from '../kernels/program.ts';
 import { type Batch, MOST_STEPS_IN_BATCH, type Progress, quantumOf, STEP_BITS } from '../stepping.ts';
 import { type Connection, type Slice, USAGE } from './connection.ts';
 
@@ -41,6 +41,7 @@ export class DeviceClock {
     const offsets = program.problem.stepping.stages.map(({ offset }) => offset.toFixed(3));
     const text = `const STAGES = ${offsets.length}u;
       const OFFSETS = array<f32, STAGES>(${offsets.join(', ')});
+      const PHASE_STEPS = array(${PHASE_STEPS.map((step) => `${step}u`).join(', ')});
       const STEP_BITS = ${STEP_BITS}u;
       const TIME_VECTORS = ${clock.timeWords / 4}u;
       const PADDED_TIME_VECTORS = ${(stagePitch - STAGE_HEADER) / 4}u;`;

@@ -1,7 +1,7 @@
 import type { Backend, Contents, Problem } from '../backend.ts';
 import { aligned, pack, type Region, unpack, wordsIn } from '../kernels/layout.ts';
 import { asFloats, BUFFERS, type BufferName, MONITOR, Program } from '../kernels/program.ts';
-import { type Batch, fitsBefore, MOST_STEPS_IN_BATCH, type Progress } from '../stepping.ts';
+import { type Batch, fitsBefore, MOST_STEPS_IN_BATCH, type Progress, type Step } from '../stepping.ts';
 import { Connection, type Slice, USAGE } from './connection.ts';
 import { DeviceClock } from './device-clock.ts';
 import { checkLimits, limitsFor } from './limits.ts';
@@ -104,10 +104,11 @@ export class GpuBackend implements Backend {
   }
 
   /** With a fixed step the host schedules the whole batch. */
-  private async advanceEvenly({ time, dt, steps, stop }: Batch): Promise<Progress> {
+  private async advanceEvenly(batch: Batch): Promise<Progress> {
+    const { time, dt, steps, stop } = batch;
     const times = [time];
     for (let t = time + dt; times.length < steps && fitsBefore(t, dt, stop); t += dt) times.push(t);
-    this.schedule(times, dt);
+    this.schedule(times, batch);
     this.submit(times.map((_, slot) => slot));
     const [monitor] = await this.connection.download([this.monitorSlice]);
     const failed = monitor[MONITOR.failedStep];
@@ -122,7 +123,7 @@ export class GpuBackend implements Backend {
   /** The host schedules the first step, and the device's clock the others, in the same slot. */
   private async advanceAdaptively(batch: Batch, clock: DeviceClock): Promise<Progress> {
     const steps = Math.max(1, Math.min(batch.steps, Math.floor((batch.stop - batch.time) / batch.dt)) || 1);
-    this.schedule([batch.time], batch.dt);
+    this.schedule([batch.time], batch);
     clock.wind({ ...batch, steps });
     this.submit(new Array<number>(steps).fill(0));
     const [monitor, words] = await this.connection.download([this.monitorSlice, clock.slice]);
@@ -135,11 +136,17 @@ export class GpuBackend implements Backend {
   }
 
   /** Fills one slot of stages for each step that starts at one of these times. */
-  private schedule(times: number[], dt: number): void {
+  private schedule(times: number[], first: Omit<Step, 'time'>): void {
     const count = this.program.problem.stepping.stages.length;
     const words = new Uint32Array(times.length * count * this.stagePitch);
     times.forEach((time, slot) => {
-      const step = { time, dt, start: this.copy ^ (slot & 1), number: slot + 1 };
+      const step = {
+        time,
+        dt: first.dt,
+        count: first.count + slot,
+        start: this.copy ^ (slot & 1),
+        number: slot + 1,
+      };
       for (let index = 0; index < count; index++) {
         this.program.writeStage(words.subarray((slot * count + index) * this.stagePitch), index, step);
       }
@@ -182,7 +189,7 @@ export class GpuBackend implements Backend {
           this.connection.upload(this.buffers[buffer], firstWord, words),
         );
       }
-      this.schedule([0], 0);
+      this.schedule([0], { dt: 0, count: 0 });
       this.run([(encoder) => this.refresh(encoder, 0)]);
       await this.connection.download([this.monitorSlice]);
     });

@@ -32,6 +32,7 @@ export function definitions(problem: Problem, layout: Layout, sizes: Record<stri
     `const ADAPTIVE = ${stepping.adaptive};`,
     `const HAS_SOURCE = ${model.hasSource};`,
     `alias State = ${scalar ? 'f32' : `vec${layout.stateWidth}f`};`,
+    `alias StateBits = ${scalar ? 'u32' : `vec${layout.stateWidth}u`};`,
     `alias Values = array<f32, ${layout.valueWords}>;`,
     `fn magnitude(u: State) -> f32 { return ${scalar ? 'u' : 'dot(abs(u), State(1.0))'}; }`,
     `fn storeValues(copy: u32, cell: u32, u: State) { ${store} }`,

@@ -2,6 +2,7 @@ import { type Input, tabulated } from '../../equations/inputs.ts';
 import { type ShaderFile, shader } from '../../shaders.ts';
 import type { Problem } from '../backend.ts';
 import { stepFactors } from '../step-factors.ts';
+import type { Step } from '../stepping.ts';
 import { definitions } from './definitions.ts';
 import { Fans } from './fans.ts';
 import { InputTables } from './input-tables.ts';
@@ -50,6 +51,9 @@ export interface Pass {
 /** The words of `Stage` that come before its `times`. */
 export const STAGE_HEADER = 8;
 
+/** By stage: how far `Stage.phase` moves each step. These are 2³² / rᵏ with r⁴ = r + 1, so they stay independent. */
+export const PHASE_STEPS = [0xd1b54a33, 0xabc98389, 0x8cb92ba7];
+
 const HOOKS = [
   'toValues',
   'seenFrom',
@@ -57,6 +61,7 @@ const HOOKS = [
   'source',
   'settle',
   'isPhysical',
+  'omittedFlux',
   'drawOnCell',
   'rangeAround',
 ];
@@ -134,11 +139,7 @@ export class Program {
   }
 
   /** Writes the `Stage` for one stage of a step, at the start of `words`. */
-  writeStage(
-    words: Uint32Array,
-    index: number,
-    step: { time: number; dt: number; start: number; number: number },
-  ): void {
+  writeStage(words: Uint32Array, index: number, step: Step & { start: number; number: number }): void {
     const { offset, weight } = this.problem.stepping.stages[index];
     const floats = asFloats(words);
     floats[0] = step.dt;
@@ -146,6 +147,7 @@ export class Program {
     words[2] = step.start;
     words[3] = index === 0 ? step.start : 1 - step.start;
     words[4] = step.number;
+    words[5] = Math.imul(step.count, PHASE_STEPS[index]);
     this.inputs.writeTimes(step.time + offset * step.dt, floats, STAGE_HEADER);
   }
 }

@@ -1,6 +1,6 @@
 import { peakFields, valueCountOf } from '../../equations/equation.ts';
 import { type Backend, type Contents, ledgerEntries, type Problem, pickCells } from '../backend.ts';
-import { type Attempt, type Batch, type Progress, type Stepper, stepOnHost } from '../stepping.ts';
+import { type Attempt, type Batch, type Progress, type Step, type Stepper, stepOnHost } from '../stepping.ts';
 import { Balance } from './balance.ts';
 import { Reconstruction } from './reconstruction.ts';
 import { getRow, setRow } from './rows.ts';
@@ -57,7 +57,7 @@ export class ReferenceBackend implements Backend, Stepper {
     return stepOnHost(this, this.problem.stepping, batch);
   }
 
-  attempt(time: number, dt: number): Attempt {
+  attempt({ time, dt }: Step): Attempt {
     const { reconstruction, balance, state, ledger } = this;
     const { stages, adaptive } = this.problem.stepping;
     const attempt: Attempt = { rate: 0, adjustments: 0 };

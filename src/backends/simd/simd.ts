@@ -3,7 +3,7 @@ import { shader } from '../../shaders.ts';
 import type { Backend, Contents, Problem } from '../backend.ts';
 import { pack, type Region, unpack, wordsIn } from '../kernels/layout.ts';
 import { asFloats, BUFFERS, type BufferName, MONITOR, Program } from '../kernels/program.ts';
-import { type Attempt, type Batch, type Progress, type Stepper, stepOnHost } from '../stepping.ts';
+import { type Attempt, type Batch, type Progress, type Step, type Stepper, stepOnHost } from '../stepping.ts';
 import { type CompiledKernel, compileShaders } from './compiler/compile.ts';
 import { MemoryMap } from './memory-map.ts';
 import { kernelsOf, planStep } from './plan.ts';
@@ -84,10 +84,10 @@ export class SimdBackend implements Backend, Stepper {
     return stepOnHost(this, this.program.problem.stepping, batch);
   }
 
-  async attempt(time: number, dt: number): Promise<Attempt> {
+  async attempt(step: Step): Promise<Attempt> {
     const { monitor } = this.buffers;
     monitor.fill(0);
-    this.writeStages(time, dt);
+    this.writeStages(step);
     await this.pool.run();
     const failed = monitor[MONITOR.failedCell];
     return {
@@ -101,9 +101,9 @@ export class SimdBackend implements Backend, Stepper {
     this.copy ^= 1;
   }
 
-  private writeStages(time: number, dt: number): void {
-    const step = { time, dt, start: this.copy, number: 1 };
-    for (const [index, words] of this.stages.entries()) this.program.writeStage(words, index, step);
+  private writeStages(step: Step): void {
+    const placed = { ...step, start: this.copy, number: 1 };
+    for (const [index, words] of this.stages.entries()) this.program.writeStage(words, index, placed);
   }
 
   async write(contents: Contents): Promise<void> {
@@ -112,7 +112,7 @@ export class SimdBackend implements Backend, Stepper {
         this.floatsOf(region).set(words),
       );
     }
-    this.writeStages(0, 0);
+    this.writeStages({ time: 0, dt: 0, count: 0 });
     this.refresh();
   }
 
