@@ -2,13 +2,11 @@
 import { appendFileSync, copyFileSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { type Frame, writePvd } from '../formats/pvd.ts';
-import { writeVtu } from '../formats/write-vtu.ts';
-import type { DataArray } from '../mesh/mesh.ts';
 import { changing, namesIn, writeAtomically } from '../node/files.ts';
 import { fieldPicture } from '../render/picture.ts';
 import { linePlot } from '../render/plot.ts';
 import { type Checkpoint, encodeCheckpoint } from '../simulation/checkpoint.ts';
-import { inSourceOrder } from '../simulation/fields.ts';
+import { frameOf } from '../simulation/frame.ts';
 import type { Identity } from '../simulation/identity.ts';
 import type { Run } from '../simulation/run.ts';
 import { SERIES_FILES, TimeSeries } from '../simulation/series.ts';
@@ -137,18 +135,9 @@ export class Results {
   }
 
   private async writeFrame(): Promise<void> {
-    const { time, setup } = this.run;
-    const { mesh } = setup.problem;
-    const arrays = new Map<string, DataArray>();
-    for (const [name, values] of await this.run.fields())
-      arrays.set(name, { components: 1, values: inSourceOrder(mesh, values) });
-    const [vx, vy] = [arrays.get('vx')?.values, arrays.get('vy')?.values];
-    if (vx && vy) {
-      const values = new Float64Array(2 * mesh.cellCount).map((_, i) => (i & 1 ? vy : vx)[i >> 1]);
-      arrays.set('velocity', { components: 2, values });
-    }
+    const { time } = this.run;
     const file = `frame-${String(this.frames.length).padStart(5, '0')}.vtu`;
-    writeAtomically(this.path(file), writeVtu(mesh.source, arrays, time));
+    writeAtomically(this.path(file), await frameOf(this.run));
     this.frames.push({ time, file });
     this.writeIndex();
   }

@@ -11,7 +11,12 @@ export function boundingBox({ corners, points }: Mesh): [x0: number, y0: number,
 }
 
 /** x0, y0, x1 and y1 of each group of `size` consecutive points, out of `count`. */
-function groupBoxes(count: number, size: number, points: Float64Array, pointAt: (i: number) => number) {
+export function groupBoxes(
+  count: number,
+  size: number,
+  points: Float64Array,
+  pointAt: (i: number) => number,
+): Float64Array {
   const boxes = new Float64Array(4 * Math.ceil(count / size));
   for (let first = 0, box = 0; first < count; first += size, box += 4) {
     let x0 = Infinity;
