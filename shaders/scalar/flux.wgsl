@@ -1,0 +1,50 @@
+// HLL, with speeds that bound f′ over all the states between the two sides. DOMAIN, `withTurns` and
+// `expectedBox` come from a survey of the flux before the run.
+
+// The least and greatest of each component of f′ over some states.
+struct Box {
+  low: vec2f,
+  high: vec2f,
+}
+
+// Rounding may take a state just past the end of the flux's domain.
+fn admitted(u: f32) -> f32 {
+  return clamp(u, DOMAIN.x, DOMAIN.y);
+}
+
+// A component of f′ has an extremum at the state `turn`.
+fn withTurn(box: Box, states: vec2f, turn: f32, velocity: vec2f) -> Box {
+  let met = select(box.low, velocity, (states.x <= turn) & (turn <= states.y));
+  return Box(min(box.low, met), max(box.high, met));
+}
+
+fn wavesBetween(a: f32, b: f32) -> Box {
+  let states = vec2f(admitted(min(a, b)), admitted(max(a, b)));
+  let first = vec2f(velocityX(states.x), velocityY(states.x));
+  let last = vec2f(velocityX(states.y), velocityY(states.y));
+  return withTurns(Box(min(first, last), max(first, last)), states);
+}
+
+// The slowest and the fastest wave along a normal.
+fn speedsAlong(normal: vec2f, box: Box) -> vec2f {
+  let least = min(normal * box.low, normal * box.high);
+  let most = max(normal * box.low, normal * box.high);
+  return vec2f(least.x + least.y, most.x + most.y);
+}
+
+fn fluxAlong(normal: vec2f, u: f32) -> f32 {
+  return dot(normal, vec2f(fluxX(admitted(u)), fluxY(admitted(u))));
+}
+
+// Written so that the cell across the edge rounds its way to the opposite flux.
+fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> Exchange {
+  let normal = vec2f(normalX(cell, k), normalY(cell, k));
+  let speeds = speedsAlong(normal, wavesBetween(inner[0], outer[0]));
+  let slowest = min(speeds.x, 0.0);
+  let fastest = max(speeds.y, 0.0);
+  let spread = max(fastest - slowest, TINY);
+  let lean = (fastest + slowest) / spread;
+  let carried = (1.0 + lean) * fluxAlong(normal, inner[0]) + (1.0 - lean) * fluxAlong(normal, outer[0]);
+  let amount = 0.5 * carried + slowest * fastest / spread * (outer[0] - inner[0]);
+  return Exchange(amount, max(fastest, speedsAlong(normal, expectedBox()).y));
+}

@@ -1,0 +1,135 @@
+// ∂u/∂t + ∇·f(u) = s(u, x, y, t)
+import * as z from 'zod';
+import { call, dependsOn, differentiate } from '../../formula/algebra.ts';
+import type { Expression } from '../../formula/expression.ts';
+import { scaledNormal } from '../../mesh/sides.ts';
+import { shader } from '../../shaders.ts';
+import { isWall } from '../advection/flow.ts';
+import { type Context, type Equation, scalarField } from '../equation.ts';
+import { bySite, type Input, liveSampler, notFinite, sampler } from '../inputs.ts';
+import { normalInputs } from '../normals.ts';
+import { keyed, numeric, pairOf, quantity } from '../schema.ts';
+import { type Curve, type Interval, type Law, survey } from './survey.ts';
+import { speedsAlong, type Vector, Waves } from './waves.ts';
+
+const schema = keyed({
+  type: z.literal('scalar'),
+  flux: pairOf(numeric).describe('The two components of the flux, as formulas in u.'),
+  source: quantity.optional().describe('What is added per area and time: a formula in u, x, y and t.'),
+});
+
+/** How many times a boundary value that varies in time is looked at. */
+const INSTANTS = 100;
+
+/** The range of the initial and boundary values. */
+function dataRange({ mesh, conditions, initial, end }: Context): Interval {
+  let [low, high] = [Infinity, -Infinity];
+  const include = (u: number): void => {
+    if (Number.isFinite(u)) [low, high] = [Math.min(low, u), Math.max(high, u)];
+  };
+  const start = liveSampler(mesh, { on: 'cells', expression: initial.u as Expression });
+  for (let cell = 0; cell < mesh.cellCount; cell++) include(start(cell, 0));
+  if (low > high) throw notFinite('initial.u', start(0, 0), mesh.centroids[0], mesh.centroids[1]);
+  const input = conditions.given('u');
+  const given = liveSampler(mesh, input);
+  for (let i = 0; i <= (dependsOn(input.expression, 'time') ? INSTANTS : 0); i++) {
+    for (let edge = 0; edge < mesh.boundarySides.length; edge++)
+      include(given(edge, (end * i) / INSTANTS, low));
+  }
+  return [low, high];
+}
+
+function withSlope(expression: Expression, on?: Input['on']): Input[] {
+  return [expression, differentiate(expression, 'state')].map((part) => ({
+    on,
+    expression: part,
+    takesState: true,
+  }));
+}
+
+export const scalar: Equation<typeof schema> = {
+  type: 'scalar',
+  description: 'a conservation law whose flux is a formula in u',
+  schema,
+  initial: { u: {} },
+  boundaries: { open: ['u'], wall: [] },
+  define(options, context) {
+    const { mesh, conditions, formulas } = context;
+    const [[fluxX, velocityX], [fluxY, velocityY]] = options.flux.map((text, axis) =>
+      withSlope(formulas.expression(text, `equation.flux[${axis}]`, { u: 'state' })),
+    );
+    const [gain, gainSlope] = withSlope(
+      formulas.expression(options.source ?? 0, 'equation.source', { u: 'state', x: 'x', y: 'y', t: 't' }),
+      'cells',
+    );
+    const givenU = conditions.given('u');
+    const [given, gainAt, gainSlopeAt] = [givenU, gain, gainSlope].map((input) => sampler(mesh, input));
+
+    const curve = (input: Input): Curve => {
+      const value = sampler(mesh, input);
+      return (u) => value(0, 0, u);
+    };
+    const law: Law = { flux: [fluxX, fluxY].map(curve), velocity: [velocityX, velocityY].map(curve) };
+    const data = dataRange(context);
+    const found = survey(law, data);
+    const waves = new Waves(law, found);
+    // Bounds hold if the step suits every state that the solution can reach, not just those at an edge.
+    const expected = waves.between(...(conditions.types.includes('wall') ? found.atRest : data));
+
+    // A wall is an edge of no length.
+    const isOpen = bySite((side) => Number(!isWall(context, side)));
+    const { normalX, normalY, ...boundaryNormals } = normalInputs(mesh);
+    const opening = ({ expression }: Input): Input => ({
+      on: 'sides',
+      expression: call('*', isOpen, expression),
+    });
+    const normalOf = (side: number): Vector =>
+      isWall(context, side) ? [0, 0] : [scaledNormal(mesh, side, 0), scaledNormal(mesh, side, 1)];
+
+    return {
+      conserved: ['u'],
+      fields: [scalarField('u')],
+      steady: false,
+      hasSource: options.source !== undefined,
+      inputs: {
+        ...{ fluxX, fluxY, velocityX, velocityY, gain, gainSlope, givenU },
+        ...{ normalX: opening(normalX), normalY: opening(normalY), ...boundaryNormals },
+      },
+      shaders: [
+        waves.shader(expected),
+        ...['flux', 'boundaries', 'source'].map((name) => shader(`scalar/${name}`)),
+      ],
+      initialState(initial, cell, state) {
+        state[0] = initial[0];
+        const total = gainAt(cell, 0, state[0]) + gainSlopeAt(cell, 0, state[0]);
+        if (Number.isFinite(total)) return;
+        const [x, y] = mesh.centroids.subarray(2 * cell);
+        throw notFinite('equation.source (or its slope in u)', total, x, y);
+      },
+      physics: {
+        toValues: (_cell, state, values) => values.set(state),
+        ghosts: {
+          open(edge, inner, outer, t) {
+            const beyond = given(edge, t, inner[0]);
+            const [slowest] = speedsAlong(
+              normalOf(mesh.boundarySides[edge]),
+              waves.between(inner[0], beyond),
+            );
+            outer[0] = slowest < 0 ? beyond : inner[0];
+          },
+          wall: (_edge, inner, outer) => outer.set(inner),
+        },
+        edgeFlux(side, _t, _centre, inner, outer, flux) {
+          const normal = normalOf(side);
+          const speeds = speedsAlong(normal, waves.between(inner[0], outer[0]));
+          flux[0] = waves.flux(normal, speeds, inner[0], outer[0]);
+          return Math.max(0, speeds[1], speedsAlong(normal, expected)[1]);
+        },
+        source(cell, t, centre, amount) {
+          amount[0] = gainAt(cell, t, centre[0]);
+          return Math.abs(gainSlopeAt(cell, t, centre[0]));
+        },
+      },
+    };
+  },
+};

@@ -1,0 +1,79 @@
+// Bounds on the wave speeds between two states, and the flux that they give. The twin is shaders/scalar/flux.wgsl.
+import { floatLiteral } from '../../formula/wgsl.ts';
+import type { ShaderFile } from '../../shaders.ts';
+import type { Interval, Law, Survey } from './survey.ts';
+
+export type Vector = [x: number, y: number];
+
+/** The least and greatest of each component of f′ over some states. */
+export type Box = [x: Interval, y: Interval];
+
+/** The slowest and the fastest wave along a normal. */
+export function speedsAlong([nx, ny]: Vector, [x, y]: Box): Interval {
+  return [
+    Math.min(nx * x[0], nx * x[1]) + Math.min(ny * y[0], ny * y[1]),
+    Math.max(nx * x[0], nx * x[1]) + Math.max(ny * y[0], ny * y[1]),
+  ];
+}
+
+export class Waves {
+  private readonly law: Law;
+  private readonly survey: Survey;
+
+  constructor(law: Law, survey: Survey) {
+    this.law = law;
+    this.survey = survey;
+  }
+
+  /** Rounding may take a state just past the end of the law's domain. */
+  private admitted(u: number): number {
+    return Math.min(Math.max(u, this.survey.domain[0]), this.survey.domain[1]);
+  }
+
+  between(a: number, b: number): Box {
+    const [low, high] = [this.admitted(Math.min(a, b)), this.admitted(Math.max(a, b))];
+    const range = (axis: 0 | 1): Interval => {
+      const speed = this.law.velocity[axis];
+      let least = Math.min(speed(low), speed(high));
+      let most = Math.max(speed(low), speed(high));
+      for (const turn of this.survey.turns) {
+        if (turn < low || turn > high) continue;
+        least = Math.min(least, speed(turn));
+        most = Math.max(most, speed(turn));
+      }
+      return [least, most];
+    };
+    return [range(0), range(1)];
+  }
+
+  /** HLL: the upwind flux where all waves go one way, and monotone because the speeds bound them all. */
+  flux(normal: Vector, [slowest, fastest]: Interval, inner: number, outer: number): number {
+    const [fx, fy] = this.law.flux;
+    const along = (u: number): number => normal[0] * fx(this.admitted(u)) + normal[1] * fy(this.admitted(u));
+    if (slowest >= 0) return along(inner);
+    if (fastest <= 0) return along(outer);
+    return (
+      (fastest * along(inner) - slowest * along(outer) + slowest * fastest * (outer - inner)) /
+      (fastest - slowest)
+    );
+  }
+
+  /** The survey's findings in WGSL, with the box of f′ over the states that a run is expected to meet. */
+  shader([x, y]: Box): ShaderFile {
+    const vector = (...parts: number[]): string => `vec2f(${parts.map(floatLiteral).join(', ')})`;
+    const turns = this.survey.turns.map((u) => {
+      const velocity = vector(...this.law.velocity.map((speed) => speed(u)));
+      return `  box = withTurn(box, states, ${floatLiteral(u)}, ${velocity});`;
+    });
+    const lines = [
+      `const DOMAIN = ${vector(...this.survey.domain)};`,
+      `fn expectedBox() -> Box { return Box(${vector(x[0], y[0])}, ${vector(x[1], y[1])}); }`,
+      'fn withTurns(ends: Box, states: vec2f) -> Box {',
+      '  var box = ends;',
+      ...turns,
+      '  return box;',
+      '}',
+    ];
+    return { name: '(survey)', text: lines.join('\n') };
+  }
+}
