@@ -2,10 +2,12 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { openAdapter } from '../backends/gpu/device.ts';
+import { namesIn } from './files.ts';
 
 const SWIFTSHADER_MANIFEST = 'vk_swiftshader_icd.json';
-/** Linux reaches every GPU through one of these; the last is WSL's. */
-const GPU_DEVICE_FILES = ['/dev/dri', '/dev/nvidiactl', '/dev/dxg'];
+const VULKAN_LOADER = 'libvulkan.so.1';
+/** Stands in for Dawn where there is no Vulkan loader, of which Dawn would complain on stderr. */
+const NO_ADAPTERS = { requestAdapter: async () => null } as unknown as GPU;
 
 // Dawn crashes if an instance is collected while one of its devices lives. Holding it does not block exit.
 const instances: GPU[] = [];
@@ -31,10 +33,16 @@ export async function requestDevice(): Promise<GPUDevice> {
 }
 
 async function hardwareGpu(): Promise<GPU | undefined> {
-  if (process.platform === 'linux' && !GPU_DEVICE_FILES.some((file) => existsSync(file))) return undefined;
+  if (process.platform === 'linux' && !(hasGpuDevice() && preload(VULKAN_LOADER))) return undefined;
   const gpu = await createInstance();
   const opened = await openAdapter(gpu).catch(() => undefined);
   return opened && !opened.software ? gpu : undefined;
+}
+
+/** Linux reaches every GPU through a render node, NVIDIA's driver or WSL's. */
+function hasGpuDevice(): boolean {
+  const hasRenderNode = namesIn('/dev/dri').some((name) => name.startsWith('render'));
+  return hasRenderNode || existsSync('/dev/nvidiactl') || existsSync('/dev/dxg');
 }
 
 async function softwareGpu(): Promise<GPU | undefined> {
@@ -42,11 +50,11 @@ async function softwareGpu(): Promise<GPU | undefined> {
   if (!gpu || process.platform !== 'linux') return gpu;
   const { INSTALLED_BROWSERS, unpackedChromium } = await import('./chromium.ts');
   const folder =
-    INSTALLED_BROWSERS.find((browser) => existsSync(join(browser, SWIFTSHADER_MANIFEST))) ??
-    unpackedChromium('swiftshader', ['swiftshader.tar.br']);
+    unpackedChromium('swiftshader', ['swiftshader.tar.br']) ??
+    INSTALLED_BROWSERS.find((browser) => existsSync(join(browser, SWIFTSHADER_MANIFEST)));
+  if (!(folder && preload(join(folder, VULKAN_LOADER))) && !preload(VULKAN_LOADER)) return NO_ADAPTERS;
   if (!folder) return gpu;
 
-  preload(join(folder, 'libvulkan.so.1'));
   // The Vulkan loader reads its list of drivers once, when Dawn first looks for adapters.
   const { VK_ICD_FILENAMES: previous } = process.env;
   process.env.VK_ICD_FILENAMES = join(folder, SWIFTSHADER_MANIFEST);
@@ -68,14 +76,16 @@ async function createInstance(): Promise<GPU | undefined> {
 
 /**
  * Loads a shared library for good, so that Dawn finds it by name on a system that has no copy of its own.
- * LD_LIBRARY_PATH cannot do this: it is read only when a process starts.
+ * LD_LIBRARY_PATH cannot do this: it is read only when a process starts. Says whether it could be loaded.
  */
-function preload(library: string): void {
+function preload(library: string): boolean {
   const RTLD_LAZY = 0x1;
   const RTLD_NODELETE = 0x1000;
   try {
     process.dlopen({ exports: {} }, library, RTLD_LAZY | RTLD_NODELETE);
-  } catch {
+    return true;
+  } catch (error) {
     // Node objects that it is not an addon, but only after loading it.
+    return /self-register/.test((error as Error).message);
   }
 }
