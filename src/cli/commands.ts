@@ -89,6 +89,16 @@ withMeshFlags(
   .option(...JSON_FLAG)
   .action(async (source, flags) => (await import('./mesh.ts')).meshCommand(source, flags));
 
+withOutputFlags(program.command('bench').description('throughput of each back end'))
+  .argument('[case]', `${CASE} (default: bump, with three schemes and three sizes)`, nonEmpty)
+  .option('--backend <names>', 'gpu, simd or reference, between commas (default: all)', listOf(nonEmpty))
+  .option('--scheme <names>', 'schemes, between commas', listOf(nonEmpty))
+  .option('--n <sizes>', 'sizes of the generated mesh, such as 64,160,512', listOf(wholeFrom(1)))
+  .option('--threads <count>', 'threads for simd (default: as many as help)', wholeFrom(1, 1024))
+  .option('--seconds <time>', 'how long to run each measurement (default: 0.6)', positive)
+  .option(...JSON_FLAG)
+  .action(async (source, flags) => (await import('./bench.ts')).benchCommand(source, flags));
+
 program
   .command('serve')
   .description('the browser workbench')

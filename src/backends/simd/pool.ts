@@ -29,6 +29,7 @@ export class Pool {
   private readonly kernels: CompiledKernel[];
   private readonly phaseSizes: number[];
   private readonly stops: (() => void)[] = [];
+  private lastYield = 0;
   private failure?: RunError;
 
   constructor(code: Code, phases: Phase[], count: number, threads?: Threads) {
@@ -47,6 +48,7 @@ export class Pool {
       epoch: words([0]),
       phase: words([0, 0]),
       unfinished: words([0]),
+      started: words([0]),
       open: words(jobs.map(() => 0)),
       starts: words(starts),
       calls: words(jobs.flat(2)),
@@ -63,6 +65,9 @@ export class Pool {
 
   async run(): Promise<void> {
     const { board } = this;
+    // A browser starts a worker only if the event loop of its parent turns.
+    const starting = Atomics.load(board.started, 0) < this.stops.length;
+    if (starting && performance.now() > this.lastYield + PATIENCE_MS / 5) await this.turnEventLoop();
     let first = 0;
     for (const size of this.phaseSizes) {
       if (this.failure) throw this.failure;
@@ -72,10 +77,7 @@ export class Pool {
       for (let job = first; job < first + size; job++) Atomics.store(board.open, job, 1);
       if (board.threads > 1) this.announce((board.epoch[0] + 1) & 0x3fffffff);
       takeJobs(board, this.kernels, 0);
-      while (!this.awaitWorkers()) {
-        await new Promise((resolve) => setTimeout(resolve));
-        if (this.failure) throw this.failure;
-      }
+      while (!this.awaitWorkers()) await this.turnEventLoop();
       first += size;
     }
   }
@@ -84,6 +86,12 @@ export class Pool {
     this.failure ??= new RunError('The run has been disposed of.');
     this.announce(-1);
     for (const stop of this.stops.splice(0)) stop();
+  }
+
+  private async turnEventLoop(): Promise<void> {
+    await new Promise((resolve) => setTimeout(resolve));
+    this.lastYield = performance.now();
+    if (this.failure) throw this.failure;
   }
 
   private announce(epoch: number): void {

@@ -12,7 +12,7 @@ import type { Threads } from './threads.ts';
 
 /** With less to do in a pass, a thread costs more in waiting than it saves. */
 const VALUES_PER_THREAD = 8192;
-const MOST_THREADS = 256;
+const MOST_THREADS = 1024;
 
 /** The shaders compiled to WebAssembly SIMD, on threads that share one memory. */
 export class SimdBackend implements Backend, Stepper {

@@ -11,6 +11,8 @@ export interface Board {
   phase: Int32Array;
   /** The jobs of the current phase that are not finished. */
   unfinished: Int32Array;
+  /** The workers that have started. */
+  started: Int32Array;
   /** By job: 1 while it waits to be taken. */
   open: Int32Array;
   /** Job j has the words of `calls` from starts[j] to starts[j + 1]. */
@@ -53,6 +55,7 @@ function serve(assignment: Assignment, take: typeof takeJobs): void {
   const board = assignment.board;
   const instance = new WebAssembly.Instance(assignment.module, { env: { memory: assignment.memory } });
   const kernels = Object.values(instance.exports) as CompiledKernel[];
+  Atomics.add(board.started, 0, 1);
   for (;;) {
     const epoch = Atomics.load(board.epoch, 0);
     if (epoch < 0) return;
