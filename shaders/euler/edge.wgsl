@@ -11,10 +11,6 @@ fn gasInFrame(normal: vec2f, v: Values) -> Gas {
   return Gas(v[0], intoFrame(normal, velocityOf(v)), v[3]);
 }
 
-fn soundSpeed(gas: Gas) -> f32 {
-  return sqrt(gamma() * gas.pressure / gas.density);
-}
-
 fn conserved(gas: Gas) -> State {
   let momentum = gas.density * gas.velocity;
   return State(gas.density, momentum, gas.pressure * (1.0 / (gamma() - 1.0)) + 0.5 * dot(momentum, gas.velocity));
@@ -30,8 +26,8 @@ fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> 
   let left = gasInFrame(frame.normal, inner);
   let right = gasInFrame(frame.normal, outer);
   // Davis's estimates of the outermost waves.
-  let slowest = min(left.velocity.x - soundSpeed(left), right.velocity.x - soundSpeed(right));
-  let fastest = max(left.velocity.x + soundSpeed(left), right.velocity.x + soundSpeed(right));
+  let slowest = min(left.velocity.x - soundSpeedOf(inner), right.velocity.x - soundSpeedOf(outer));
+  let fastest = max(left.velocity.x + soundSpeedOf(inner), right.velocity.x + soundSpeedOf(outer));
   let flux = frame.length * riemannFlux(left, right, slowest, fastest);
   return Exchange(State(flux.x, outOfFrame(frame.normal, flux.yz), flux.w), frame.length * max(-slowest, fastest));
 }

@@ -3,6 +3,14 @@
 // Less internal energy than this fraction of the kinetic is lost in the rounding of E.
 const RESOLUTION = 4.76837158e-7;
 
+fn pressureOf(v: Values) -> f32 {
+  return v[3];
+}
+
+fn soundSpeedOf(v: Values) -> f32 {
+  return sqrt(gamma() * v[3] / v[0]);
+}
+
 fn kineticEnergy(u: State) -> f32 {
   return 0.5 * dot(u.yz, u.yz * (1.0 / u.x));
 }

@@ -2,12 +2,12 @@
 import * as z from 'zod';
 import { InputError } from '../../errors.ts';
 import { constant } from '../../formula/algebra.ts';
-import { floatLiteral } from '../../formula/wgsl.ts';
 import { shader } from '../../shaders.ts';
 import type { Equation, Field } from '../equation.ts';
-import { checkValues, type GasLaw, gasBoundaries } from '../gas/boundaries.ts';
 import { gasFields } from '../gas/fields.ts';
-import { normalInputs } from '../normals.ts';
+import { flattenKey } from '../gas/flatten.ts';
+import { completeGas } from '../gas/gas.ts';
+import type { GasLaw } from '../gas/law.ts';
 import { keyed, numeric } from '../schema.ts';
 import { edgeFlux, FLUXES } from './fluxes.ts';
 import { keepGasPositive } from './positivity.ts';
@@ -16,6 +16,7 @@ const schema = keyed({
   type: z.literal('euler'),
   gamma: numeric.optional().describe('The ratio of specific heats; 1.4 by default.'),
   flux: z.enum(FLUXES).optional().describe('The Riemann solver; "hllc" by default.'),
+  flatten: flattenKey,
 });
 
 const KEYS = ['rho', 'vx', 'vy', 'p'];
@@ -32,6 +33,7 @@ function kineticEnergy(state: Float64Array): number {
 function idealGas(gamma: number): GasLaw {
   return {
     keys: KEYS,
+    pressure: (v) => v[3],
     soundSpeed: (v) => Math.sqrt((gamma * v[3]) / v[0]),
     check(key, value) {
       if ((key !== 'rho' && key !== 'p') || value >= SMALLEST_GIVEN) return undefined;
@@ -42,8 +44,8 @@ function idealGas(gamma: number): GasLaw {
   };
 }
 
-function fields(gamma: number, { soundSpeed }: GasLaw): Field[] {
-  return gasFields({ of: soundSpeed, wgsl: `sqrt(${floatLiteral(gamma)} * v[3] / v[0])` }, [
+function fields(gamma: number, law: GasLaw): Field[] {
+  return gasFields(law, [
     {
       name: 'p',
       label: 'pressure',
@@ -56,7 +58,7 @@ function fields(gamma: number, { soundSpeed }: GasLaw): Field[] {
       name: 'e',
       label: 'internal energy',
       of: (v) => v[3] / ((gamma - 1) * v[0]),
-      wgsl: `v[3] / (${floatLiteral(gamma - 1)} * v[0])`,
+      wgsl: 'v[3] / ((gamma() - 1.0) * v[0])',
       derived: true,
     },
   ]);
@@ -68,7 +70,7 @@ export const euler: Equation<typeof schema> = {
   schema,
   initial: { rho: {}, vx: { default: 0 }, vy: { default: 0 }, p: {} },
   boundaries: { open: KEYS, wall: [] },
-  define({ gamma: ratio = 1.4, flux = 'hllc' }, context) {
+  define({ gamma: ratio = 1.4, flux = 'hllc', flatten = true }, context) {
     const { mesh, formulas, note } = context;
     const gamma = formulas.number(ratio, 'equation.gamma');
     if (!(gamma >= 1.0001)) {
@@ -77,20 +79,14 @@ export const euler: Equation<typeof schema> = {
       );
     }
     const law = idealGas(gamma);
-    const { inputs, ghosts } = gasBoundaries(context, law);
     let isWarned = false;
-    return {
+    return completeGas(context, law, {
       conserved: ['rho', 'momentumX', 'momentumY', 'energy'],
-      valueCount: 4,
       fields: fields(gamma, law),
-      steady: false,
-      hasSource: false,
-      inputs: { ...normalInputs(mesh), ...inputs, gamma: { expression: constant(gamma) } },
-      shaders: [
-        ...['normals', 'gas/velocity', 'gas/shares', 'gas/wall'].map(shader),
-        ...['state', 'edge', flux, 'open', 'positivity'].map((name) => shader(`euler/${name}`)),
-      ],
-      checkInitial: (given) => checkValues(law, given),
+      inputs: { gamma: { expression: constant(gamma) } },
+      shaders: ['state', 'edge', flux, 'open', 'positivity'].map((name) => shader(`euler/${name}`)),
+      flatten,
+      keepPhysical: (centre, sides) => keepGasPositive(gamma, centre, sides),
       initialState([density, vx, vy, pressure], _cell, state) {
         state.set([density, density * vx, density * vy]);
         const [heat, least] = [pressure / (gamma - 1), RESOLUTION * kineticEnergy(state)];
@@ -106,15 +102,13 @@ export const euler: Equation<typeof schema> = {
           values[2] = state[2] / state[0];
           values[3] = (gamma - 1) * (state[3] - kineticEnergy(state));
         },
-        ghosts,
         edgeFlux: edgeFlux(mesh, gamma, flux),
-        adjustFaces: (_cell, _t, centre, _neighbours, sides) => keepGasPositive(gamma, centre, sides),
         settle(_cell, _t, _dt, state) {
           const least = (1 + RESOLUTION) * kineticEnergy(state);
           if (state[3] > (1 - 8 * RESOLUTION) * least) state[3] = Math.max(state[3], least);
         },
         isPhysical: (state) => state[0] > 0 && state[3] > kineticEnergy(state),
       },
-    };
+    });
   },
 };

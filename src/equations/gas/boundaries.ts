@@ -5,14 +5,7 @@ import { Conditions } from '../conditions.ts';
 import type { Context, Ghost } from '../equation.ts';
 import { type Input, liveSampler, moveToSite, newScope, sampler } from '../inputs.ts';
 import { frameOf } from '../normals.ts';
-
-export interface GasLaw {
-  /** The names of the values. */
-  keys: readonly string[];
-  soundSpeed(values: Float64Array): number;
-  /** Says what a value must be, if it is not. */
-  check(key: string, value: number): string | undefined;
-}
+import type { GasLaw } from './law.ts';
 
 export interface GasBoundaries {
   /** For the key `rho`, `givenRho`; and so on. */
@@ -74,13 +67,4 @@ function checkGiven({ mesh, conditions }: Context, law: GasLaw): void {
       }
     }
   }
-}
-
-/** Says what is wrong with the first faulty value, as `Model.checkInitial` does. */
-export function checkValues(law: GasLaw, values: Float64Array): string | undefined {
-  for (let i = 0; i < law.keys.length; i++) {
-    const problem = law.check(law.keys[i], values[i]);
-    if (problem) return `${law.keys[i]}: ${problem}`;
-  }
-  return undefined;
 }

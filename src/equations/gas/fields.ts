@@ -1,13 +1,11 @@
 import type { Field } from '../equation.ts';
+import type { GasLaw } from './law.ts';
 
-/** A function of a cell's values, in f64 and in WGSL. */
-type Twin = Pick<Field, 'of' | 'wgsl'>;
-
-/** The fields that every gas has, in the order rho, vx, vy, `others`, mach, schlieren. */
-export function gasFields(soundSpeed: Twin, others: Field[]): Field[] {
+/** The fields that every gas has, with those of one gas after the velocity. */
+export function gasFields({ soundSpeed }: GasLaw, others: Field[]): Field[] {
   const speed = (v: Float64Array): number => Math.hypot(v[1], v[2]);
-  const scale = (v: Float64Array): number => speed(v) + soundSpeed.of(v);
-  const density: Twin = { of: (v) => v[0], wgsl: 'v[0]' };
+  const scale = (v: Float64Array): number => speed(v) + soundSpeed(v);
+  const density = { of: (v: Float64Array): number => v[0], wgsl: 'v[0]' };
   return [
     { name: 'rho', label: 'density', ...density },
     { name: 'vx', label: 'x velocity', of: (v) => v[1], wgsl: 'v[1]', scale },
@@ -17,8 +15,8 @@ export function gasFields(soundSpeed: Twin, others: Field[]): Field[] {
       name: 'mach',
       label: 'Mach number',
       // A vacuum has no sound.
-      of: (v) => (soundSpeed.of(v) > 0 ? speed(v) / soundSpeed.of(v) : 0),
-      wgsl: `select(0.0, length(vec2f(v[1], v[2])) / ${soundSpeed.wgsl}, ${soundSpeed.wgsl} > 0.0)`,
+      of: (v) => (soundSpeed(v) > 0 ? speed(v) / soundSpeed(v) : 0),
+      wgsl: 'select(0.0, length(velocityOf(v)) / soundSpeedOf(v), soundSpeedOf(v) > 0.0)',
       derived: true,
     },
     { name: 'schlieren', label: 'density gradient', ...density, shown: 'gradient', derived: true },

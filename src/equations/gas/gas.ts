@@ -1,0 +1,49 @@
+// The part of a model that is the same for every gas.
+import { constant } from '../../formula/algebra.ts';
+import { shader } from '../../shaders.ts';
+import type { Context, Model, Physics } from '../equation.ts';
+import { normalInputs } from '../normals.ts';
+import { gasBoundaries } from './boundaries.ts';
+import { flattenShock } from './flatten.ts';
+import { checkValues, type GasLaw } from './law.ts';
+
+type Shared = 'valueCount' | 'steady' | 'hasSource' | 'checkInitial';
+
+export interface GasModel extends Omit<Model, Shared | 'physics'> {
+  flatten: boolean;
+  /** Shrinks the rises until the cell's parts are physical. Returns whether it had to. */
+  keepPhysical(centre: Float64Array, sides: Float64Array[]): boolean;
+  physics: Omit<Physics, 'ghosts' | 'adjustFaces'>;
+}
+
+/** Adds the edges' frames, the boundaries, flattening and the checks of given values. */
+export function completeGas(context: Context, law: GasLaw, gas: GasModel): Model {
+  const { mesh } = context;
+  const { flatten, keepPhysical, ...model } = gas;
+  const { inputs, ghosts } = gasBoundaries(context, law);
+  return {
+    ...model,
+    valueCount: law.keys.length,
+    steady: false,
+    hasSource: false,
+    inputs: {
+      ...normalInputs(mesh),
+      ...inputs,
+      flattens: { expression: constant(Number(flatten)) },
+      ...model.inputs,
+    },
+    shaders: [
+      ...['normals', 'gas/values', 'gas/wall', 'gas/flatten', 'gas/shares'].map(shader),
+      ...model.shaders,
+    ],
+    checkInitial: (given) => checkValues(law, given),
+    physics: {
+      ...model.physics,
+      ghosts,
+      adjustFaces(cell, _t, centre, neighbours, sides) {
+        if (flatten) flattenShock(mesh, law, cell, centre, neighbours, sides);
+        return keepPhysical(centre, sides);
+      },
+    },
+  };
+}
