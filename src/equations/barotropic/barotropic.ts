@@ -1,0 +1,64 @@
+// The Euler equations with p = p(ρ). The state is (ρ, ρ vx, ρ vy); the values are (ρ, vx, vy).
+import * as z from 'zod';
+import { constant } from '../../formula/algebra.ts';
+import { shader } from '../../shaders.ts';
+import type { Equation } from '../equation.ts';
+import { gasFields } from '../gas/fields.ts';
+import { flattenKey } from '../gas/flatten.ts';
+import { completeGas } from '../gas/gas.ts';
+import { keyed, numeric } from '../schema.ts';
+import { barotropicLaw, KEYS } from './law.ts';
+import { hll, keepInRange } from './physics.ts';
+
+const schema = keyed({
+  type: z.literal('barotropic'),
+  pressure: numeric.describe('The pressure, as a formula in rho.'),
+  maxDensity: numeric.optional().describe('The density at which the pressure grows without bound, if any.'),
+  flatten: flattenKey,
+});
+
+/** Thinner gas than this comes to rest, so that a vacuum has a velocity. */
+const THINNEST = 1e-20;
+
+export const barotropic: Equation<typeof schema> = {
+  type: 'barotropic',
+  description: 'compressible flow whose pressure depends on the density alone',
+  schema,
+  initial: { rho: {}, vx: { default: 0 }, vy: { default: 0 } },
+  boundaries: { open: KEYS, wall: [] },
+  define(options, context) {
+    const { mesh, formulas, note } = context;
+    const pressure = formulas.expression(options.pressure, 'equation.pressure', { rho: 'state' });
+    const maxDensity =
+      options.maxDensity === undefined
+        ? Number.POSITIVE_INFINITY
+        : formulas.positive(options.maxDensity, 'equation.maxDensity');
+    const law = barotropicLaw(pressure, maxDensity, note);
+    return completeGas(context, law, {
+      conserved: ['rho', 'momentumX', 'momentumY'],
+      fields: gasFields(law, [
+        { name: 'p', label: 'pressure', of: law.pressure, wgsl: 'pressureOf(v)', derived: true },
+      ]),
+      inputs: {
+        pressureAt: { expression: pressure, takesState: true },
+        stiffnessAt: { expression: law.stiffness, takesState: true },
+        perMaxDensity: { expression: constant(1 / maxDensity) },
+      },
+      shaders: ['state', 'hll', 'open', 'bounds'].map((name) => shader(`barotropic/${name}`)),
+      flatten: options.flatten ?? true,
+      keepPhysical: (centre, sides) => keepInRange(law, centre, sides),
+      initialState([density, vx, vy], _cell, state) {
+        state.set([density, density * vx, density * vy]);
+      },
+      physics: {
+        toValues(_cell, state, values) {
+          values[0] = state[0];
+          values[1] = state[1] / Math.max(state[0], THINNEST);
+          values[2] = state[2] / Math.max(state[0], THINNEST);
+        },
+        edgeFlux: hll(mesh, law),
+        isPhysical: (state) => state[0] >= 0 && state[0] < maxDensity,
+      },
+    });
+  },
+};
