@@ -19,9 +19,9 @@ fn flatteningFactor(cell: u32, centre: Values, neighbours: array<Values, 3>) -> 
       perimeter += frame.length;
     }
     let strength = rampTo(low, high - SHOCK_ONSET * low);
-    return 1.0 - strength * rampTo(FULL_SQUEEZE * soundSpeedOf(centre), inflow / perimeter);
+    return hasSlopes(cell) * (1.0 - strength * rampTo(FULL_SQUEEZE * soundSpeedOf(centre), inflow / perimeter));
   }
-  return 1.0;
+  return hasSlopes(cell);
 }
 
 // Rises from 0 at x = 0 to 1 at x = end, which may be 0 too.

@@ -1,7 +1,8 @@
 // Walls and open boundaries for any gas whose values start with the density and the velocity.
 import { formatPoint, InputError } from '../../errors.ts';
 import { constant } from '../../formula/algebra.ts';
-import { Conditions } from '../conditions.ts';
+import { cellOf } from '../../mesh/sides.ts';
+import { type Condition, Conditions } from '../conditions.ts';
 import type { Context, Ghost } from '../equation.ts';
 import { type Input, liveSampler, moveToSite, newScope, sampler } from '../inputs.ts';
 import { frameOf } from '../normals.ts';
@@ -11,6 +12,11 @@ export interface GasBoundaries {
   /** For the key `rho`, `givenRho`; and so on. */
   inputs: Record<string, Input>;
   ghosts: Record<'open' | 'wall', Ghost>;
+  /**
+   * The cells whose own values are copied across an open boundary. They must have no slopes: gas that
+   * enters would be extrapolated from downstream, which is unstable.
+   */
+  copied: Set<number>;
 }
 
 export function gasBoundaries(context: Context, law: GasLaw): GasBoundaries {
@@ -22,7 +28,10 @@ export function gasBoundaries(context: Context, law: GasLaw): GasBoundaries {
   const frames = Array.from(mesh.boundarySides, (side) => frameOf(mesh, side));
   const outward = (edge: number, values: Float64Array): number =>
     values[1] * frames[edge].nx + values[2] * frames[edge].ny;
+  const copies = ({ type, values }: Condition): boolean =>
+    type === 'open' && law.keys.some((key) => !values[key]);
   return {
+    copied: new Set(mesh.boundarySides.filter((_, edge) => copies(conditions.at(edge))).map(cellOf)),
     inputs: Object.fromEntries(
       law.keys.map((key, i) => [`given${key[0].toUpperCase()}${key.slice(1)}`, inputs[i]]),
     ),

@@ -2,6 +2,7 @@
 import { constant } from '../../formula/algebra.ts';
 import { shader } from '../../shaders.ts';
 import type { Context, Model, Physics } from '../equation.ts';
+import { tabulated } from '../inputs.ts';
 import { normalInputs } from '../normals.ts';
 import { gasBoundaries } from './boundaries.ts';
 import { flattenShock } from './flatten.ts';
@@ -20,7 +21,7 @@ export interface GasModel extends Omit<Model, Shared | 'physics'> {
 export function completeGas(context: Context, law: GasLaw, gas: GasModel): Model {
   const { mesh } = context;
   const { flatten, keepPhysical, ...model } = gas;
-  const { inputs, ghosts } = gasBoundaries(context, law);
+  const { inputs, ghosts, copied } = gasBoundaries(context, law);
   return {
     ...model,
     valueCount: law.keys.length,
@@ -29,6 +30,10 @@ export function completeGas(context: Context, law: GasLaw, gas: GasModel): Model
     inputs: {
       ...normalInputs(mesh),
       ...inputs,
+      hasSlopes:
+        copied.size > 0
+          ? tabulated('cells', (cell) => Number(!copied.has(cell)))
+          : { on: 'cells', expression: constant(1) },
       flattens: { expression: constant(Number(flatten)) },
       ...model.inputs,
     },
@@ -41,7 +46,8 @@ export function completeGas(context: Context, law: GasLaw, gas: GasModel): Model
       ...model.physics,
       ghosts,
       adjustFaces(cell, _t, centre, neighbours, sides) {
-        if (flatten) flattenShock(mesh, law, cell, centre, neighbours, sides);
+        if (copied.has(cell)) for (const side of sides) side.set(centre);
+        else if (flatten) flattenShock(mesh, law, cell, centre, neighbours, sides);
         return keepPhysical(centre, sides);
       },
     },
