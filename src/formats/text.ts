@@ -50,11 +50,13 @@ export function plainBytes(file: Uint8Array, name: string): Uint8Array {
   return bytes.at(-1) === 0x1a && bytes.at(-2) === 10 ? bytes.subarray(0, -1) : bytes;
 }
 
-/** UTF-8 if the bytes are valid as such, else the Western Windows code page. */
+/** UTF-8 if the bytes are valid as such, or are but for stray ones; else the Western Windows code page. */
 export function decodeCharacters(bytes: Uint8Array): string {
   try {
     return utf8.decode(bytes);
   } catch {
+    const mended = new TextDecoder().decode(bytes);
+    if (/[\u0080-\ufffc]/.test(mended)) return mended;
     const text = new TextDecoder('latin1').decode(bytes);
     return text.replace(/[\x80-\x9f]/g, (character) => WINDOWS_1252[character.charCodeAt(0) - 128]);
   }
