@@ -17,6 +17,15 @@ export function shader(path: string): ShaderFile {
   return { name: `shaders/${path}.wgsl`, text };
 }
 
+/** The files in `shaders/FOLDER`, by their names without the ending. */
+export function shadersIn(folder: string): Map<string, ShaderFile> {
+  const prefix = `../shaders/${folder}/`;
+  const names = Object.keys(texts).flatMap((key) =>
+    key.startsWith(prefix) ? [key.slice(prefix.length, -'.wgsl'.length)] : [],
+  );
+  return new Map(names.map((name) => [name, shader(`${folder}/${name}`)]));
+}
+
 export function joinShaders(files: readonly ShaderFile[]): string {
   return files.map((file) => file.text).join('\n');
 }

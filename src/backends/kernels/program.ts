@@ -1,5 +1,5 @@
 import { type Input, tabulated } from '../../equations/inputs.ts';
-import { type ShaderFile, shader } from '../../shaders.ts';
+import { type ShaderFile, shader, shadersIn } from '../../shaders.ts';
 import type { Problem } from '../backend.ts';
 import { stepFactors } from '../step-factors.ts';
 import type { Step } from '../stepping.ts';
@@ -54,18 +54,6 @@ export const STAGE_HEADER = 8;
 /** By stage: how far `Stage.phase` moves each step. These are 2³² / rᵏ with r⁴ = r + 1, so they stay independent. */
 export const PHASE_STEPS = [0xd1b54a33, 0xabc98389, 0x8cb92ba7];
 
-const HOOKS = [
-  'toValues',
-  'seenFrom',
-  'adjustFaces',
-  'source',
-  'settle',
-  'isPhysical',
-  'omittedFlux',
-  'drawOnCell',
-  'rangeAround',
-];
-
 /**
  * The shaders and tables for one problem, the same for every back end that runs WGSL. A back end adds
  * its own file from shaders/monitor. Nothing large is allocated until a table is filled.
@@ -104,8 +92,11 @@ export class Program {
       ...(stepping.adaptive && stepping.usesStepFactor ? [shader('kernels/step-factor')] : []),
       ...new Map([...scheme.shaders, ...model.shaders].map((file) => [file.name, file])).values(),
     ];
-    const missing = HOOKS.filter((hook) => !chosen.some(({ text }) => text.includes(`fn ${hook}(`)));
-    this.files = [...chosen, ...missing.map((hook) => shader(`defaults/${hook}`))];
+    // Each default defines the one function that it is named for.
+    const missing = [...shadersIn('defaults')].filter(
+      ([hook]) => !chosen.some(({ text }) => text.includes(`fn ${hook}(`)),
+    );
+    this.files = [...chosen, ...missing.map(([, file]) => file)];
 
     this.refresh = { kernel: 'refreshValues', count: layout.stateIsValues ? 0 : cells };
     this.passes = [
