@@ -6,7 +6,7 @@ import type { Triangulation } from '../mesh/mesh.ts';
 import { openCase } from './built-in.ts';
 import { type BackendOptions, createBackend } from './choose-backend.ts';
 import { inSourceOrder } from './fields.ts';
-import { Run } from './run.ts';
+import { type Limits, Run } from './run.ts';
 import type { Case } from './schema.ts';
 import { checkCase } from './schema-errors.ts';
 import { setUp } from './setup.ts';
@@ -104,6 +104,16 @@ function toTriangulation({ points, triangles, boundaries = {} }: Triangles): Tri
   };
 }
 
+function checkedLimits(run: Run, to: number | undefined, steps: number | undefined): Limits {
+  if (to !== undefined && !(Number.isFinite(to) && to >= run.time)) {
+    throw new InputError(`to: expected a time from the present one, ${run.time}, not ${to}.`);
+  }
+  if (steps !== undefined && !(Number.isInteger(steps) && steps >= 0)) {
+    throw new InputError(`steps: expected a whole number from 0, not ${steps}.`);
+  }
+  return { to, steps };
+}
+
 function simulationOf(run: Run): Simulation {
   const { mesh } = run.setup.problem;
   let disposed = false;
@@ -125,7 +135,7 @@ function simulationOf(run: Run): Simulation {
       return run.steps;
     },
     mesh: { points: mesh.source.points, triangles: mesh.source.triangles },
-    advance: ({ to, steps } = {}) => inTurn(() => run.advance({ to, steps })),
+    advance: ({ to, steps } = {}) => inTurn(() => run.advance(checkedLimits(run, to, steps))),
     field: (name) => inTurn(async () => inSourceOrder(mesh, [...(await run.fields([name])).values()][0])),
     summary: () => inTurn(() => summarise(run)),
     dispose() {

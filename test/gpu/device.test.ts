@@ -7,7 +7,7 @@ import { requestDevice } from '../../src/node/webgpu.ts';
 import { builtInCases } from '../../src/simulation/built-in.ts';
 import { createBackend } from '../../src/simulation/choose-backend.ts';
 import { Run } from '../../src/simulation/run.ts';
-import { prepare, start } from '../support/runs.ts';
+import { coarse, prepare, start } from '../support/runs.ts';
 
 test('no WebGPU and no adapter each get their own message, and gpu never falls back', async () => {
   const { problem } = await prepare('bump', { n: 4 });
@@ -70,7 +70,7 @@ test.each([
 test.each([...builtInCases.keys()])(
   '%s keeps within the default limits up to two million cells',
   async (name) => {
-    const program = new Program((await prepare(name)).problem);
+    const program = new Program((await prepare(name, await coarse(name))).problem);
     for (const { kernel } of program.passes)
       expect(buffersUsedBy(program.files, kernel).length).toBeLessThanOrEqual(8);
     const planes =

@@ -2,7 +2,7 @@ import { readFile as read } from 'node:fs/promises';
 import { nodePlatform } from '../../src/node/platform.ts';
 import { openCase } from '../../src/simulation/built-in.ts';
 import { createBackend } from '../../src/simulation/choose-backend.ts';
-import { override } from '../../src/simulation/overrides.ts';
+import { override, sizeOf } from '../../src/simulation/overrides.ts';
 import { Run } from '../../src/simulation/run.ts';
 import { checkCase } from '../../src/simulation/schema-errors.ts';
 import { setUp } from '../../src/simulation/setup.ts';
@@ -44,4 +44,10 @@ export async function solve(source, options = {}) {
 export async function crossCheck(source, options = {}) {
   const run = await start(source, options);
   return verifyRun(run, options).finally(() => run.dispose());
+}
+
+/** The options that make a built-in case small, if its size can be changed. */
+export async function coarse(name) {
+  const n = sizeOf((await openCase(name, readFromDisk)).spec);
+  return { n: n && Math.min(n, Math.max(12, Math.round(n / 8))) };
 }
