@@ -1,6 +1,7 @@
 import { advection } from './advection/advection.ts';
+import { barotropic } from './barotropic/barotropic.ts';
 import { euler } from './euler/euler.ts';
 import { shallowWater } from './shallow-water/shallow-water.ts';
 
 /** Every equation that a case may name. */
-export const equations = [advection, euler, shallowWater] as const;
+export const equations = [advection, euler, shallowWater, barotropic] as const;
