@@ -1,7 +1,8 @@
 import { advection } from './advection/advection.ts';
 import { barotropic } from './barotropic/barotropic.ts';
 import { euler } from './euler/euler.ts';
+import { scalar } from './scalar/scalar.ts';
 import { shallowWater } from './shallow-water/shallow-water.ts';
 
 /** Every equation that a case may name. */
-export const equations = [advection, euler, shallowWater, barotropic] as const;
+export const equations = [advection, euler, shallowWater, scalar, barotropic] as const;
