@@ -5,7 +5,7 @@ fn openBoundary(edge: u32, inner: Values) -> Values {
   return Values(select(inner[0], beyond, speedsAlong(normal, wavesBetween(inner[0], beyond)).x < 0.0));
 }
 
-// Nothing passes a wall, whose normal is zero, so its ghost only shapes the slope.
+// Nothing passes a wall, so its ghost only shapes the slope.
 fn wallBoundary(edge: u32, inner: Values) -> Values {
   return inner;
 }

@@ -36,15 +36,22 @@ fn fluxAlong(normal: vec2f, u: f32) -> f32 {
   return dot(normal, vec2f(fluxX(admitted(u)), fluxY(admitted(u))));
 }
 
-// Written so that the cell across the edge rounds its way to the opposite flux.
+// The cell's own flux sums to zero over its sides, but not in f32, where a plateau would drift.
+fn omittedFlux(cell: u32, k: u32, centre: Values) -> State {
+  return fluxAlong(vec2f(normalX(cell, k), normalY(cell, k)), centre[0]);
+}
+
+// Written so that the cell across the edge rounds its way to the opposite `amount`.
 fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> Exchange {
-  let normal = vec2f(normalX(cell, k), normalY(cell, k));
+  let normal = passes(cell, k) * vec2f(normalX(cell, k), normalY(cell, k));
   let speeds = speedsAlong(normal, wavesBetween(inner[0], outer[0]));
   let slowest = min(speeds.x, 0.0);
   let fastest = max(speeds.y, 0.0);
   let spread = max(fastest - slowest, TINY);
   let lean = (fastest + slowest) / spread;
-  let carried = (1.0 + lean) * fluxAlong(normal, inner[0]) + (1.0 - lean) * fluxAlong(normal, outer[0]);
-  let amount = 0.5 * carried + slowest * fastest / spread * (outer[0] - inner[0]);
-  return Exchange(amount, max(fastest, speedsAlong(normal, expectedBox()).y));
+  let own = fluxAlong(normal, inner[0]);
+  let other = fluxAlong(normal, outer[0]);
+  let hll = 0.5 * ((own + other) + lean * (own - other)) + slowest * fastest / spread * (outer[0] - inner[0]);
+  let amount = select(hll, select(other, own, lean > 0.0), abs(lean) == 1.0);
+  return Exchange(amount - omittedFlux(cell, k, centre), max(fastest, speedsAlong(normal, expectedBox()).y));
 }

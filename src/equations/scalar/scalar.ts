@@ -1,12 +1,12 @@
 // ∂u/∂t + ∇·f(u) = s(u, x, y, t)
 import * as z from 'zod';
-import { call, dependsOn, differentiate } from '../../formula/algebra.ts';
+import { constant, dependsOn, differentiate } from '../../formula/algebra.ts';
 import type { Expression } from '../../formula/expression.ts';
 import { scaledNormal } from '../../mesh/sides.ts';
 import { shader } from '../../shaders.ts';
 import { isWall } from '../advection/flow.ts';
 import { type Context, type Equation, scalarField } from '../equation.ts';
-import { bySite, type Input, liveSampler, notFinite, sampler } from '../inputs.ts';
+import { type Input, liveSampler, notFinite, sampler, tabulated } from '../inputs.ts';
 import { normalInputs } from '../normals.ts';
 import { keyed, numeric, pairOf, quantity } from '../schema.ts';
 import { type Curve, type Interval, type Law, survey } from './survey.ts';
@@ -76,13 +76,9 @@ export const scalar: Equation<typeof schema> = {
     // Bounds hold if the step suits every state that the solution can reach, not just those at an edge.
     const expected = waves.between(...(conditions.types.includes('wall') ? found.atRest : data));
 
-    // A wall is an edge of no length.
-    const isOpen = bySite((side) => Number(!isWall(context, side)));
-    const { normalX, normalY, ...boundaryNormals } = normalInputs(mesh);
-    const opening = ({ expression }: Input): Input => ({
-      on: 'sides',
-      expression: call('*', isOpen, expression),
-    });
+    const passes: Input = conditions.types.includes('wall')
+      ? tabulated('sides', (side) => Number(!isWall(context, side)))
+      : { on: 'sides', expression: constant(1) };
     const normalOf = (side: number): Vector =>
       isWall(context, side) ? [0, 0] : [scaledNormal(mesh, side, 0), scaledNormal(mesh, side, 1)];
 
@@ -91,10 +87,7 @@ export const scalar: Equation<typeof schema> = {
       fields: [scalarField('u')],
       steady: false,
       hasSource: options.source !== undefined,
-      inputs: {
-        ...{ fluxX, fluxY, velocityX, velocityY, gain, gainSlope, givenU },
-        ...{ normalX: opening(normalX), normalY: opening(normalY), ...boundaryNormals },
-      },
+      inputs: { fluxX, fluxY, velocityX, velocityY, gain, gainSlope, givenU, passes, ...normalInputs(mesh) },
       shaders: [
         waves.shader(expected),
         ...['flux', 'boundaries', 'source'].map((name) => shader(`scalar/${name}`)),

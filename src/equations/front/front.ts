@@ -1,0 +1,91 @@
+// ∂g/∂t + V·∇g + s |∇g| = 0, as transport at the velocity V + s ∇g/|∇g| (Therme 2015, chapter 4).
+// The values are g and the two components of the cell's gradient.
+import * as z from 'zod';
+import { dependsOn } from '../../formula/algebra.ts';
+import { shader } from '../../shaders.ts';
+import { defineFlow } from '../advection/flow.ts';
+import { type Equation, scalarField } from '../equation.ts';
+import { type Input, sampler, tabulated } from '../inputs.ts';
+import { frameOf, normalInputs } from '../normals.ts';
+import { keyed, quantity, vectorQuantity } from '../schema.ts';
+import { gradientWeights } from './gradient.ts';
+
+const schema = keyed({
+  type: z.literal('front'),
+  speed: quantity.optional().describe('How fast level lines move towards higher g; 1 by default.'),
+  velocity: vectorQuantity.optional().describe('The two components of a flow that also carries them.'),
+});
+
+/** Where fronts meet, two inflows and one outflow draw on a cell four times, not three. */
+const DRAW = 4 / 3;
+
+export const front: Equation<typeof schema> = {
+  type: 'front',
+  description: 'level lines that move at a given normal speed (the G-equation)',
+  schema,
+  initial: { g: {} },
+  boundaries: { open: ['g'], wall: [] },
+  define(options, context) {
+    const { mesh, conditions, formulas } = context;
+    const velocity = formulas.vector(options.velocity ?? [0, 0], 'equation.velocity');
+    const { steady, inputs, outward } = defineFlow({ velocity }, context);
+    const where = 'equation.speed';
+    const expression = formulas.expression(options.speed ?? 1, where);
+    const frontSpeed: Input = { on: 'sides', expression, where };
+    const givenG = conditions.given('g');
+    const [speedAt, given] = [sampler(mesh, frontSpeed), sampler(mesh, givenG)];
+    const [weightsX, weightsY] = gradientWeights(mesh);
+    return {
+      conserved: ['g'],
+      unbudgeted: ['g'],
+      valueCount: 3,
+      reconstructed: 1,
+      fields: [scalarField('g')],
+      steady: steady && !dependsOn(expression, 'time'),
+      hasSource: false,
+      inputs: {
+        ...inputs,
+        ...normalInputs(mesh),
+        frontSpeed,
+        givenG,
+        boundarySpeed: { on: 'edges', expression },
+        boundaryLength: tabulated('edges', (edge) => frameOf(mesh, mesh.boundarySides[edge]).length),
+        gradientWeightX: tabulated('sides', (side) => weightsX[side]),
+        gradientWeightY: tabulated('sides', (side) => weightsY[side]),
+      },
+      shaders: ['normals', 'front/flux', 'front/boundaries'].map(shader),
+      initialState: (initial, _cell, state) => state.set(initial),
+      physics: {
+        toValues: (_cell, state, values) => values.set([state[0], 0, 0]),
+        ghosts: {
+          open(edge, inner, outer, t) {
+            const side = mesh.boundarySides[edge];
+            const beyond = given(edge, t, inner[0]);
+            const spread = speedAt(side, t) * frameOf(mesh, side).length * Math.sign(beyond - inner[0]);
+            outer.set(inner);
+            if (outward(side, t) + Math.min(spread, 0) < 0) outer[0] = beyond;
+          },
+          wall: (_edge, inner, outer) => outer.set(inner),
+        },
+        adjustFaces(cell, _t, centre, neighbours, sides) {
+          for (let m = 0; m < 3; m++) {
+            for (const side of sides) {
+              side[1] += weightsX[3 * cell + m] * (neighbours[m][0] - centre[0]);
+              side[2] += weightsY[3 * cell + m] * (neighbours[m][0] - centre[0]);
+            }
+          }
+          return false;
+        },
+        edgeFlux(side, t, centre, inner, outer, flux) {
+          const { nx, ny, length } = frameOf(mesh, side);
+          const steepness = Math.hypot(inner[1], inner[2]) + Math.hypot(outer[1], outer[2]);
+          const cosine = (nx * (inner[1] + outer[1]) + ny * (inner[2] + outer[2])) / (steepness || 1);
+          const [carried, swept] = [outward(side, t), speedAt(side, t) * length];
+          const flow = carried + swept * cosine;
+          flux[0] = flow * ((flow > 0 ? inner[0] : outer[0]) - centre[0]);
+          return DRAW * (Math.abs(carried) + Math.abs(swept));
+        },
+      },
+    };
+  },
+};
