@@ -15,8 +15,8 @@ test.each(['first-order', 'bounded', 'multislope-van-leer-q'])(
   '%s agrees with the reference',
   async (scheme) => {
     // The cells do not fill their last vector, and some tiles lie away from the boundary.
-    const change = { mesh: { generate: 'diagonal', n: [49, 43] } };
-    const verdict = await crossCheck('cylinder', { scheme, change, steps: 10 });
+    const change = { mesh: { generate: 'diagonal', n: [73, 71] } };
+    const verdict = await crossCheck('cylinder', { scheme, change, steps: 4 });
     expect(verdict).toMatchObject({ backend: 'simd', passed: true });
   },
 );

@@ -83,6 +83,7 @@ test.each([
   ['out[i] = missing;', '"missing" is not declared'],
   ['out[i] = i;', 'Expected f32, but found u32'],
   ['out[i] = (1.0;', "Expected ')'"],
+  ['out[i] = 1 # 2;', 'Invalid syntax'],
   ['kernel(i);', 'kernel calls itself'],
 ])('%s is an error with file and line', (statement, message) => {
   const files = [

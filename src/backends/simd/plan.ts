@@ -13,7 +13,7 @@ import { type Tiling, tilePasses } from './tiles.ts';
 /** Calls are short, because an engine can switch to optimised code only between them. */
 const LONGEST_CALL = 8192;
 /** Below this, compiling a second copy of the kernels takes longer than it saves. */
-const FEWEST_CELLS_FOR_COPIES = 4096;
+const FEWEST_CELLS_FOR_COPIES = 10_000;
 const BLOCK_BYTES = 2 ** 21;
 /** Smaller parts would be mostly seam. */
 const FEWEST_CELLS_IN_PART = 2 ** 15;

@@ -7,7 +7,7 @@ import { Arithmetic } from './arithmetic.ts';
 import { emit } from './emit.ts';
 import type { Binder } from './expressions.ts';
 import { Block, vectorBytes } from './graph.ts';
-import { atLine, type Declarations, parse, ShaderError } from './parse.ts';
+import { atLine, Declarations, ShaderError } from './parse.ts';
 import { Translator } from './statements.ts';
 import {
   type Bytes,
@@ -57,7 +57,7 @@ export function compileShaders(
   options: CompileOptions,
 ): Uint8Array<ArrayBuffer> {
   try {
-    const declarations = parse(joinShaders(files));
+    const declarations = new Declarations(joinShaders(files));
     const functions: WasmFunction[] = [];
     for (const [position, source] of options.kernels.entries()) {
       const add = (partial: boolean): number =>

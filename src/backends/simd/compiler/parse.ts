@@ -92,29 +92,64 @@ class Parser extends WgslParser {
 }
 
 /** The scanner reads `a[i]-1` as two operands, and reserves the ordinary name `block`. */
-function mendToken(token: Token): Token[] {
-  const { lexeme, line, start, end } = token;
-  if (lexeme === 'block') return [new Token(tokens.ident, lexeme, line, start, end)];
-  if (!/^-[\d.]/.test(lexeme)) return [token];
-  return [
-    new Token(tokens.minus, '-', line, start, start + 1),
-    new Token(tokens.int_literal, lexeme.slice(1), line, start + 1, end),
-  ];
+function mendToken({ type, lexeme, line, start, end }: Token, linesBefore: number): Token[] {
+  const token = (kind: Ast.TokenType, text: string): Token =>
+    new Token(kind, text, linesBefore + line, start, end);
+  if (/^-[\d.]/.test(lexeme)) return [token(tokens.minus, '-'), token(tokens.int_literal, lexeme.slice(1))];
+  return [token(lexeme === 'block' ? tokens.ident : type, lexeme)];
 }
 
-export type Declarations = ReadonlyMap<string, Ast.Statement>;
+const linesIn = (text: string): number => text.split('\n').length - 1;
+const lineBreaksOf = (text: string): string => '\n'.repeat(linesIn(text));
 
-/** The module's declarations by name. */
-export function parse(text: string): Declarations {
-  const parser = new Parser();
-  // Reflection is not needed, and takes longer than parsing.
-  parser._exec.reflection.updateAST = () => {};
-  try {
-    const statements = parser.parse(new WgslScanner(text).scanTokens().flatMap(mendToken));
-    return new Map(statements.map((statement) => [(statement as Ast.Function).name, statement]));
-  } catch (error) {
-    const message = error instanceof Error ? error.message : String(error);
-    const place = /\.*(?: Line:| at line) (\d+)$/.exec(message);
-    throw new ShaderError(`${message.slice(0, place?.index)}.`, Number(place?.[1] ?? parser._currentLine));
+/** The module's declarations. A function is parsed when it is first asked for, because most never are. */
+export class Declarations {
+  private readonly parser = new Parser();
+  private readonly parsed = new Map<string, Ast.Statement>();
+  private readonly functions = new Map<string, { text: string; linesBefore: number }>();
+
+  constructor(source: string) {
+    // Reflection is not needed, and takes longer than parsing.
+    this.parser._exec.reflection.updateAST = () => {};
+    let [rest, depth, linesBefore] = ['', 0, 0];
+    let pending = '';
+    const pieces = source
+      .replace(/\/\/.*|\/\*[\s\S]*?\*\//g, (comment) => ` ${lineBreaksOf(comment)}`)
+      .split(/(?<=[{}])|(?=\bfn\b)/);
+    for (const piece of pieces) {
+      pending += piece;
+      depth += piece.endsWith('{') ? 1 : piece.endsWith('}') ? -1 : 0;
+      if (depth > 0) continue;
+      const name = /^fn\s+(\w+)/.exec(pending)?.[1];
+      if (name) this.functions.set(name, { text: pending, linesBefore });
+      rest += name ? lineBreaksOf(pending) : pending;
+      linesBefore += linesIn(pending);
+      pending = '';
+    }
+    this.parse(rest + pending, 0);
+  }
+
+  get(name: string): Ast.Statement | undefined {
+    const unparsed = this.functions.get(name);
+    this.functions.delete(name);
+    if (unparsed) this.parse(unparsed.text, unparsed.linesBefore);
+    return this.parsed.get(name);
+  }
+
+  private parse(text: string, linesBefore: number): void {
+    try {
+      const scanned = new WgslScanner(text).scanTokens();
+      for (const statement of this.parser.parse(scanned.flatMap((token) => mendToken(token, linesBefore)))) {
+        this.parsed.set((statement as Ast.Function).name, statement);
+      }
+    } catch (error) {
+      const message = error instanceof Error ? error.message : String(error);
+      const place = /\.*( Line:| at line) (\d+)$/.exec(message);
+      // The scanner's line is within this text; the parser's comes from the mended tokens.
+      const line = place
+        ? Number(place[2]) + (place[1] === ' at line' ? linesBefore : 0)
+        : this.parser._currentLine;
+      throw new ShaderError(`${message.slice(0, place?.index)}.`, line);
+    }
   }
 }
