@@ -1,0 +1,50 @@
+// The workbench. The page only shows things and takes orders; workers mesh, solve and draw.
+import './no-eval.ts';
+import { openAdapter } from '../backends/gpu/device.ts';
+import { followAddress } from './address.ts';
+import { byId } from './dom.ts';
+import { notify } from './notices.ts';
+import { showSettings, showTransport } from './panels/controls.ts';
+import { showConvergence } from './panels/convergence.ts';
+import { showCrossCheck } from './panels/cross-check.ts';
+import { showDownloads } from './panels/downloads.ts';
+import { showEditor } from './panels/editor.ts';
+import { showFigures } from './panels/figures.ts';
+import { showGallery } from './panels/gallery.ts';
+import { acceptFiles } from './panels/own-files.ts';
+import { showTabs } from './panels/tabs.ts';
+import { Player } from './player.ts';
+import { Display } from './stage/display.ts';
+import { inspect } from './stage/inspector.ts';
+import { Stage } from './stage/stage.ts';
+import { followTheme } from './theme.ts';
+import { Workbench } from './workbench.ts';
+
+followTheme();
+showTabs();
+
+const found = await openAdapter(navigator.gpu).catch(() => undefined);
+const badge = byId('adapter');
+badge.textContent = found
+  ? `WebGPU: ${found.name}${found.software ? ', a software adapter' : ''}`
+  : 'No WebGPU';
+badge.classList.toggle('hardware', found?.software === false);
+if (!found)
+  notify('machine', 'WebGPU is not available in this browser, so the CPU solves (with simd) and draws.');
+
+// Listeners are called in the order in which they are made: the player and the display come first.
+const workbench = new Workbench(found !== undefined);
+const player = new Player(workbench);
+const display = new Display(workbench, player);
+const stage = new Stage(workbench, player, display);
+const profile = inspect(workbench, player, display, stage);
+showGallery(workbench);
+showSettings(workbench);
+showTransport(workbench, player, display);
+showFigures(workbench, player, display);
+showEditor(workbench);
+showCrossCheck(workbench, player, display);
+showConvergence(workbench, player, display);
+showDownloads(workbench, stage, profile);
+acceptFiles(workbench);
+followAddress(workbench);

@@ -1,0 +1,124 @@
+import { csvRow } from '../../formats/csv.ts';
+import type { Level, Row } from '../../simulation/study.ts';
+import { Chart } from '../chart.ts';
+import { button, byId, type Child, element, save, table } from '../dom.ts';
+import { count, figure, stem } from '../format.ts';
+import type { Player } from '../player.ts';
+import type { Description, Line } from '../protocol.ts';
+import type { Display } from '../stage/display.ts';
+import type { Workbench } from '../workbench.ts';
+import { Tool } from './tool.ts';
+
+const COLUMNS = ['scheme', 'mesh', 'cells', 'h', 'l1', 'l1Order', 'linf', 'linfOrder', 'seconds'] as const;
+
+export function showConvergence(workbench: Workbench, player: Player, display: Display): void {
+  const input = byId<HTMLInputElement>('levels');
+  const host = element('div');
+  const chart = new Chart(host);
+  /** Without an exact solution each mesh is compared with its refinement, so only refining will do. */
+  const varies = ({ size }: Description): 'n' | 'refine' =>
+    size !== undefined && display.field.hasExact ? 'n' : 'refine';
+  let offered = '';
+
+  const tool = new Tool('study', player, async (remote) => {
+    const { order, description } = workbench.current;
+    const { name, label, hasExact } = display.field;
+    const series = await remote.call(
+      'converge',
+      order,
+      description.paneSchemes,
+      readLevels(input.value, varies(description)),
+      name,
+    );
+    const lines = series.map((rows): Line => {
+      const rising = rows.toReversed();
+      return { name: rows[0].scheme, x: rising.map(({ h }) => h), y: rising.map(({ l1 }) => l1 || null) };
+    });
+    const yLabel = hasExact ? `L1 error of ${label}` : `L1 change in ${label} on refining`;
+    const canPlot = lines.some(({ y }) => y.some(Boolean));
+    if (canPlot)
+      chart.show({
+        xLabel: 'h, the root of the mean cell area',
+        yLabel,
+        lines,
+        guides: slopes(lines),
+        logLog: true,
+      });
+    const csv = [COLUMNS, ...series.flat().map((row) => COLUMNS.map((column) => row[column] ?? ''))]
+      .map(csvRow)
+      .join('');
+    return [
+      canPlot && host,
+      ...series.flatMap(report),
+      button('Download CSV', () => save(`${stem(order.source.name)}-convergence.csv`, csv)),
+    ];
+  });
+
+  function suggestLevels(): void {
+    if (!workbench.opened) return;
+    const { description } = workbench.opened;
+    const { size = 0 } = description;
+    const bySize = varies(description) === 'n';
+    const sizes = (size >= 64 ? [1 / 8, 1 / 4, 1 / 2, 1] : size >= 32 ? [1 / 4, 1 / 2, 1] : [1, 2, 4]).map(
+      (share) => Math.round(share * size),
+    );
+    const suggestion = (bySize ? sizes : [0, 1, 2]).join(', ');
+    byId('levels-label').textContent = bySize ? 'Sizes n' : 'Times refined';
+    if (suggestion !== offered) input.value = suggestion;
+    offered = suggestion;
+  }
+  display.changed.listen(suggestLevels);
+  workbench.caseOpened.listen(() => {
+    tool.clear();
+    suggestLevels();
+  });
+}
+
+function readLevels(text: string, key: 'n' | 'refine'): Level[] {
+  const values = [
+    ...new Set(
+      text
+        .split(/[\s,]+/)
+        .filter(Boolean)
+        .map(Number),
+    ),
+  ].sort((a, b) => a - b);
+  const least = key === 'n' ? 1 : 0;
+  if (values.length < 2 || !values.every((value) => Number.isInteger(value) && value >= least))
+    throw new Error(`Give at least two whole numbers from ${least}, with commas between them.`);
+  return values.map((value) => ({
+    label: key === 'n' ? `n = ${value}` : `refine ${value}`,
+    change: { [key]: value },
+  }));
+}
+
+/** First and second order, through the coarsest result. */
+function slopes(lines: Line[]): Line[] {
+  const { x, y } = lines.find((line) => line.y.some(Boolean)) as Line;
+  const last = y.findLastIndex(Boolean);
+  return [1, 2].map((order) => ({
+    name: `order ${order}`,
+    x,
+    y: x.map((h) => (y[last] as number) * (h / x[last]) ** order),
+  }));
+}
+
+function report(rows: Row[]): Child[] {
+  const order = (value?: number): string => value?.toFixed(2) ?? '';
+  const cells = rows.map((row) => [
+    row.mesh,
+    count(row.cells),
+    figure(row.l1, 3),
+    order(row.l1Order),
+    figure(row.linf, 3),
+    order(row.linfOrder),
+  ]);
+  return [
+    element('h2', {}, rows[0].scheme),
+    table(['', 'Cells', 'L1', 'Order', 'Largest', 'Order'], cells),
+    ...rows.map(
+      ({ mesh, error }) =>
+        error !== undefined && element('p', { className: 'notice error' }, `${mesh}: ${error}`),
+    ),
+  ];
+}

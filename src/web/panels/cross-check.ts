@@ -1,0 +1,66 @@
+import type { Verdict } from '../../simulation/verify.ts';
+import { byId, type Child, element, table } from '../dom.ts';
+import { count, figure } from '../format.ts';
+import type { Player } from '../player.ts';
+import type { Display } from '../stage/display.ts';
+import type { Workbench } from '../workbench.ts';
+import { Tool } from './tool.ts';
+
+const SHORT_CHECK = 100;
+
+export function showCrossCheck(workbench: Workbench, player: Player, display: Display): void {
+  const tool = new Tool('check', player, async (remote) => {
+    const { order, remote: session } = workbench.current;
+    const span = byId<HTMLSelectElement>('check-span').value;
+    const steps = { short: SHORT_CHECK, now: player.positions[0].steps }[span] ?? Number.POSITIVE_INFINITY;
+    if (steps === 0) throw new Error('No step has been taken yet. Take some, or choose another span.');
+    const schemes = workbench.current.description.paneSchemes;
+    const checks = await remote.call('crossCheck', order, schemes, steps);
+    const ranges = await session.call(
+      'holdDifferences',
+      checks.map(({ difference }) => difference),
+    );
+    const verdicts = checks.map(({ verdict }) => verdict);
+    display.showDifference({ ranges, times: verdicts.map(({ time }) => time) });
+    return verdicts.flatMap(report);
+  });
+  workbench.caseOpened.listen(() => tool.clear());
+}
+
+function report({
+  passed,
+  backend,
+  scheme,
+  steps,
+  time,
+  relativeL1,
+  linf,
+  tolerance,
+  rounding,
+}: Verdict): Child[] {
+  const outcome = passed
+    ? rounding
+      ? 'differs from the reference only as rounding does'
+      : 'agrees with the reference'
+    : 'differs from the reference';
+  const rows = [
+    ['Relative L1 difference', figure(relativeL1, 3)],
+    ['Tolerance', figure(tolerance)],
+    ['Largest difference', figure(linf, 3)],
+    ['Steps compared', count(steps)],
+    ['Up to time', figure(time)],
+  ];
+  if (rounding) {
+    rows.push(['Rounding the reference moves it by', figure(rounding.relativeL1, 3)]);
+    rows.push([`Difference after ${rounding.shortRunSteps} steps`, figure(rounding.shortRunRelativeL1, 3)]);
+  }
+  return [
+    element(
+      'p',
+      { className: `verdict ${passed ? 'passed' : 'failed'}` },
+      element('strong', {}, passed ? 'Passed' : 'Failed'),
+      `${scheme} on ${backend} ${outcome}.`,
+    ),
+    table(undefined, rows),
+  ];
+}

@@ -1,0 +1,66 @@
+import type { Chart } from '../chart.ts';
+import { byId, element, fill, save } from '../dom.ts';
+import { stem } from '../format.ts';
+import { complain } from '../notices.ts';
+import type { Stage } from '../stage/stage.ts';
+import type { Workbench } from '../workbench.ts';
+import type { Download } from '../worker/downloads.ts';
+
+export function showDownloads(workbench: Workbench, stage: Stage, profile: Chart): void {
+  const menu = byId('downloads');
+  const named = (ending: string): string => `${stem(workbench.current.order.source.name)}-${ending}`;
+
+  /** One file for each pane. */
+  async function fromWorker(kind: Download): Promise<void> {
+    const { remote, description } = workbench.current;
+    const files = await remote.call('download', kind);
+    for (const [pane, file] of files.entries()) {
+      if (!file) throw new Error(`This case has nothing to put in ${kind}.`);
+      save(named(files.length > 1 ? `${description.paneSchemes[pane]}-${kind}` : kind), file);
+    }
+  }
+
+  function entry(
+    title: string,
+    format: string,
+    download: () => unknown,
+    available = Boolean(workbench.opened),
+  ): HTMLElement {
+    const onclick = async (): Promise<void> => {
+      menu.hidePopover();
+      await Promise.resolve().then(download).catch(complain);
+    };
+    return element(
+      'button',
+      { type: 'button', disabled: !available, onclick },
+      `${title} `,
+      element('small', {}, format),
+    );
+  }
+
+  menu.addEventListener('beforetoggle', (event) => {
+    if ((event as ToggleEvent).newState !== 'open') return;
+    const { source, opened } = workbench;
+    fill(
+      menu,
+      entry('Picture', 'PNG', async () => save(named('picture.png'), await stage.png())),
+      entry('Fields for ParaView', 'VTU', () => fromWorker('frame.vtu')),
+      entry('Cell values', 'CSV', () => fromWorker('cells.csv')),
+      entry('Probes', 'CSV', () => fromWorker('probes.csv'), Boolean(opened?.description.probes.length)),
+      entry(
+        'Flow through boundaries',
+        'CSV',
+        () => fromWorker('discharge.csv'),
+        Boolean(opened?.description.boundaries.length),
+      ),
+      entry(
+        'Profile',
+        'CSV',
+        () => save(named('profile.csv'), profile.csv() ?? ''),
+        stage.line !== undefined,
+      ),
+      entry('Summary', 'JSON', () => fromWorker('summary.json')),
+      entry('Case', 'JSONC', () => save(source.name, source.text), true),
+    );
+  });
+}

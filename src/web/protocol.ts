@@ -1,0 +1,116 @@
+// What passes between the page and its workers.
+import type { BackendName } from '../backends/backend.ts';
+import type { Field } from '../equations/equation.ts';
+import type { Box } from '../mesh/generators.ts';
+import type { ColourMapName } from '../render/colour-maps.ts';
+import type { Range } from '../render/ticks.ts';
+import type { Summary } from '../simulation/summary.ts';
+
+export type Point = readonly [x: number, y: number];
+
+/** A case as text, with the files that the user has given for it. */
+export interface Source {
+  name: string;
+  text: string;
+  files: File[];
+}
+
+/** What to solve, and on what. */
+export interface Order {
+  source: Source;
+  backend: BackendName | 'auto';
+  /** A second scheme to run beside the case's own. */
+  compare?: string;
+  /** Whether the page has found an adapter. */
+  webgpu: boolean;
+  /** A larger mesh fails with a failure named `TooLarge`. */
+  mostCells?: number;
+}
+
+/** What does the solving and the drawing. */
+export interface Machine {
+  backend: BackendName;
+  adapter: string;
+  software: boolean;
+  threads?: number;
+  drawnBy: 'WebGPU' | 'CPU';
+}
+
+export interface Description {
+  title: string;
+  description: string;
+  box: Box;
+  cells: number;
+  /** The case's `n`, if it has one. */
+  size?: number;
+  refinements: number;
+  end: number;
+  fields: (Pick<Field, 'name' | 'label' | 'shown'> & { hasExact: boolean })[];
+  /** Those that suit the case, and those in the panes. */
+  schemes: { name: string; description: string }[];
+  paneSchemes: string[];
+  /** Four coordinates to an edge. */
+  boundaries: { name: string; edges: Float64Array }[];
+  probes: { name: string; at: Point }[];
+  notes: string[];
+  machine: Machine;
+}
+
+/** The part of the plane that a picture shows. */
+export interface Sight {
+  centre: Point;
+  /** CSS pixels to a unit of x and of y. */
+  scale: Point;
+  /** In device pixels, of which `pixelRatio` make a CSS pixel. */
+  width: number;
+  height: number;
+  pixelRatio: number;
+}
+
+/** The field itself, its error against the exact solution, or its difference from the reference. */
+export type Quantity = 'value' | 'error' | 'difference';
+
+export interface Subject {
+  field: string;
+  quantity: Quantity;
+}
+
+export interface Look extends Subject {
+  sight: Sight;
+  range: Range;
+  colourMap: ColourMapName;
+  /** How many lines. */
+  contours: number;
+  mesh: boolean;
+  /** Cells outside these are marked. */
+  bounds?: Range;
+}
+
+export interface Position {
+  time: number;
+  steps: number;
+  /** Spent on stepping so far. */
+  seconds: number;
+  finished: boolean;
+}
+
+export interface Line {
+  name: string;
+  x: number[];
+  y: (number | null)[];
+}
+
+export interface Figures {
+  position: Position;
+  summary: Summary;
+  /** By field: one line for each probe. */
+  probes: Record<string, Line[]>;
+  /** By field: the number of cells that have left its initial range. */
+  outside: Record<string, number>;
+}
+
+/** What a worker says unasked. */
+export type News =
+  | { type: 'progress'; label: string; fraction?: number }
+  | { type: 'lost' }
+  | { type: 'recovered'; message: string; machine: Machine };

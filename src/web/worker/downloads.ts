@@ -1,0 +1,37 @@
+import { csvRow } from '../../formats/csv.ts';
+import { inSourceOrder } from '../../simulation/fields.ts';
+import { frameOf } from '../../simulation/frame.ts';
+import { summarise } from '../../simulation/summary.ts';
+import type { Pane } from './pane.ts';
+
+export type Download = 'frame.vtu' | 'cells.csv' | 'probes.csv' | 'discharge.csv' | 'summary.json';
+
+/** Lines are joined in blocks: a string for each of millions of cells would not fit in memory. */
+const LINES_IN_BLOCK = 20_000;
+
+/** The file's contents, as the command line would write them; nothing if the case has no such file. */
+export async function exportRun(pane: Pane, kind: Download): Promise<Blob | undefined> {
+  if (kind === 'frame.vtu') return new Blob([(await frameOf(pane.run)) as Uint8Array<ArrayBuffer>]);
+  if (kind === 'summary.json') return new Blob([`${JSON.stringify(await summarise(pane.run), null, 2)}\n`]);
+  if (kind === 'cells.csv') return cellTable(pane);
+  const text = pane.series.csv(0).get(kind);
+  return text === undefined ? undefined : new Blob([text]);
+}
+
+/** One row for each triangle, in the order of the mesh as given. */
+async function cellTable({ run }: Pane): Promise<Blob> {
+  const { mesh } = run.setup.problem;
+  const fields = await run.fields();
+  const coordinate = (axis: number): Float64Array =>
+    mesh.areas.map((_, cell) => mesh.centroids[2 * cell + axis]);
+  const columns = [coordinate(0), coordinate(1), mesh.areas, ...fields.values()].map((column) =>
+    inSourceOrder(mesh, column),
+  );
+  const blocks = [new Blob([csvRow(['x', 'y', 'area', ...fields.keys()])])];
+  for (let first = 0; first < mesh.cellCount; first += LINES_IN_BLOCK) {
+    const length = Math.min(LINES_IN_BLOCK, mesh.cellCount - first);
+    const lines = Array.from({ length }, (_, i) => `${columns.map((column) => column[first + i]).join()}\n`);
+    blocks.push(new Blob([lines.join('')]));
+  }
+  return new Blob(blocks);
+}
