@@ -1,3 +1,4 @@
+import './sound-locale.ts';
 import UPlot from 'uplot';
 import { csvRow } from '../formats/csv.ts';
 import { logarithmicTicks } from '../render/ticks.ts';
