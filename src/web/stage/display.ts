@@ -11,7 +11,8 @@ import { steadyRange, steadySymmetricRange } from './colour-range.ts';
 const CONTOURS = 12;
 /** Shocks are far steeper than the rest of a flow, so the bar of a gradient covers only this share of it. */
 const GRADIENT_SHARE = 0.25;
-const SIGNED_FIELDS = ['vx', 'vy'];
+const SIGNED_FIELDS = ['vx', 'vy', 'qx', 'qy'];
+const DEPTHS = ['h', 'maxDepth'];
 
 /** What a cross-check has found: ranges by field, and times by pane. */
 interface Difference {
@@ -92,13 +93,16 @@ export class Display {
     return {
       ...subject,
       range: this.range(isSigned),
-      colourMap:
-        (this.colours.value as ColourMapName) ||
-        (isSigned ? 'blue-red' : this.field.shown === 'gradient' ? 'magma' : 'viridis'),
+      colourMap: (this.colours.value as ColourMapName) || (isSigned ? 'blue-red' : this.sequentialMap),
       contours: this.isOn('contours') ? CONTOURS : 0,
       mesh: this.isOn('edges'),
       bounds: isValue && this.isOn('marks') ? withSlack([min, max]) : undefined,
     };
+  }
+
+  private get sequentialMap(): ColourMapName {
+    const { name, shown } = this.field;
+    return shown === 'gradient' ? 'magma' : DEPTHS.includes(name) ? 'water' : 'viridis';
   }
 
   private changeSubject(quantity?: Quantity): void {

@@ -1,5 +1,6 @@
 // Long tasks. Each has a worker to itself, so it leaves the run on show alone and can be cancelled at once.
 import type { Platform } from '../../backends/backend.ts';
+import { type Benchmark, type BenchmarkOptions, runBenchmark } from '../../bench/benchmark.ts';
 import { buildMesh } from '../../mesh/build.ts';
 import type { Box } from '../../mesh/generators.ts';
 import { boundingBox } from '../../mesh/locate.ts';
@@ -77,7 +78,16 @@ export async function converge(
   return series;
 }
 
-export async function benchmark(): Promise<void> {}
+export function benchmark(
+  webgpu: boolean,
+  options: Pick<BenchmarkOptions, 'sizes' | 'seconds'>,
+): Promise<Benchmark> {
+  return runBenchmark({
+    ...options,
+    platform: platformFor(webgpu),
+    onRow: ({ backend, scheme }, done) => reportProgress(`Measured ${scheme} on ${backend}`, done),
+  });
+}
 
 export interface MeshOutline {
   name: string;
