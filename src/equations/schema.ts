@@ -18,8 +18,27 @@ export const numeric = z.union([z.number(), z.string()], {
 });
 export type Numeric = z.infer<typeof numeric>;
 
+/** Data that stands in place of a formula. */
+export const dataSource = keyed({
+  file: z
+    .string()
+    .optional()
+    .describe("A mesh, CSV, ESRI grid or PVD file. Without it, the case's own mesh."),
+  array: z.string().optional().describe('The name of a node or cell array.'),
+  component: z
+    .union([z.enum(['x', 'y', 'z']), z.int().min(0)], { error: 'expected "x", "y", "z" or a number from 0.' })
+    .optional(),
+  on: z.enum(['nodes', 'cells']).optional().describe('For a name that both a node and a cell array have.'),
+  column: z.string().optional().describe('The name of a column of a CSV file.'),
+  fill: z.number().optional().describe('The value where the file has none.'),
+  extend: z.enum(['hold', 'repeat']).optional().describe('What a series does outside its own times.'),
+}).meta({ id: 'data' });
+export type DataSource = z.infer<typeof dataSource>;
+
 /** Something that may vary from place to place or in time. */
-export const quantity = numeric;
+export const quantity = z.union([z.number(), z.string(), dataSource], {
+  error: 'expected a number, a formula in quotes, or data such as { "file": "bed.asc" }.',
+});
 export type Quantity = z.infer<typeof quantity>;
 
 export function pairOf<Item extends z.ZodType>(item: Item): z.ZodTuple<[Item, Item], null> {
@@ -27,5 +46,8 @@ export function pairOf<Item extends z.ZodType>(item: Item): z.ZodTuple<[Item, It
 }
 
 /** A vector that may vary from place to place or in time. */
-export const vectorQuantity = pairOf(quantity);
+export const vectorQuantity = z.union([pairOf(quantity), dataSource], {
+  error:
+    'expected a list of two, [x, y], or a vector array such as { "file": "flow.vtu", "array": "velocity" }.',
+});
 export type VectorQuantity = z.infer<typeof vectorQuantity>;

@@ -1,5 +1,6 @@
+import type { CaseData } from '../data/case-data.ts';
 import type { Formulas } from '../equations/equation.ts';
-import type { Numeric, Quantity, VectorQuantity } from '../equations/schema.ts';
+import type { DataSource, Numeric, Quantity, VectorQuantity } from '../equations/schema.ts';
 import { InputError } from '../errors.ts';
 import { dependences } from '../formula/algebra.ts';
 import type { Expression, Variable } from '../formula/expression.ts';
@@ -37,10 +38,12 @@ class Constants extends Map<string, Expression> {
 }
 
 export class CaseFormulas implements Formulas {
-  readonly revision = 0;
+  private readonly data?: CaseData;
   private readonly constants: Constants;
 
-  constructor({ constants = {} }: Pick<Case, 'constants'>) {
+  /** Without `data`, it serves for fixed numbers only. */
+  constructor({ constants = {} }: Pick<Case, 'constants'>, data?: CaseData) {
+    this.data = data;
     for (const name of Object.keys(constants)) {
       if (!/^[A-Za-z_]\w*$/.test(name) || ['x', 'y', 't', 'pi'].includes(name)) {
         throw new InputError(
@@ -53,13 +56,20 @@ export class CaseFormulas implements Formulas {
     );
   }
 
+  get revision(): number {
+    return this.data?.frames.revision ?? 0;
+  }
+
   /** Finds mistakes in constants that nothing uses. */
   checkConstants(): void {
     for (const name of this.constants.keys()) this.constants.get(name);
   }
 
   expression(source: Quantity, where: string, variables = SPACE_AND_TIME): Expression {
-    const expression = parseFormula(source, { where, variables, names: this.constants });
+    const expression =
+      typeof source === 'object'
+        ? this.fromData(source, where)
+        : parseFormula(source, { where, variables, names: this.constants });
     const allowed = Object.values(variables).map(
       (name) => ({ x: 'space', y: 'space', t: 'time', state: 'state' })[name],
     );
@@ -70,6 +80,7 @@ export class CaseFormulas implements Formulas {
   }
 
   vector(source: VectorQuantity, where: string): [Expression, Expression] {
+    if (!Array.isArray(source)) return [this.fromData(source, where, 0), this.fromData(source, where, 1)];
     return [this.expression(source[0], `${where}[0]`), this.expression(source[1], `${where}[1]`)];
   }
 
@@ -89,5 +100,10 @@ export class CaseFormulas implements Formulas {
       throw new InputError(`${where}: this must be a whole number from ${least}, not ${value}.`);
     }
     return Math.round(value);
+  }
+
+  private fromData(source: DataSource, where: string, axis?: 0 | 1): Expression {
+    if (this.data) return this.data.expression(source, where, axis);
+    throw new InputError(`${where}: this is data, but it is used where a fixed number is needed.`);
   }
 }

@@ -1,3 +1,4 @@
+import { type MapProjection, projectMesh } from '../data/projection.ts';
 import { newScope } from '../equations/inputs.ts';
 import type { Numeric } from '../equations/schema.ts';
 import { InputError } from '../errors.ts';
@@ -9,6 +10,7 @@ import { meshOutline } from '../mesh/mesher/index.ts';
 import { refine } from '../mesh/refine.ts';
 import type { CaseFile } from './case-file.ts';
 import { CaseFormulas, SPACE } from './formulas.ts';
+import { loadData } from './load-data.ts';
 import type { MeshSpec } from './schema.ts';
 
 /** The keys that go with each way of getting a mesh; the first of them is needed. */
@@ -18,21 +20,27 @@ const KINDS = {
   outline: ['size', 'outline', 'holes', 'sides', 'holeNames'],
 } as const;
 
+export interface LoadedMesh {
+  source: Triangulation;
+  /** Set if the mesh file is in degrees and has been projected. */
+  projection?: MapProjection;
+}
+
+export async function loadTriangulation(file: CaseFile): Promise<Triangulation> {
+  return (await loadMesh(file)).source;
+}
+
 /** Reads or makes the triangles that a case asks for. */
-export async function loadTriangulation(
-  file: CaseFile,
-  formulas = new CaseFormulas(file.spec),
-): Promise<Triangulation> {
+export async function loadMesh(file: CaseFile): Promise<LoadedMesh> {
+  const formulas = new CaseFormulas(file.spec);
   const spec = typeof file.spec.mesh === 'string' ? { file: file.spec.mesh } : file.spec.mesh;
   const kind = kindOf(spec);
   const times = formulas.whole(spec.refine ?? 0, 'mesh.refine', 0);
-  const source =
+  const { source, projection }: LoadedMesh =
     kind === 'file'
       ? await fromFile(spec, file)
-      : kind === 'generate'
-        ? generated(spec, formulas)
-        : meshed(spec, formulas);
-  return times > 0 ? refine(source, times) : source;
+      : { source: kind === 'generate' ? generated(spec, formulas) : await meshed(spec, file) };
+  return { source: times > 0 ? refine(source, times) : source, projection };
 }
 
 function kindOf(spec: MeshSpec): keyof typeof KINDS {
@@ -48,9 +56,10 @@ function kindOf(spec: MeshSpec): keyof typeof KINDS {
   return kinds[0];
 }
 
-async function fromFile({ file = '' }: MeshSpec, { path, readFile }: CaseFile): Promise<Triangulation> {
+async function fromFile({ file = '', project }: MeshSpec, { path, readFile }: CaseFile): Promise<LoadedMesh> {
   const { readMesh } = await import('../formats/read-mesh.ts');
-  return readMesh(siblingPath(path, file), readFile);
+  const source = await readMesh(siblingPath(path, file), readFile);
+  return project === undefined ? { source } : projectMesh(source, project);
 }
 
 function generated(
@@ -62,10 +71,13 @@ function generated(
   return generate(kind, nx, ny, [x0, y0, x1, y1], formulas.whole(seed, 'mesh.seed', 0));
 }
 
-function meshed(
+async function meshed(
   { outline = [], holes = [], size = 1, sides, holeNames }: MeshSpec,
-  formulas: CaseFormulas,
-): Triangulation {
+  file: CaseFile,
+): Promise<Triangulation> {
+  // Through a constant, the size may follow data: the depth, for instance.
+  const data = typeof size === 'string' ? await loadData(file, { end: 0 }, ['constants']) : undefined;
+  const formulas = new CaseFormulas(file.spec, data);
   const ring = (points: [Numeric, Numeric][], where: string): [number, number][] =>
     points.map(([x, y], i) => [
       formulas.number(x, `${where}[${i}][0]`),

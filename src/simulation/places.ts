@@ -1,23 +1,31 @@
+import { fitsOnGlobe, type MapProjection } from '../data/projection.ts';
 import type { Formulas } from '../equations/equation.ts';
 import type { Numeric } from '../equations/schema.ts';
 import { formatPoint, InputError } from '../errors.ts';
 import { boundingBox, cellLocator } from '../mesh/locate.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 
-/** Returns a function that finds the cell at a place that a case names; `where` is the key. */
+/**
+ * Returns a function that finds the cell at a place that a case names; `where` is the key.
+ * On a projected mesh, a place that can be a longitude and latitude is taken as such.
+ */
 export function placeFinder(
   mesh: Mesh,
   formulas: Formulas,
+  projection?: MapProjection,
 ): (place: [Numeric, Numeric], where: string) => number {
   let locate: ReturnType<typeof cellLocator> | undefined;
   return (place, where) => {
     const [x, y] = place.map((value, axis) => formulas.number(value, `${where}[${axis}]`));
     locate ??= cellLocator(mesh);
-    const cell = locate(x, y);
+    const degrees = fitsOnGlobe([x, y]) ? projection : undefined;
+    const cell = degrees ? locate(...degrees.toMetres(x, y)) : locate(x, y);
     if (cell >= 0) return cell;
     const [x0, y0, x1, y1] = boundingBox(mesh);
+    const corner = (east: number, north: number): string =>
+      formatPoint(...(degrees?.toDegrees(east, north) ?? [east, north]));
     throw new InputError(
-      `${where}: no cell holds ${formatPoint(x, y)}. Move it onto the mesh, which reaches from ${formatPoint(x0, y0)} to ${formatPoint(x1, y1)}.`,
+      `${where}: no cell holds ${formatPoint(x, y)}. Move it onto the mesh, which reaches from ${corner(x0, y0)} to ${corner(x1, y1)}${degrees ? ' in degrees' : ''}.`,
     );
   };
 }

@@ -1,5 +1,6 @@
-import type { Backend, Problem } from '../backends/backend.ts';
-import type { Equation } from '../equations/equation.ts';
+import type { Problem } from '../backends/backend.ts';
+import type { Frames } from '../data/frames.ts';
+import type { Context, Equation } from '../equations/equation.ts';
 import { checkFinite } from '../equations/inputs.ts';
 import { equations } from '../equations/registry.ts';
 import type { Quantity } from '../equations/schema.ts';
@@ -11,7 +12,8 @@ import { findScheme, fitScheme } from '../schemes/registry.ts';
 import { applyBoundaries } from './boundaries.ts';
 import { type CaseFile, placeError } from './case-file.ts';
 import { CaseFormulas } from './formulas.ts';
-import { loadTriangulation } from './load-mesh.ts';
+import { loadData } from './load-data.ts';
+import { type LoadedMesh, loadMesh } from './load-mesh.ts';
 import { placeFinder } from './places.ts';
 import { sampleExpression, sampleInitialState } from './sampling.ts';
 import { Schedule } from './schedule.ts';
@@ -33,14 +35,7 @@ export interface Setup {
   /** How many steps `verify` compares, if not all. */
   verifySteps?: number;
   /** Set if the case has fields that change from frame to frame. Every batch of steps goes through it. */
-  frames?: {
-    advance(
-      backend: Backend,
-      time: number,
-      stop: number,
-      step: (stop: number) => Promise<void>,
-    ): Promise<void>;
-  };
+  frames?: Frames;
   /** By data file, named relative to the case: the CRC-32 of its bytes. */
   dataChecksums: Record<string, number>;
   /** What the user should know, one sentence each. */
@@ -62,10 +57,11 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
   const { spec } = file;
   const equation = equations.find(({ type }) => type === spec.equation.type) as Equation;
   const named = findScheme(spec.scheme ?? 'bounded');
-  const formulas = new CaseFormulas(spec);
-  const schedule = readSchedule(spec, formulas);
-  const source = triangles ?? (await loadTriangulation(file, formulas));
+  const schedule = readSchedule(spec, new CaseFormulas(spec));
+  const { source, projection }: LoadedMesh = triangles ? { source: triangles } : await loadMesh(file);
   const built = buildMesh(source);
+  const data = await loadData(file, { mesh: built, projection, end: schedule.end });
+  const formulas = new CaseFormulas(spec, data);
   formulas.checkConstants();
   const initial = readFields(spec.initial, 'initial', Object.keys(equation.initial), formulas);
   for (const [key, { default: fallback }] of Object.entries(equation.initial)) {
@@ -75,9 +71,9 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
 
   const { mesh, conditions } = applyBoundaries(built, spec, equation, formulas);
   const notes = [...(source.notes ?? [])];
-  const locate = placeFinder(mesh, formulas);
+  const locate = placeFinder(mesh, formulas, projection);
   const note = (text: string): void => void notes.push(text);
-  const context = { mesh, conditions, formulas, initial, end: schedule.end, locate, note };
+  const context: Context = { mesh, conditions, formulas, initial, end: schedule.end, locate, note };
   const model = equation.define(spec.equation, context);
   for (const input of Object.values(model.inputs)) if (input.where) checkFinite(mesh, input);
   const scheme = fitScheme(named, model, equation.type);
@@ -92,6 +88,16 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
     schedule.end,
     context,
   );
+  for (const [name, formula] of data ? exact : []) {
+    if (data?.frames.areUsedBy(formula)) {
+      throw new InputError(
+        `exact.${name}: a series of frames cannot stand here. Name the file of one frame.`,
+      );
+    }
+    // Data that falls short must say so now, not when the run is over.
+    sampleExpression(mesh, sampling, formula, 0);
+  }
+  await data?.frames.check(schedule.end);
   return {
     file,
     problem: { mesh, conditions, model, scheme, stepping },
@@ -105,8 +111,9 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
     schedule,
     limitingCell,
     verifySteps: spec.verify && formulas.whole(spec.verify.steps, 'verify.steps', 1),
-    dataChecksums: {},
-    notes,
+    frames: data?.frames.series.length ? data.frames : undefined,
+    dataChecksums: data?.checksums ?? {},
+    notes: [...notes, ...(data?.notes ?? [])],
     seconds: (performance.now() - began) / 1000,
   };
 }

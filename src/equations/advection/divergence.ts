@@ -1,5 +1,5 @@
 // Tells the user how far a flow is from filling and emptying every cell at the same rate.
-import { formatPoint } from '../../errors.ts';
+import { formatPoint, InputError } from '../../errors.ts';
 import { cellOf, midpoint } from '../../mesh/sides.ts';
 import type { Context } from '../equation.ts';
 import { liveSampler, type Sampler } from '../inputs.ts';
@@ -68,7 +68,16 @@ function through(outward: Sampler, cell: number, time: number): number {
 
 function noteLeaks(motion: Motion, { time, typical }: Survey, context: Context): void {
   const { mesh } = context;
-  const unblocked = liveSampler(mesh, { on: 'sides', expression: throughSides(motion, context) });
+  const live = liveSampler(mesh, { on: 'sides', expression: throughSides(motion, context) });
+  const unblocked: Sampler = (side, t) => {
+    try {
+      return live(side, t);
+    } catch (error) {
+      // Data need not reach the walls.
+      if (error instanceof InputError) return 0;
+      throw error;
+    }
+  };
   const largest = { share: NOTICEABLE, edge: -1 };
   mesh.boundarySides.forEach((side, edge) => {
     if (!isWall(context, side)) return;

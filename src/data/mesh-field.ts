@@ -1,0 +1,89 @@
+// Arrays on the nodes or cells of a mesh, which may or may not be the case's own.
+import { formatPoint } from '../errors.ts';
+import type { Scope } from '../formula/expression.ts';
+import { buildMesh } from '../mesh/build.ts';
+import { boundingBox, cellLocator } from '../mesh/locate.ts';
+import type { Mesh, Triangulation } from '../mesh/mesh.ts';
+import { cellOf, nextSide } from '../mesh/sides.ts';
+import { cornerWeight, interpolate, ON_SIDE } from './barycentric.ts';
+import type { Chosen } from './choose-array.ts';
+import type { Reading, SpatialField } from './reading.ts';
+import { isOnRim, rimFinder } from './rim.ts';
+
+/** The value at a place in a cell. */
+type InCell = (cell: number, x: number, y: number) => number;
+
+/** Puts an array of one mesh file on the case's places. */
+export type Carrier = (array: Chosen, file: string, reading: Reading) => SpatialField;
+
+/** For arrays on the case's own triangles, where the scope names the cell. */
+export function ownCarrier(mesh: Mesh): Carrier {
+  return (array, file, reading) => {
+    const value = inCells(mesh, array);
+    return (scope) => checked(value(scope.cell, scope.x, scope.y), array, file, scope, reading);
+  };
+}
+
+/** Two meshes of one curved shape differ, so a place may lie outside by up to the length of the nearest edge. */
+export function foreignCarrier(source: Triangulation): Carrier {
+  const mesh = buildMesh(source);
+  const { points, corners, boundarySides } = mesh;
+  const locate = cellLocator(mesh);
+  const ends = new Uint32Array(2 * boundarySides.length).map(
+    (_, end) => corners[end & 1 ? nextSide(boundarySides[end >> 1]) : boundarySides[end >> 1]],
+  );
+  const nearest = rimFinder(points, ends);
+  const [x0, y0, x1, y1] = boundingBox(mesh);
+  const outside = `that is off its mesh, which lies between ${formatPoint(x0, y0)} and ${formatPoint(x1, y1)}`;
+
+  return (array, file, reading) => {
+    const value = inCells(mesh, array);
+    return (scope) => {
+      const cell = locate(scope.x, scope.y);
+      if (cell >= 0) return checked(value(cell, scope.x, scope.y), array, file, scope, reading);
+      const found = nearest(scope.x, scope.y);
+      if (!isOnRim(found)) {
+        if (found.distance > found.length || reading.source.fill !== undefined)
+          return reading.missing(file, scope, outside);
+        reading.reached(file, scope, found.distance);
+      }
+      const [from, to] = [2 * ends[2 * found.edge], 2 * ends[2 * found.edge + 1]];
+      const [x, y] = [0, 1].map(
+        (axis) => points[from + axis] + found.share * (points[to + axis] - points[from + axis]),
+      );
+      return checked(value(cellOf(boundarySides[found.edge]), x, y), array, file, scope, reading);
+    };
+  };
+}
+
+function checked(value: number, { name }: Chosen, file: string, scope: Scope, reading: Reading): number {
+  return Number.isFinite(value) ? value : reading.missing(file, scope, `"${name}" is ${value} there`);
+}
+
+/** A cell array gives the cell's value inside it, and the mean of the cells that meet on a side or at a node. */
+function inCells(mesh: Mesh, { on, valueAt }: Chosen): InCell {
+  if (on === 'nodes') return (cell, x, y) => interpolate(mesh, valueAt, cell, x, y);
+  const ofCell = (cell: number): number => valueAt(mesh.sourceCells[cell]);
+  let atNodes: Float64Array | undefined;
+  return (cell, x, y) => {
+    let twin = -1;
+    for (let k = 0; k < 3; k++) {
+      const weight = cornerWeight(mesh, cell, k, x, y);
+      if (weight <= ON_SIDE) twin = mesh.twins[nextSide(3 * cell + k)];
+      if (weight < 1 - ON_SIDE) continue;
+      atNodes ??= nodeMeans(mesh, ofCell);
+      return atNodes[mesh.corners[3 * cell + k]];
+    }
+    return twin < 0 ? ofCell(cell) : (ofCell(cell) + ofCell(cellOf(twin))) / 2;
+  };
+}
+
+/** Weighted by area. */
+function nodeMeans({ corners, points, areas }: Mesh, ofCell: (cell: number) => number): Float64Array {
+  const [sums, weights] = [new Float64Array(points.length / 2), new Float64Array(points.length / 2)];
+  corners.forEach((point, corner) => {
+    sums[point] += areas[cellOf(corner)] * ofCell(cellOf(corner));
+    weights[point] += areas[cellOf(corner)];
+  });
+  return sums.map((sum, point) => sum / weights[point]);
+}

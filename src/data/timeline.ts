@@ -1,0 +1,64 @@
+import type { DataSource } from '../equations/schema.ts';
+import type { Reading } from './reading.ts';
+
+/** A moment of a series. */
+export interface Position {
+  /** The sample that the interval starts at. */
+  index: number;
+  /** The number of the interval, counted on through repeats. */
+  interval: number;
+  /** How far through the interval, from 0 to 1. */
+  share: number;
+}
+
+/** The times of a series, which has two or more. Beyond them it holds its ends, unless it repeats. */
+export class Timeline {
+  /** Times that differ by no more than this are one time. */
+  readonly slack: number;
+  private readonly times: ArrayLike<number>;
+  private readonly intervals: number;
+  private readonly span: number;
+  private readonly repeats: boolean;
+
+  constructor(times: ArrayLike<number>, extend: DataSource['extend']) {
+    this.times = times;
+    this.intervals = times.length - 1;
+    this.span = times[this.intervals] - times[0];
+    this.repeats = extend === 'repeat';
+    this.slack = (1e-9 * this.span) / this.intervals;
+  }
+
+  locate(time: number): Position {
+    const { times } = this;
+    const cycle = this.repeats ? Math.floor((time - times[0]) / this.span) : 0;
+    const within = time - cycle * this.span;
+    let index = 0;
+    for (let last = this.intervals - 1; index < last; ) {
+      const middle = (index + last + 1) >> 1;
+      if (times[middle] <= within) index = middle;
+      else last = middle - 1;
+    }
+    const share = Math.min(1, Math.max(0, (within - times[index]) / (times[index + 1] - times[index])));
+    return { index, interval: cycle * this.intervals + index, share };
+  }
+
+  /** The time of the first sample that is clearly after `time`; infinite if there is none. */
+  next(time: number): number {
+    const { index, interval } = this.locate(time + this.slack);
+    const shift = ((interval - index) / this.intervals) * this.span;
+    const candidates = [this.times[index] + shift, this.times[index + 1] + shift];
+    return candidates.find((candidate) => candidate > time + this.slack / 2) ?? Number.POSITIVE_INFINITY;
+  }
+}
+
+/** Refuses a series that does not last from 0 to `end`, unless the case says what happens beyond it. */
+export function checkSpan(times: ArrayLike<number>, end: number, file: string, reading: Reading): void {
+  const [first, last] = [times[0], times[times.length - 1]];
+  // Files round their times.
+  const slack = 1e-6 * end;
+  if (reading.source.extend || (first <= slack && last >= end - slack)) return;
+  throw reading.error(
+    `${file} lasts from t = ${first} to ${last}, but the run from 0 to ${end}. ` +
+      'Add "extend": "hold" to keep its first and last values, or "repeat" to cycle through it.',
+  );
+}
