@@ -2,6 +2,7 @@ import type { Model } from '../equations/equation.ts';
 import { InputError, suggest } from '../errors.ts';
 import { algebraic } from './algebraic.ts';
 import { barthJespersen, bounded } from './bounded.ts';
+import { constrainedSchemes } from './constrained.ts';
 import { firstOrder } from './first-order.ts';
 import { monoslopeSchemes } from './monoslope.ts';
 import { multislopeSchemes } from './multislope.ts';
@@ -17,6 +18,7 @@ export const schemes: readonly Scheme[] = [
   algebraic,
   ...monoslopeSchemes,
   ...optimalSchemes,
+  ...constrainedSchemes,
   ...multislopeSchemes,
 ];
 
