@@ -1,0 +1,59 @@
+import { expect, test } from 'vitest';
+import { buffersUsedBy } from '../../src/backends/kernels/bindings.ts';
+import { Program } from '../../src/backends/kernels/program.ts';
+import { shader } from '../../src/shaders.ts';
+import { crossCheck, prepare, solve } from '../support/runs.ts';
+import { order, transport } from './support.ts';
+
+const open = { boundaries: { bottom: { type: 'wall' }, '*': { type: 'open', u: 'y * (1 + t)' } } };
+const periodic = {
+  mesh: { generate: 'scottish', n: 6 },
+  boundaries: { left: { type: 'periodic', with: 'right' }, bottom: { type: 'periodic', with: 'top' } },
+};
+const everything = {
+  velocity: ['cos(4 * t) + x * y', 'y * sin(x + t)'],
+  diffusion: '0.02 * (1 + sin(5 * t + x))',
+  decay: 'x + t',
+  source: 'sin(y - t)',
+  pointSources: [
+    { at: [0.3, 0.3], rate: 0.1 },
+    { at: [0.7, 0.6], rate: 't' },
+  ],
+  form: 'advective',
+};
+// 0 × ∞ on the wall y = 0.
+const singular = 'y * log(y)';
+
+const cases = {
+  'every term, unsteady': transport(everything, open),
+  'diffusion across periodic sides': transport({ velocity: [1, 0.5], diffusion: 0.01 }, periodic),
+  'a travelling stream function, periodic': transport(
+    { streamFunction: 'y + sin(2 * pi * (x - t)) / 9' },
+    periodic,
+  ),
+  'a separable stream function, Lax–Friedrichs': transport({
+    streamFunction: 'sin(pi * x) * sin(pi * y) * cos(3 * t) / 3',
+    flux: 'lax-friedrichs',
+  }),
+  'a velocity with no value on a wall': transport({ velocity: [singular, 0], flux: 'lax-friedrichs' }, open),
+  'the same, not separable': transport({ velocity: [`sin(${singular} + t)`, 0] }, open),
+};
+
+test.each(Object.keys(cases))('gpu agrees with the reference, and the budget closes: %s', async (name) => {
+  const spec = { ...cases[name], time: { end: 0.2 } };
+  expect((await crossCheck(spec, { backend: 'gpu', steps: 20 })).relativeL1).toBeLessThan(2e-6);
+  expect((await solve(spec)).budget.u.residual).toBeLessThan(1e-6);
+});
+
+test('a uniform flow brings u back round periodic sides, at second order', async () => {
+  const u = 'sin(2 * pi * (x - t)) * sin(2 * pi * (y + t))';
+  const change = { ...periodic, initial: { u }, exact: { u }, time: { end: 1 } };
+  const run = (n) => solve(transport({ streamFunction: 'x + y' }, change), { n });
+  expect(order(await run(16), await run(32))).toBeGreaterThan(1.9);
+});
+
+test('with every term, no kernel binds more than 8 storage buffers', async () => {
+  const { files, passes } = new Program((await prepare(cases['every term, unsteady'])).problem);
+  const all = [...files, shader('monitor/gpu')];
+  expect(Math.max(...passes.map(({ kernel }) => buffersUsedBy(all, kernel).length))).toBeLessThanOrEqual(8);
+});
