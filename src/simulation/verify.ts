@@ -6,7 +6,7 @@ import type { Setup } from './setup.ts';
 
 /** What f32 arithmetic should stay within over a whole run, unless the scheme or the flow amplifies rounding. */
 export const VERIFY_TOLERANCE = 2e-5;
-/** Over this many steps nothing has had time to amplify it. */
+/** Over this many steps instabilities have had no time to amplify it. */
 const SHORT_RUN = 10;
 /** Two differently rounded runs that have parted lie about equally far from the reference. */
 const SPREAD = 4;
@@ -103,7 +103,12 @@ export async function judge(
     const { relativeL1 } = compare(setup, rounded.final, reference.final);
     const shortRunRelativeL1 = compare(setup, fast.early, reference.early).relativeL1;
     verdict.rounding = { relativeL1, shortRunSteps: Math.min(SHORT_RUN, times.length), shortRunRelativeL1 };
-    verdict.passed = gap.relativeL1 <= SPREAD * relativeL1 && shortRunRelativeL1 <= VERIFY_TOLERANCE;
+    // A discontinuous limiter can turn on the very first rounding error.
+    const shortRunLimit = Math.max(
+      VERIFY_TOLERANCE,
+      SPREAD * compare(setup, rounded.early, reference.early).relativeL1,
+    );
+    verdict.passed = gap.relativeL1 <= SPREAD * relativeL1 && shortRunRelativeL1 <= shortRunLimit;
   }
   return { verdict, reference: reference.final };
 }
