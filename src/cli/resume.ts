@@ -1,10 +1,7 @@
 // Decides where a run's results go, and whether it carries on from a checkpoint there.
 import { join } from 'node:path';
-import { crc32 } from 'node:zlib';
 import { InputError } from '../errors.ts';
-import { siblingPath } from '../formats/files.ts';
 import { readFromDisk } from '../node/files.ts';
-import type { CaseFile } from '../simulation/case-file.ts';
 import { type Checkpoint, decodeCheckpoint } from '../simulation/checkpoint.ts';
 import { compareIdentities, type Identity, identify } from '../simulation/identity.ts';
 import type { Setup } from '../simulation/setup.ts';
@@ -21,30 +18,12 @@ export interface Destination {
   notes: string[];
 }
 
-/** The same case, noting in `files` the checksum of each data file that it reads. */
-export function notingFiles(file: CaseFile, files: Identity['files']): CaseFile {
-  const { mesh } = file.spec;
-  const meshName = typeof mesh === 'string' ? mesh : mesh.file;
-  const folder = siblingPath(file.path, '');
-  return {
-    ...file,
-    async readFile(path) {
-      const bytes = await file.readFile(path);
-      // The mesh is compared by what it holds, whichever file it comes from.
-      if (meshName !== undefined && path === siblingPath(file.path, meshName)) return bytes;
-      files[path.startsWith(folder) ? path.slice(folder.length) : path] = crc32(bytes);
-      return bytes;
-    },
-  };
-}
-
 /** Changes nothing on disk. */
 export async function findDestination(
   setup: Setup,
-  files: Identity['files'],
   { out, overwrite, resume }: OutputFlags & { resume?: boolean },
 ): Promise<Destination> {
-  const identity = identify(setup, files);
+  const identity = identify(setup);
   const folder = out ?? (resume ? latestFolder(caseName(setup.file)) : undefined);
   const found = folder === undefined ? [] : resultsIn(folder, setup);
   if (folder === undefined || found.length === 0 || overwrite) {

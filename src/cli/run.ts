@@ -8,7 +8,7 @@ import { summarise } from '../simulation/summary.ts';
 import { type CaseFlags, caseName, describeRun, loadCase, startRun } from './cases.ts';
 import { claimFolder, type OutputFlags } from './folders.ts';
 import { Results } from './results.ts';
-import { findDestination, notingFiles } from './resume.ts';
+import { findDestination } from './resume.ts';
 import { summaryText } from './summary-text.ts';
 import { clearProgress, figure, print, printJson, progressBar, tell, tellNotes } from './terminal.ts';
 
@@ -29,9 +29,8 @@ const PATIENCE_MS = 3000;
 
 export async function runCommand(source: string, flags: RunFlags): Promise<void> {
   const file = await loadCase(source, flags);
-  const checksums = {};
-  const setup = await setUp(flags.output ? notingFiles(file, checksums) : file);
-  const destination = flags.output ? await findDestination(setup, checksums, flags) : undefined;
+  const setup = await setUp(file);
+  const destination = flags.output ? await findDestination(setup, flags) : undefined;
   setup.notes.push(...(destination?.notes ?? []));
   tellNotes(setup.notes);
 

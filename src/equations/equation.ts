@@ -26,7 +26,7 @@ export interface Formulas {
   vector(source: VectorQuantity, where: string): [Expression, Expression];
   number(source: Numeric, where: string): number;
   positive(source: Numeric, where: string): number;
-  /** Changes whenever other frames of data are loaded. Values that vary in time must not be kept past that. */
+  /** How often frames of data have been loaded; 0 if there are none. No value may be kept past a change. */
   readonly revision: number;
 }
 

@@ -17,7 +17,7 @@ export interface Identity {
   files: Record<string, number>;
 }
 
-export function identify({ file: { spec }, problem }: Setup, files: Identity['files']): Identity {
+export function identify({ file: { spec }, problem, dataChecksums }: Setup): Identity {
   const { equation, initial, boundaries, sampling = 'centroid', probes } = spec;
   const { end: _, ...time } = spec.time;
   const defining = { equation, initial, boundaries, sampling, probes };
@@ -28,13 +28,13 @@ export function identify({ file: { spec }, problem }: Setup, files: Identity['fi
       ...flatten({ ...defining, constants: constantsIn(defining, spec) }),
     },
     method: flatten({ scheme: problem.scheme.name, time, constants: constantsIn(time, spec) }),
-    files,
+    files: dataChecksums,
   };
 }
 
 /** Each difference as a phrase. Those in `problem` forbid resuming. */
 export function compareIdentities(saved: Identity, now: Identity): { problem: string[]; method: string[] } {
-  // Series of files are read as they are needed, so each side may know files that the other does not.
+  // Only the frames up to a run's end are read, so each side may know files that the other does not.
   const files = Object.keys(saved.files).filter(
     (name) => (now.files[name] ?? saved.files[name]) !== saved.files[name],
   );
