@@ -11,6 +11,7 @@ import type { Identity } from '../simulation/identity.ts';
 import type { Run } from '../simulation/run.ts';
 import { SERIES_FILES, TimeSeries } from '../simulation/series.ts';
 import type { Setup } from '../simulation/setup.ts';
+import type { Summary } from '../simulation/summary.ts';
 import { caseTitle } from './cases.ts';
 import { figure, toJson } from './terminal.ts';
 
@@ -92,11 +93,11 @@ export class Results {
     return this.run.due.checkpoint || performance.now() > this.nextCheckpointMs;
   }
 
-  async checkpoint(): Promise<void> {
+  async checkpoint(step?: Summary['step']): Promise<void> {
     const began = performance.now();
     const { identity, frames } = this;
     const series = Float64Array.from(this.series.rows.flat());
-    const parts = encodeCheckpoint({ identity, snapshot: await this.run.snapshot(), frames, series });
+    const parts = encodeCheckpoint({ identity, snapshot: await this.run.snapshot(), frames, series, step });
     writeAtomically(this.path(CHECKPOINT), ...parts);
     this.hasCheckpointed = true;
     this.nextCheckpointMs = began + Math.max(CHECKPOINT_MS, (performance.now() - began) / CHECKPOINT_SHARE);
@@ -111,8 +112,8 @@ export class Results {
   }
 
   /** Saves all that shows where the run stands. Gives the path of the first picture. */
-  async close(summary: object): Promise<string> {
-    await this.checkpoint();
+  async close(summary: Summary): Promise<string> {
+    await this.checkpoint(summary.step);
     // A frame and a row that are off the schedule come after the checkpoint, so that resuming takes them back.
     await this.record({ frame: true, sample: true });
     const { file, problem } = this.run.setup;

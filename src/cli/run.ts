@@ -4,7 +4,7 @@ import { RunError } from '../errors.ts';
 import { BlowUp } from '../simulation/clock.ts';
 import type { Run } from '../simulation/run.ts';
 import { setUp } from '../simulation/setup.ts';
-import { summarise } from '../simulation/summary.ts';
+import { type Summary, summarise } from '../simulation/summary.ts';
 import { type CaseFlags, caseName, describeRun, loadCase, startRun } from './cases.ts';
 import { claimFolder, type OutputFlags } from './folders.ts';
 import { Results } from './results.ts';
@@ -44,7 +44,10 @@ export async function runCommand(source: string, flags: RunFlags): Promise<void>
     }
     if (!flags.json) print(describeRun(run));
     const ending = await solve(run, results, flags.steps ?? Number.POSITIVE_INFINITY, interruption);
-    await report(run, results, ending, flags);
+    const summary = { ...(await summarise(run)), ...ending };
+    const saved = destination?.saved;
+    if (saved?.step && saved.snapshot.clock.steps === run.steps) summary.step = saved.step;
+    await report(summary, results, flags);
   } catch (error) {
     if (!(error instanceof RunError) || !(results || destination?.saved)) throw error;
     throw new RunError(
@@ -91,22 +94,19 @@ async function solve(
 }
 
 async function report(
-  run: Run,
+  summary: Summary & Ending,
   results: Results | undefined,
-  ending: Ending,
   { json }: RunFlags,
 ): Promise<void> {
-  const summary = { ...(await summarise(run)), ...ending };
+  const { status } = summary;
   const picture = await results?.close(summary);
-  if (ending.status === 'failed' && results) tell(`The last good state is saved in ${results.folder}.`);
+  if (status === 'failed' && results) tell(`The last good state is saved in ${results.folder}.`);
   if (json) return printJson({ ...summary, folder: results?.folder });
-  if (ending.status === 'failed') return;
+  if (status === 'failed') return;
   print(
     summaryText(summary),
     results && `Results: ${results.folder}\nPicture: ${picture}`,
-    results &&
-      ending.status !== 'finished' &&
-      `The run was ${ending.status} before its end. Add --resume to carry on.`,
+    results && status !== 'finished' && `The run was ${status} before its end. Add --resume to carry on.`,
   );
 }
 

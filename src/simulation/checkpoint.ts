@@ -4,6 +4,7 @@ import { crc32 } from '../formats/crc32.ts';
 import type { Frame } from '../formats/pvd.ts';
 import type { Identity } from './identity.ts';
 import type { Snapshot } from './run.ts';
+import type { Summary } from './summary.ts';
 
 export interface Checkpoint {
   identity: Identity;
@@ -12,6 +13,8 @@ export interface Checkpoint {
   frames: Frame[];
   /** The rows of the time series so far, one after another. */
   series: Float64Array;
+  /** Where a run has stopped: its summary's `step`, which only taking a step could find again. */
+  step?: Summary['step'];
 }
 
 const MAGIC = 'TRISLOPE';
@@ -19,7 +22,7 @@ const VERSION = 1;
 /** The magic word, then three u32: the version, the header's length and the header's CRC-32. */
 const PREAMBLE_BYTES = 20;
 
-interface Header extends Omit<Snapshot, 'contents'>, Pick<Checkpoint, 'identity' | 'frames'> {
+interface Header extends Omit<Snapshot, 'contents'>, Pick<Checkpoint, 'identity' | 'frames' | 'step'> {
   /** The state, the ledger, the peaks and the series, which follow the header as f64. */
   arrays: { bytes: number; crc: number }[];
 }
@@ -29,12 +32,14 @@ export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Ui
 }
 
 /** The file in pieces, so that a large state is never copied. */
-export function encodeCheckpoint({ identity, snapshot, frames, series }: Checkpoint): Uint8Array[] {
+export function encodeCheckpoint({ identity, snapshot, frames, series, step }: Checkpoint): Uint8Array[] {
   const { contents, ...scalars } = snapshot;
   const blocks = [contents.state, contents.ledger, contents.peaks, series].map(bytesOf);
   const arrays = blocks.map((block) => ({ bytes: block.length, crc: crc32(block) }));
   const encoder = new TextEncoder();
-  const header = encoder.encode(JSON.stringify({ identity, ...scalars, frames, arrays } satisfies Header));
+  const header = encoder.encode(
+    JSON.stringify({ identity, ...scalars, frames, step, arrays } satisfies Header),
+  );
   return [
     encoder.encode(MAGIC),
     bytesOf(Uint32Array.of(VERSION, header.length, crc32(header))),
@@ -69,7 +74,7 @@ export function decodeCheckpoint(file: Uint8Array, name: string): Checkpoint {
     return block;
   }
   if (headerBytes === 0) throw damaged();
-  const { identity, frames, arrays, ...scalars }: Header = JSON.parse(
+  const { identity, frames, step, arrays, ...scalars }: Header = JSON.parse(
     decoder.decode(take(headerBytes, headerCrc)),
   );
   // The copy puts each array on an eight-byte boundary.
@@ -77,5 +82,5 @@ export function decodeCheckpoint(file: Uint8Array, name: string): Checkpoint {
     ({ bytes, crc }) => new Float64Array(new Uint8Array(take(bytes, crc)).buffer),
   );
   if (at !== file.length) throw damaged();
-  return { identity, snapshot: { ...scalars, contents: { state, ledger, peaks } }, frames, series };
+  return { identity, snapshot: { ...scalars, contents: { state, ledger, peaks } }, frames, series, step };
 }

@@ -57,16 +57,31 @@ test('a run resumes on another back end, to a later end, and without frames that
   expect(frameTimes('parts')).toEqual([0, 0.5, 0.75, 1, 1.25, 1.5]);
 });
 
+test('resuming a finished run changes nothing', async () => {
+  const { run, contents } = workspace(CHANNEL, 'reference');
+  await run('out');
+  const before = contents('out');
+  expect(await run('out', '--resume')).toMatchObject({
+    status: 0,
+    json: { step: { cell: expect.any(Number) } },
+  });
+  expect(contents('out')).toEqual(before);
+});
+
 test('a killed run resumes to the same bits', async () => {
-  const steps = await killAndResume({ ...CHANNEL, time: { end: 8 } }, 'simd', [0.1, 0.7, 0.9]);
-  expect(Math.max(...steps)).toBeGreaterThan(0);
+  const moments = [-1, 0.4, 0.9].map((share) => ({ share, delayMs: 3 }));
+  const steps = await killAndResume({ ...CHANNEL, time: { end: 3 } }, 'simd', moments);
+  expect(steps.map((step) => step > 0)).toEqual([false, true, true]);
 });
 
 test.each([
   ['SIGINT', 130],
   ['SIGTERM', 143],
 ])('%s saves the state that the run has reached', async (signal, status) => {
-  const { start, run, cwd } = workspace({ ...CHANNEL, time: { end: 1e6 }, output: { every: 1 } });
+  const { start, run, cwd } = workspace(
+    { ...CHANNEL, time: { end: 1e6 }, output: { every: 1 } },
+    'reference',
+  );
   const { child, finished } = start('out');
   await vi.waitUntil(() => existsSync(join(cwd, 'out', 'frame-00001.vtu')), {
     timeout: 60_000,
@@ -83,7 +98,7 @@ test.each([
 });
 
 test('a different problem is refused with what differs, and nothing is touched', async () => {
-  const { run, change, contents } = workspace();
+  const { run, change, contents } = workspace(CHANNEL, 'reference');
   await run('out', '--steps', 60);
   const before = contents('out');
   const early = await run('out', '--resume', '--end', 0.01);

@@ -1,9 +1,10 @@
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { expect } from 'vitest';
 import { decodeCheckpoint } from '../../src/simulation/checkpoint.ts';
-import { commandFile, scratchFolder, startTrislope, trislope } from './cli.ts';
+import { scratchFolder, startTrislope, trislope } from './cli.ts';
 
 /** A small case with everything that a checkpoint must carry: adaptive steps, boundary fluxes, probes and frames. */
 export const CHANNEL = {
@@ -31,30 +32,36 @@ export function contentsOf(folder) {
 }
 
 /**
- * Kills a run once for each share of its running time, resumes it, and expects the folder of an undisturbed run.
- * Gives the steps from which the runs resumed.
+ * Kills a run once for each moment, resumes it, and expects the folder of an undisturbed run. A moment is a share
+ * of the frames and then a delay, which holds however busy the machine is; with a share below 0, the delay counts
+ * from the launch. Gives the steps from which the runs resumed.
  */
-export async function killAndResume(spec, backend, shares) {
+export async function killAndResume(spec, backend, moments) {
   const cwd = scratchFolder({ 'case.json': spec });
   const command = (out) => ['run', 'case.json', '--backend', backend, '--out', out, '--json'];
-  commandFile();
-  const began = performance.now();
   expect(await trislope(command('whole'), { cwd })).toMatchObject({ status: 0 });
-  const duration = performance.now() - began;
   const expected = contentsOf(join(cwd, 'whole'));
+  const frames = Object.keys(expected)
+    .filter((name) => name.endsWith('.vtu'))
+    .sort();
 
   const steps = [];
-  for (const [trial, share] of shares.entries()) {
-    for (let delay = share * duration; ; delay *= 0.7) {
-      const out = `killed-${trial}-${delay}`;
-      const options = { cwd, timeout: Math.ceil(delay), killSignal: 'SIGKILL' };
-      // A run that ends before its kill shows nothing, and is tried again sooner.
-      if ((await startTrislope(command(out), options).finished).signal !== 'SIGKILL') continue;
+  for (const [trial, { share, delayMs }] of moments.entries()) {
+    // A run that ends before its kill shows nothing, and is tried again a frame sooner.
+    for (let frame = Math.floor(share * frames.length); steps.length === trial; frame--) {
+      const out = `killed-${trial}-${frame}`;
+      const { child, finished } = startTrislope(command(out), { cwd });
+      while (frame >= 0 && child.exitCode === null && !existsSync(join(cwd, out, frames[frame])))
+        await setTimeout(2);
+      await setTimeout(delayMs);
+      child.kill('SIGKILL');
+      const { status, signal, stderr } = await finished;
+      expect(status ?? 0, stderr).toBe(0);
+      if (!signal) continue;
       const resumed = await trislope([...command(out), '--resume'], { cwd });
       expect(resumed).toMatchObject({ status: 0 });
       expect(contentsOf(join(cwd, out))).toEqual(expected);
       steps.push(Number(/Resumed at .*step (\d+)/.exec(resumed.stderr)?.[1] ?? 0));
-      break;
     }
   }
   return steps;
