@@ -2,6 +2,7 @@ import { createServer } from 'node:http';
 import { build } from 'vite';
 import { packageFile } from '../../src/node/package.ts';
 import { launchBrowser } from '../support/browser.ts';
+import { build as buildParts } from '../support/cli.ts';
 
 const ISOLATION = {
   'Cross-Origin-Opener-Policy': 'same-origin',
@@ -9,11 +10,12 @@ const ISOLATION = {
 };
 
 /**
- * Starts a browser, and serves it the library as a user's bundler would make it, minified, at `/index.js`.
+ * Starts a browser, and serves it the built library as a user's bundler would make it, minified, at `/index.js`.
  * `open(isolated)` gives an empty page, which is cross-origin isolated or not.
  */
 export async function libraryInBrowser() {
-  const lib = { entry: packageFile('src/index.ts'), formats: ['es'], fileName: 'index' };
+  buildParts('browser');
+  const lib = { entry: packageFile('dist/browser/index.js'), formats: ['es'], fileName: 'index' };
   const [{ output }] = await build({
     configFile: false,
     publicDir: false,
