@@ -36,6 +36,6 @@ fn agreedSlope(a: f32, b: f32) -> f32 {
 }
 
 fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> Exchange {
-  let byFlow = carried(cell, k, inner[0], outer[0]);
-  return Exchange(byFlow.amount - diffusivity(cell, k) * agreedSlope(inner[1], -outer[1]), byFlow.speed);
+  let moved = byFlow(cell, k, centre[0], inner[0], outer[0]);
+  return Exchange(moved.amount - diffusivity(cell, k) * agreedSlope(inner[1], -outer[1]), moved.speed);
 }

@@ -22,6 +22,8 @@ export class FrameSeries {
   readonly weight: Expression;
   /** The interval that the slots hold. */
   interval = Number.NaN;
+  /** How often they have been filled. */
+  loads = 0;
   private readonly load: (path: string) => Promise<MeshFile>;
   private slots: { index: number; file: MeshFile; fields: SpatialField[] }[] = [];
   private readonly readings: Reading[] = [];
@@ -53,16 +55,16 @@ export class FrameSeries {
     return call('+', call('*', this.weight, even), call('*', call('-', constant(1), this.weight), odd));
   }
 
-  /** Fills the slots for the steps that start at `time`. Returns whether they changed. */
-  async seek(time: number): Promise<boolean> {
+  /** Fills the slots for the steps that start at `time`. */
+  async seek(time: number): Promise<void> {
     const { index, interval } = this.timeline.locate(time + this.timeline.slack);
-    if (interval === this.interval) return false;
+    if (interval === this.interval) return;
     const slots = [];
     for (const wanted of interval & 1 ? [index + 1, index] : [index, index + 1]) {
       slots.push(this.slots.find((slot) => slot.index === wanted) ?? (await this.open(wanted)));
     }
     [this.slots, this.interval] = [slots, interval];
-    return true;
+    this.loads++;
   }
 
   /** Reads every frame that a run to `end` will need, so that a missing file or array stops it at the start. */
@@ -86,10 +88,13 @@ export class FrameSeries {
 /** All of a case's series. Runs that share them take turns, each with the frames for its own time. */
 export class Frames {
   readonly series: FrameSeries[] = [];
-  revision = 0;
   /** What each back end's tables were last filled from. */
   private readonly held = new WeakMap<Holder, string>();
   private queue: Promise<unknown> = Promise.resolve();
+
+  get revision(): number {
+    return this.series.reduce((sum, { loads }) => sum + loads, 0);
+  }
 
   async check(end: number): Promise<void> {
     for (const series of this.series) await series.check(end);
@@ -103,7 +108,7 @@ export class Frames {
   /** Takes a batch of steps from `time` towards `stop`, but not past the next frame. */
   advance(holder: Holder, time: number, stop: number, step: (stop: number) => Promise<void>): Promise<void> {
     const turn = this.queue.then(async () => {
-      for (const series of this.series) if (await series.seek(time)) this.revision++;
+      for (const series of this.series) await series.seek(time);
       const intervals = this.series.map(({ interval }) => interval).join();
       if (this.held.get(holder) !== intervals) holder.reloadInputs();
       this.held.set(holder, intervals);

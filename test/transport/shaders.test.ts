@@ -3,7 +3,7 @@ import { buffersUsedBy } from '../../src/backends/kernels/bindings.ts';
 import { Program } from '../../src/backends/kernels/program.ts';
 import { shader } from '../../src/shaders.ts';
 import { crossCheck, prepare, solve } from '../support/runs.ts';
-import { order, transport } from './support.ts';
+import { following, order, transport } from './support.ts';
 
 const open = { boundaries: { bottom: { type: 'wall' }, '*': { type: 'open', u: 'y * (1 + t)' } } };
 const periodic = {
@@ -56,4 +56,20 @@ test('with every term, no kernel binds more than 8 storage buffers', async () =>
   const { files, passes } = new Program((await prepare(cases['every term, unsteady'])).problem);
   const all = [...files, shader('monitor/gpu')];
   expect(Math.max(...passes.map(({ kernel }) => buffersUsedBy(all, kernel).length))).toBeLessThanOrEqual(8);
+});
+
+test.each([
+  { velocity: ['0.5 - y', 'x - 0.5'] },
+  { velocity: ['(0.5 - y) * cos(t)', '(x - 0.5) * cos(t)'], flux: 'lax-friedrichs', diffusion: 0.001 },
+  { streamFunction: 'sin(3 * x - t) * y' },
+])('a constant stays exactly as it is in %j', async (equation) => {
+  const { fields } = await solve(transport(equation, { ...following(1.9), time: { end: 6.3 } }));
+  expect([fields.u.min, fields.u.max]).toEqual([Math.fround(1.9), Math.fround(1.9)]);
+});
+
+test('in the advective form a constant stays to a few bits, whatever the flow', async () => {
+  const equation = { velocity: ['sin(5 * x * y)', 'x - y'], form: 'advective' };
+  const { fields, budget } = await solve(transport(equation, { ...following(1.9), time: { end: 6.3 } }));
+  expect(fields.u.linf).toBeLessThan(5e-7);
+  expect(budget.u.residual).toBeLessThan(1e-6);
 });

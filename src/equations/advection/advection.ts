@@ -89,7 +89,8 @@ export const advection: Equation<typeof schema> = {
     const motion = readMotion(options, context);
     const flow = defineFlow(motion, context);
     const { outward } = flow;
-    noteDivergence(motion, flow, options.form === 'advective', context);
+    const advective = options.form === 'advective';
+    if (!flow.divergenceFree) noteDivergence(motion, flow, advective, context);
     const sweep = options.flux === 'lax-friedrichs' ? sweepOf(motion, context) : undefined;
     const diffusivity = formulas.expression(options.diffusion ?? 0, 'equation.diffusion');
     const diffusion = isZero(diffusivity) ? undefined : defineDiffusion(diffusivity, outward, context);
@@ -110,7 +111,14 @@ export const advection: Equation<typeof schema> = {
       edgeFlux: sweep ? laxFriedrichs(outward, sampler(mesh, sweep)) : upwind(outward),
       source: sources?.source,
     };
-    const files = [options.flux ?? 'upwind', 'boundaries', diffusion ? 'diffusion' : 'no-diffusion'];
+    const files = [
+      options.flux ?? 'upwind',
+      'relative',
+      'boundaries',
+      diffusion ? 'diffusion' : 'no-diffusion',
+    ];
+    if (sources) files.push('sources');
+    const switches = `const ADVECTIVE = ${advective};\nconst KEEPS_CONSTANTS = ${advective || flow.divergenceFree};`;
     return {
       conserved: ['u'],
       ...(diffusion && { valueCount: 2, reconstructed: 1 }),
@@ -118,7 +126,7 @@ export const advection: Equation<typeof schema> = {
       steady: flow.steady && (sources?.steady ?? true),
       hasSource: sources !== undefined,
       inputs: { ...flow.inputs, givenU, ...(sweep && { sweep }), ...diffusion?.inputs, ...sources?.inputs },
-      shaders: [...files, ...(sources ? ['sources'] : [])].map((file) => shader(`advection/${file}`)),
+      shaders: [{ name: '(advection)', text: switches }, ...files.map((file) => shader(`advection/${file}`))],
       initialState(initial, _cell, state) {
         state[0] = initial[0];
       },

@@ -25,8 +25,7 @@ interface Survey {
 const percent = (share: number): string => `${Number((100 * share).toPrecision(2))} %`;
 
 export function noteDivergence(motion: Motion, flow: Flow, advective: boolean, context: Context): void {
-  const { mesh, conditions, end } = context;
-  if ('streamFunction' in motion && !conditions.types.includes('wall')) return;
+  const { mesh, end } = context;
   const [found] = (flow.steady ? [0] : [0, LATER * end])
     .map((time) => survey(flow.outward, time, context))
     .filter(({ worst }) => worst > NOTICEABLE)

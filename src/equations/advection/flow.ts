@@ -1,5 +1,5 @@
 // From a velocity or a stream function to the volume that leaves through each side per time.
-import { call, constant, dependsOn, differentiate } from '../../formula/algebra.ts';
+import { call, constant, dependsOn, differentiate, pairwise } from '../../formula/algebra.ts';
 import type { Expression } from '../../formula/expression.ts';
 import { leadingSide, midpoint, nextSide, scaledNormal, sideLength } from '../../mesh/sides.ts';
 import type { Context } from '../equation.ts';
@@ -9,16 +9,24 @@ import { separate } from './separate.ts';
 
 export type Motion = { velocity: [Expression, Expression] } | { streamFunction: Expression };
 
+/** The share of a cell's flows that f32 cannot tell from zero. */
+const UNSEEN = 3e-8;
+
 export interface Flow {
   steady: boolean;
+  /** Whether what enters every cell is known to equal what leaves it, at all times. */
+  divergenceFree: boolean;
   /** For shaders: `flow` by side, and `boundaryFlow` by boundary edge. */
   inputs: Record<string, Input>;
   /** In f64, straight from the case's formulas. */
   outward: Sampler;
 }
 
+/** The flow through every side at a time. */
+type FlowTable = (t: number) => Float64Array;
+
 export function defineFlow(motion: Motion, context: Context): Flow {
-  const { mesh } = context;
+  const { mesh, conditions, formulas } = context;
   const steady = !partsOf(motion).some((part) => dependsOn(part, 'time'));
   const direct = closedAtWalls(throughSides(motion, context), context);
   const table = tabulateFlow(direct, context);
@@ -29,12 +37,26 @@ export function defineFlow(motion: Motion, context: Context): Flow {
     throw notFinite(`equation.${key}`, first[wrong], midpoint(mesh, wrong, 0), midpoint(mesh, wrong, 1));
   }
   const outward: Sampler = steady ? (side) => first[side] : (side, t) => table(t)[side];
-  const expression = steady ? bySite((side) => first[side]) : (separatedFlow(motion, context) ?? direct);
+  const terms = steady ? [{ inTime: constant(1), table: () => first }] : steadyTerms(motion, context);
+  const products = terms?.map(({ inTime, table }) =>
+    call(
+      '*',
+      inTime,
+      bySite((side) => table(0)[side]),
+    ),
+  );
+  const expression = products ? pairwise('+', products) : direct;
+  // Frames that are still to come may be anything.
+  const isKnown = steady || formulas.revision === 0;
+  const divergenceFree =
+    ('streamFunction' in motion && !conditions.types.includes('wall')) ||
+    (isKnown && (terms?.every(({ table }) => isBalanced(table(0))) ?? false));
   const onEdges = relocated(expression, (scope) => {
     scope.site = mesh.boundarySides[scope.site];
   });
   return {
     steady,
+    divergenceFree,
     inputs: { flow: { on: 'sides', expression }, boundaryFlow: { on: 'edges', expression: onEdges } },
     outward,
   };
@@ -93,20 +115,29 @@ function partsOf(motion: Motion): Expression[] {
  * Most unsteady flows are sums of steady ones with factors that depend on t. Each steady flow is then
  * tabulated in f64, which for a stream function avoids differences of nearly equal f32 numbers.
  */
-function separatedFlow(motion: Motion, context: Context): Expression | undefined {
-  return separate(partsOf(motion))
-    ?.map(({ inTime, inSpace: [first, second] }) => {
-      const steady: Motion = 'velocity' in motion ? { velocity: [first, second] } : { streamFunction: first };
-      const expression = closedAtWalls(throughSides(steady, context), context);
-      const flow = liveSampler(context.mesh, { on: 'sides', expression });
-      const inSpace = bySite((side) => flow(side, 0));
-      return call('*', inTime, inSpace);
-    })
-    .reduce((sum, term) => call('+', sum, term), constant(0));
+function steadyTerms(
+  motion: Motion,
+  context: Context,
+): { inTime: Expression; table: FlowTable }[] | undefined {
+  return separate(partsOf(motion))?.map(({ inTime, inSpace: [first, second] }) => {
+    const steady: Motion = 'velocity' in motion ? { velocity: [first, second] } : { streamFunction: first };
+    return { inTime, table: tabulateFlow(closedAtWalls(throughSides(steady, context), context), context) };
+  });
 }
 
-/** The flow through every side at one time; the latest table is kept. */
-function tabulateFlow(expression: Expression, { mesh, formulas }: Context): (t: number) => Float64Array {
+function isBalanced(flows: Float64Array): boolean {
+  let [largest, excess] = [0, 0];
+  for (let side = 0; side < flows.length; side += 3) {
+    const gross = Math.abs(flows[side]) + Math.abs(flows[side + 1]) + Math.abs(flows[side + 2]);
+    largest = Math.max(largest, gross);
+    excess = Math.max(excess, Math.abs(flows[side] + flows[side + 1] + flows[side + 2]) - UNSEEN * gross);
+  }
+  // Where nothing moves, the flows are the rounding of f64.
+  return excess <= 1e-12 * largest;
+}
+
+/** The latest table is kept. */
+function tabulateFlow(expression: Expression, { mesh, formulas }: Context): FlowTable {
   const flow = liveSampler(mesh, { on: 'sides', expression });
   const table = new Float64Array(3 * mesh.cellCount);
   let [time, revision] = [Number.NaN, Number.NaN];

@@ -50,7 +50,6 @@ export function defineSources(
     supply: { on: 'cells', expression: call('+', area, steadySupply), where: 'equation.source' },
     decay: { on: 'cells', expression: decay, where: 'equation.decay' },
     drain: { on: 'cells', expression: call('+', forDecay, diffusionRate ?? constant(0)) },
-    advectiveForm: { expression: constant(Number(advective)) },
     ...varying,
   } satisfies Record<string, Input>;
   const [supply, decayAt, drain, outfallNumber, outfallSupply] = (
