@@ -1,20 +1,24 @@
 // Before and after the scheme's reconstruction: dry banks, and depths that stay positive.
 
-// Levels become differences of depth and bed. A dry neighbour has no velocity or tracer to offer, and a
-// bank that stands above the water has no level either.
+// Levels become differences of depth and bed. A dry neighbour has no velocity or tracer to offer.
+// Towards a bank the surface rises only as far as it falls on the other sides.
 fn seenFrom(cell: u32, stored: Neighbourhood) -> Neighbourhood {
   let centre = stored.centre;
   var seen = stored;
   seen.centre[LEVEL] = 0.0;
   seen.range.low[LEVEL] -= centre[LEVEL];
   seen.range.high[LEVEL] -= centre[LEVEL];
+  let depths = vec3f(stored.neighbours[0][H], stored.neighbours[1][H], stored.neighbours[2][H]);
+  var jumps: vec3f;
   for (var k = 0u; k < 3u; k++) {
-    let other = stored.neighbours[k];
-    let wet = isWet(other[H]);
-    let jump = (other[H] - centre[H]) + bedStep(cell, k);
-    seen.neighbours[k][LEVEL] = select(min(jump, 0.0), jump, wet);
+    jumps[k] = levelJump(centre[H], depths[k], bedStep(cell, k));
+  }
+  let wet = depths > vec3f(dryDepth());
+  let fall = max(-dot(select(vec3f(), jumps, wet), vec3f(1.0)), 0.0);
+  for (var k = 0u; k < 3u; k++) {
+    seen.neighbours[k][LEVEL] = select(min(jumps[k], fall), jumps[k], wet[k]);
     for (var field = VX; field < RECONSTRUCTED; field++) {
-      seen.neighbours[k][field] = select(centre[field], other[field], wet);
+      seen.neighbours[k][field] = select(centre[field], stored.neighbours[k][field], wet[k]);
     }
   }
   // The zero in a dry cell must not widen the tracer's bounds.

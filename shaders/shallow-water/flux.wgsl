@@ -3,6 +3,11 @@
 
 // How far the levels at an edge may disagree with those of its cells, as a share of the depth.
 const LEVEL_SLACK = 0.25;
+// The share of its momentum that water loses to a step in its way.
+const IMPACT_LOSS = 0.1;
+// Jumps in the speed along an edge are damped at this share of the wave speed (HLL has 0.5, HLLC none).
+// With none, eddies over an uneven bed slowly grow out of rounding.
+const SHEAR_DAMPING = 0.1;
 
 fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> Exchange {
   let frame = frameOf(cell, k);
@@ -12,7 +17,7 @@ fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> 
 
   // On rough ground two slopes can cross and dam a film. Both are flattened until the jump in level lies
   // between that of the cells and that of a continuous bed.
-  let cellJump = select((mark - inner[CELL_DEPTH]) + bedStep(cell, k), 0.0, mark < 0.0);
+  let cellJump = select(levelJump(inner[CELL_DEPTH], mark, bedStep(cell, k)), 0.0, mark < 0.0);
   let sloped = outer[LEVEL] - inner[LEVEL];
   let continuous = (outer[H] - inner[H]) - cellJump;
   let slack = LEVEL_SLACK * min(inner[H], outer[H]);
@@ -29,13 +34,15 @@ fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> 
 
   let slope = 0.5 * (inner[H] + centre[H]) * rise;
   let fall = inner[H] * min(inner[H] + jump, 0.0);
-  // Water that runs into a step loses its momentum there; or else a puddle would gather speed for ever.
+  // Water that runs into a step is slowed by it; or else a puddle would gather speed for ever.
   let blocked = inner[H] - hL;
   let towards = max(vL.x, 0.0) * (blocked / max(inner[H], dryDepth()));
-  let impact = blocked * towards * vL.x;
+  let impact = IMPACT_LOSS * blocked * towards * vL.x;
 
   let leaves = volume > 0.0;
-  let along = volume * select(vR.y, vL.y, leaves);
+  let contact = min(hL, hR);
+  let shear = SHEAR_DAMPING * contact * sqrt(gravity() * contact) * (vL.y - vR.y);
+  let along = volume * select(vR.y, vL.y, leaves) + shear;
   let momentum = outOfFrame(frame.normal, vec2f(crossing.momentum + gravity() * (slope + fall) + impact, along));
   let amount = stateOf(volume, momentum, volume * select(outer[C], inner[C], leaves));
   return Exchange(frame.length * amount, frame.length * max(crossing.speed, towards));

@@ -13,5 +13,19 @@ fn openBoundary(edge: u32, inner: Values) -> Values {
   let following = own + select(0.0, speedAtDepth(inner, outward, h) - outward, holdsDepth) * normal;
   let velocity = select(vec2f(givenVx(edge, following.x), givenVy(edge, following.y)), own, free);
   let gain = select(select(1.0, FREE_OUTFLOW_GAIN, outward > 0.0), select(1.0, 0.0, atLevel), holdsDepth);
+  if ((isRationed(edge) > 0.0) & (outward < 0.0)) {
+    return rationedInflow(edge, inner);
+  }
   return onSlope(edge, inner, ghostOf(edge, inner, h, velocity, FREE_FLOW), gain);
+}
+
+// On uneven ground, a copy of an inflow feeds itself and floods the domain from nowhere. So it is no deeper
+// than at the start, nor than the water that the cell can pass on, and at most critical.
+fn rationedInflow(edge: u32, inner: Values) -> Values {
+  let normal = boundaryNormal(edge);
+  let v = intoFrame(normal, velocityOf(inner));
+  let h = clamp(inner[H] - sill(edge), 0.0, initialDepth(edge));
+  var outer = ghostOf(edge, inner, h, outOfFrame(normal, vec2f(max(v.x, -sqrt(gravity() * h)), v.y)), FREE_FLOW);
+  outer[LEVEL] = inner[LEVEL];
+  return outer;
 }

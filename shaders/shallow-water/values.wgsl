@@ -35,6 +35,13 @@ fn isWet(h: f32) -> bool {
   return h > dryDepth();
 }
 
+// From one cell's surface to its neighbour's. What rounding the three numbers to f32 can account for is
+// no difference at all, so a lake at rest stays exactly so.
+fn levelJump(h: f32, neighbour: f32, bedRise: f32) -> f32 {
+  let jump = (neighbour - h) + bedRise;
+  return select(jump, 0.0, abs(jump) <= 6e-8 * ((h + neighbour) + 2.0 * abs(bedRise)));
+}
+
 fn toValues(cell: u32, u: State) -> Values {
   let perDepth = select(0.0, 1.0 / max(u[0], dryDepth()), isWet(u[0]));
   var v: Values;

@@ -21,8 +21,9 @@ export function boundaryInputs(
   const { mesh, conditions } = context;
   const sideOf = (edge: number): number => mesh.boundarySides[edge];
   for (const condition of conditions.all) check(condition, context, hasTracer);
-  const gives = (...keys: string[]): Input =>
-    tabulated('edges', (edge) => Number(keys.some((key) => conditions.at(edge).values[key])));
+  const gives = (edge: number, ...keys: string[]): boolean =>
+    keys.some((key) => conditions.at(edge).values[key]);
+  const flag = (holds: (edge: number) => boolean): Input => tabulated('edges', (edge) => Number(holds(edge)));
   const stripAt = (edge: number): Strip => ({
     length: sideLength(mesh, sideOf(edge)),
     bed: terrain.inside(edge),
@@ -34,11 +35,14 @@ export function boundaryInputs(
     givenVy: conditions.given('vy'),
     givenC: conditions.given('c'),
     givenLevel: byCondition(context, 'level', (level, edges) => overBed(context, level, edges[0], terrain)),
-    givesDepth: gives('h', 'level'),
-    givesLevel: gives('level'),
+    givesDepth: flag((edge) => gives(edge, 'h', 'level')),
+    givesLevel: flag((edge) => gives(edge, 'level')),
+    isRationed: flag((edge) => terrain.isUneven(edge) && !gives(edge, 'h', 'level', 'vx', 'vy')),
+    initialDepth: tabulated('edges', (edge) => stripAt(edge).initialDepth),
     inflow: byCondition(context, 'discharge', (total, edges) =>
       shareDischarge(new Map(edges.map((edge) => [edge, stripAt(edge)])), total, gravity),
     ),
+    sill: tabulated('edges', (edge) => terrain.sill(edge)),
     bedBeyond: tabulated('edges', (edge) => terrain.beyond[edge]),
     lossBeyond: tabulated(
       'edges',

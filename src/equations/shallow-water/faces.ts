@@ -9,11 +9,16 @@ export function seenFrom({ dryDepth, hasTracer, cellDepth }: Water, terrain: Ter
     low[LEVEL] -= centre[LEVEL];
     high[LEVEL] -= centre[LEVEL];
     centre[LEVEL] = 0;
+    let fall = 0;
     for (let k = 0; k < 3; k++) {
       const other = neighbours[k];
       other[LEVEL] = other[H] - centre[H] + terrain.step(3 * cell + k);
+      if (other[H] > dryDepth) fall -= other[LEVEL];
+    }
+    for (const other of neighbours) {
       if (other[H] > dryDepth) continue;
-      other[LEVEL] = Math.min(other[LEVEL], 0);
+      // Towards a bank the surface rises only as far as it falls on the other sides.
+      other[LEVEL] = Math.min(other[LEVEL], Math.max(fall, 0));
       for (let field = VX; field < cellDepth; field++) other[field] = centre[field];
     }
     if (hasTracer && low[H] <= dryDepth) {

@@ -9,6 +9,10 @@ import { C, clamp, GIVEN_FLOW, H, LEVEL, NO_FLOW, towardsZero, VX, VY, type Wate
 
 /** How far the levels at an edge may disagree with those of its cells, as a share of the depth. */
 const LEVEL_SLACK = 0.25;
+/** The share of its momentum that water loses to a step in its way. */
+const IMPACT_LOSS = 0.1;
+/** Jumps in the speed along an edge are damped at this share of the wave speed. */
+const SHEAR_DAMPING = 0.1;
 
 export function edgeFlux(mesh: Mesh, water: Water, terrain: Terrain): Physics['edgeFlux'] {
   const { gravity: g, dryDepth, hasTracer, cellDepth } = water;
@@ -41,10 +45,14 @@ export function edgeFlux(mesh: Mesh, water: Water, terrain: Terrain): Physics['e
     const onBed = (g / 2) * ((centre[H] + inner[H]) * (bedL + centre[H]) + (inner[H] + hL) * (sill - bedL));
     const blocked = inner[H] - hL;
     const towards = (Math.max(uL, 0) * blocked) / Math.max(inner[H], dryDepth);
-    const across = crossing.momentum + onBed + blocked * towards * uL - (g / 2) * centre[H] ** 2;
+    const impact = IMPACT_LOSS * blocked * towards * uL;
+    const across = crossing.momentum + onBed + impact - (g / 2) * centre[H] ** 2;
 
     const upwind = volume > 0 ? inner : outer;
-    const along = volume * (upwind[VY] * nx - upwind[VX] * ny);
+    const contact = Math.min(hL, hR);
+    const slip = (inner[VY] - outer[VY]) * nx - (inner[VX] - outer[VX]) * ny;
+    const shear = SHEAR_DAMPING * contact * Math.sqrt(g * contact) * slip;
+    const along = volume * (upwind[VY] * nx - upwind[VX] * ny) + shear;
     flux[0] = length * volume;
     flux[1] = length * (across * nx - along * ny);
     flux[2] = length * (across * ny + along * nx);

@@ -3,7 +3,19 @@ import type { Mesh } from '../../mesh/mesh.ts';
 import type { Ghost } from '../equation.ts';
 import { type Input, sampler } from '../inputs.ts';
 import { frameOf } from '../normals.ts';
-import { C, FREE_FLOW, GIVEN_FLOW, H, LEVEL, NO_FLOW, towardsZero, VX, VY, type Water } from './values.ts';
+import {
+  C,
+  clamp,
+  FREE_FLOW,
+  GIVEN_FLOW,
+  H,
+  LEVEL,
+  NO_FLOW,
+  towardsZero,
+  VX,
+  VY,
+  type Water,
+} from './values.ts';
 
 /** With no depth given, an outflow at a tenth of its normal speed already follows the bed in full. */
 const FREE_OUTFLOW_GAIN = 100;
@@ -27,6 +39,8 @@ interface Beyond {
   along: number;
   mark: number;
   gain: number;
+  /** How much of the depth is taken up by a raised bed. */
+  raised?: number;
 }
 
 export function ghosts(mesh: Mesh, water: Water, inputs: Record<string, Input>): Record<string, Ghost> {
@@ -62,9 +76,23 @@ export function ghosts(mesh: Mesh, water: Water, inputs: Record<string, Input>):
     return { h, outward: h > 0 ? -q / h : 0, along: 0, mark: GIVEN_FLOW, gain: 1 };
   }
 
+  /** On uneven ground, a plain copy of an inflow would feed itself. */
+  function rationedInflow({ edge, t, h, outward, along }: Inside): Beyond {
+    const depth = clamp(h - read.sill(edge, t), 0, read.initialDepth(edge, t));
+    return {
+      h,
+      raised: h - depth,
+      outward: Math.max(outward, -celerity(depth)),
+      along,
+      mark: FREE_FLOW,
+      gain: 0,
+    };
+  }
+
   function open(inside: Inside): Beyond {
     const { edge, t, nx, ny, along } = inside;
     let { h, outward } = inside;
+    if (outward < 0 && read.isRationed(edge, t)) return rationedInflow(inside);
     let gain = outward > 0 ? FREE_OUTFLOW_GAIN : 1;
     if (outward > celerity(h)) return { h, outward, along, mark: FREE_FLOW, gain };
     if (read.givesDepth(edge, t)) {
@@ -99,8 +127,8 @@ export function ghosts(mesh: Mesh, water: Water, inputs: Record<string, Input>):
         nx,
         ny,
       };
-      const { h, outward, along, mark, gain } = rule(inside);
-      outer[H] = h;
+      const { h, outward, along, mark, gain, raised = 0 } = rule(inside);
+      outer[H] = h - raised;
       outer[LEVEL] = values[LEVEL] + (h - inside.h) + lift(inside, gain);
       outer[VX] = outward * nx - along * ny;
       outer[VY] = outward * ny + along * nx;

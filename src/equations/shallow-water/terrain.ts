@@ -60,6 +60,18 @@ export class Terrain {
     };
   }
 
+  /** How far the cell inside a boundary edge lies below its highest neighbour. */
+  sill(edge: number): number {
+    const cell = cellOf(this.mesh.boundarySides[edge]);
+    return Math.max(this.step(3 * cell), this.step(3 * cell + 1), this.step(3 * cell + 2));
+  }
+
+  /** Whether the bed changes round the cell inside a boundary edge. */
+  isUneven(edge: number): boolean {
+    const cell = cellOf(this.mesh.boundarySides[edge]);
+    return [0, 1, 2].some((k) => this.step(3 * cell + k) !== 0);
+  }
+
   /** The bed of the cell inside a boundary edge. */
   inside(edge: number): number {
     return this.heights[cellOf(this.mesh.boundarySides[edge])];
