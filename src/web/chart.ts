@@ -18,7 +18,7 @@ export interface Plot {
   logLog?: boolean;
 }
 
-const HEIGHT = 190;
+const HEIGHT = 200;
 const LOG_LOG_HEIGHT = 290;
 const LOGARITHMIC = 3;
 /** Room round the data on a logarithmic axis, as a factor. */
@@ -82,7 +82,7 @@ function optionsFor(
 ): UPlot.Options {
   const font = `11px ${getComputedStyle(document.body).fontFamily}`;
   const rule = { stroke: themeColour('line'), width: 1 };
-  const axis = (label: string, size: number, space: number): UPlot.Axis => ({
+  const axis = (label: string, size: UPlot.Axis.Size, space: number): UPlot.Axis => ({
     label,
     size,
     space: logLog ? 12 : space,
@@ -118,7 +118,10 @@ function optionsFor(
       x: { time: false, ...(logLog ? logScale : xRange && { range: xRange }) },
       y: logLog ? logScale : {},
     },
-    axes: [axis(xLabel, 22, 60), axis(yLabel, 48, 30)],
+    axes: [
+      axis(xLabel, 22, 60),
+      axis(yLabel, (_, labels) => 14 + 6 * Math.max(3, ...(labels ?? []).map(({ length }) => length)), 30),
+    ],
     series: [
       {},
       ...lines.map(({ name }, k) =>

@@ -1,6 +1,7 @@
+import { byId } from './dom.ts';
 import { complain } from './notices.ts';
 import type { Figures, Position } from './protocol.ts';
-import type { Remote } from './remote.ts';
+import { Cancelled, type Remote } from './remote.ts';
 import { Signal } from './signal.ts';
 import type { Opened, Workbench } from './workbench.ts';
 
@@ -142,8 +143,10 @@ export class Player {
     await Promise.resolve();
     while (this.opened && this.hasWork) {
       await this.takeTurn(this.opened).catch((error: unknown) => {
+        // A worker that made way for another may have taken a request with it.
+        if (error instanceof Cancelled) this.refresh();
+        else this.pause();
         complain(error);
-        this.pause();
       });
     }
     this.setBusy(false);
@@ -151,7 +154,7 @@ export class Player {
 
   private setBusy(busy: boolean): void {
     this.busy = busy;
-    document.getElementById('panes')?.setAttribute('aria-busy', String(busy));
+    byId('panes').ariaBusy = String(busy);
   }
 
   private async takeTurn(opened: Opened): Promise<void> {

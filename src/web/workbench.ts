@@ -106,8 +106,15 @@ export class Workbench {
 
   private refuse(error: unknown): void {
     complain(error);
-    // Work that was cancelled to make way for other work is no refusal.
-    if (!(error instanceof Cancelled && this.loading.busy)) this.caseRefused.send(error as Error);
+    if (error instanceof Cancelled) {
+      // Work that made way for other work is no refusal.
+      if (this.loading.busy) return;
+      if (this.isAnother && this.opened) {
+        this.isAnother = false;
+        this.setSource({ ...this.opened.order.source, files: this.source.files });
+      }
+    }
+    this.caseRefused.send(error as Error);
   }
 
   private hear(news: News): void {

@@ -17,22 +17,18 @@ export function showSettings(workbench: Workbench): void {
   );
 
   function showOpened(): void {
-    for (const select of [size, scheme, compare, backend]) select.disabled = !workbench.opened;
-    if (!workbench.opened) return;
-    const { description, order } = workbench.opened;
+    const { opened, webgpu } = workbench;
+    const automatic =
+      opened?.order.backend === 'auto' ? `auto (${opened.description.machine.backend})` : 'auto';
+    const backends = BACKENDS.map((value) => ({ value, disabled: value === 'gpu' && !webgpu }));
+    offer(backend, [{ value: 'auto', label: automatic }, ...backends], opened?.order.backend);
+    for (const select of [size, scheme, compare]) select.disabled = !opened;
+    if (!opened) return;
+    const { description, order } = opened;
     const schemes = description.schemes.map(({ name, description: title }) => ({ value: name, title }));
     offer(size, meshChoices(description), String(description.size ?? description.refinements));
     offer(scheme, schemes, description.paneSchemes[0]);
     offer(compare, [{ value: '', label: 'nothing' }, ...schemes], order.compare ?? '');
-    const automatic = {
-      value: 'auto',
-      label: order.backend === 'auto' ? `auto (${description.machine.backend})` : 'auto',
-    };
-    offer(
-      backend,
-      [automatic, ...BACKENDS.map((value) => ({ value, disabled: value === 'gpu' && !workbench.webgpu }))],
-      order.backend,
-    );
     byId('title').textContent = description.title;
     byId('description').textContent = description.description;
     document.title = `${description.title} – Trislope`;

@@ -8,10 +8,13 @@ import { Signal } from '../signal.ts';
 import type { Opened, Workbench } from '../workbench.ts';
 import { steadyRange, steadySymmetricRange } from './colour-range.ts';
 
-const CONTOURS = 12;
+/** An odd number, so that one line lies on the zero of a signed field. */
+const CONTOURS = 11;
 /** Shocks are far steeper than the rest of a flow, so the bar of a gradient covers only this share of it. */
 const GRADIENT_SHARE = 0.25;
 const SIGNED_FIELDS = ['vx', 'vy', 'qx', 'qy'];
+/** Its zero is the front, which is always drawn. */
+const LEVEL_SET = 'g';
 const DEPTHS = ['h', 'maxDepth'];
 
 /** What a cross-check has found: ranges by field, and times by pane. */
@@ -88,13 +91,15 @@ export class Display {
   look(): Omit<Look, 'sight'> {
     const { subject } = this;
     const isValue = subject.quantity === 'value';
-    const isSigned = !isValue || SIGNED_FIELDS.includes(subject.field);
     const { min, max } = (this.opened as Opened).initial[0].summary.fields[subject.field];
+    const isFront = isValue && subject.field === LEVEL_SET && min < 0 && max > 0;
+    const isSigned = !isValue || isFront || SIGNED_FIELDS.includes(subject.field);
+    const range = this.range(isSigned);
     return {
       ...subject,
-      range: this.range(isSigned),
+      range,
       colourMap: (this.colours.value as ColourMapName) || (isSigned ? 'blue-red' : this.sequentialMap),
-      contours: this.isOn('contours') ? CONTOURS : 0,
+      contours: this.isOn('contours') ? CONTOURS : Number(isFront && range[0] === -range[1]),
       mesh: this.isOn('edges'),
       bounds: isValue && this.isOn('marks') ? withSlack([min, max]) : undefined,
     };

@@ -31,7 +31,8 @@ export function inspect(workbench: Workbench, player: Player, display: Display, 
     const schemes = workbench.opened?.description.paneSchemes ?? [];
     const shares = Array.from({ length: PROFILE_POINTS }, (_, i) => (i + 0.5) / PROFILE_POINTS);
     const points = shares.map((share): Point => [x0 + share * (x1 - x0), y0 + share * (y1 - y0)]);
-    const x = shares.map((share) => share * Math.hypot(x1 - x0, y1 - y0));
+    const length = Math.hypot(x1 - x0, y1 - y0);
+    const x = shares.map((share) => share * length);
     const lines: Line[] = (await remote.call('sample', subject, points)).map((y, pane) => ({
       name: schemes[pane],
       x,
@@ -41,7 +42,7 @@ export function inspect(workbench: Workbench, player: Player, display: Display, 
     const guides = withExact
       ? [{ name: 'exact', x, y: await remote.call('sampleExact', field.name, points) }]
       : [];
-    chart.show({ xLabel: 'distance from A', yLabel: label, lines, guides });
+    chart.show({ xLabel: 'distance from A', yLabel: label, lines, guides, xRange: [0, length] });
   }
 
   player.inspect = async (remote) => {

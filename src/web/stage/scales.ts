@@ -12,6 +12,8 @@ const BELOW = 34;
 const EDGE = 20;
 const BAR = { thickness: 12, roomBeside: 84, roomBelow: 56, shortest: 140 };
 const TICK = 4;
+/** A label up to this wide stands upright above the bar. */
+const SHORT_LABEL = 28;
 
 export interface Layout {
   viewport: Rectangle;
@@ -127,14 +129,13 @@ export function drawColourBar(
     length,
     barIsBeside ? 'right' : 'below',
   );
+  const text = note ? `${label}  (${note})` : label;
+  const style = { align: 'center', colour: pencil.ink, size: 13, room: length + 40 } as const;
   context.save();
-  if (barIsBeside) context.transform(0, -1, 1, 0, right + 48, bar.top + length / 2);
-  else context.translate(bar.left + length / 2, bar.top - 10);
-  pencil.write(note ? `${label}  (${note})` : label, 0, 0, {
-    align: 'center',
-    colour: pencil.ink,
-    size: 13,
-    room: length + 40,
-  });
+  if (!barIsBeside) context.translate(bar.left + length / 2, bar.top - 10);
+  else if (pencil.measure(text, style) < SHORT_LABEL)
+    context.translate(bar.left + thickness / 2, bar.top - 15);
+  else context.transform(0, -1, 1, 0, right + 52, bar.top + length / 2);
+  pencil.write(text, 0, 0, style);
   context.restore();
 }

@@ -57,9 +57,7 @@ function drawCaption(pencil: Pencil, { frame }: Camera, { scheme, time, look }: 
   const y = frame.top - 15;
   const end = frame.left + pencil.write(scheme, frame.left, y, { colour: pencil.ink, size: 13, bold: true });
   const clock = `t = ${figure(time)}`;
-  // Set from the left, so that the digits do not jump about.
-  const start = Math.max(end + 12, frame.left + frame.width - pencil.measure('t = 0.0000', { size: 13 }));
-  pencil.write(clock, start, y, { colour: pencil.ink, size: 13 });
+  pencil.write(clock, end + 12, y, { size: 13 });
   if (!look.bounds) return;
   let x = frame.left;
   for (const [colour, text] of [

@@ -46,6 +46,9 @@ export class Stage {
     byId('zoom-in').onclick = () => this.handlers.magnify(2);
     byId('zoom-out').onclick = () => this.handlers.magnify(1 / 2);
     byId('zoom-fit').onclick = () => this.handlers.fit();
+    byId('present').hidden = !document.fullscreenEnabled;
+    byId('present').onclick = () =>
+      document.fullscreenElement ? document.exitFullscreen() : this.host.closest('main')?.requestFullscreen();
   }
 
   private open(description: Description, isAnother: boolean): void {
@@ -55,6 +58,8 @@ export class Stage {
       this.camera = new Camera(box);
       this.line = undefined;
       this.pointer = undefined;
+      // A strip is a problem in one dimension, which a graph shows best.
+      byId<HTMLInputElement>('profile').checked = this.camera.stretch > 1;
     }
     this.replacePaintings([]);
     if (this.canvases.length !== paneSchemes.length) {
