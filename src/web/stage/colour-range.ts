@@ -13,7 +13,7 @@ export function steadyRange(before: Range | undefined, [min, max]: Range): Range
     const holds = min >= before[0] - OVERSHOOT * span && max <= before[1] + OVERSHOOT * span;
     if (holds && (isFlat || max - min >= EMPTY * span)) return before;
   }
-  if (isFlat) return Math.abs(max) < 1e-24 ? [0, 1] : widened([max, max]);
+  if (isFlat) return Math.abs(max) < 1e-24 ? [0, 1] : roundedOut(widened([max, max]));
   // A range that must grow keeps the end that still holds.
   const grows = before && max - min >= EMPTY * (before[1] - before[0]);
   return roundedOut(grows ? [Math.min(min, before[0]), Math.max(max, before[1])] : [min, max]);
