@@ -2,7 +2,8 @@
 // than critically.
 fn dischargeBoundary(edge: u32, inner: Values) -> Values {
   let q = max(inflow(edge), -inner[H] * sqrt(gravity() * inner[H]));
-  let h = max(inner[H], power(max(q, 0.0) / sqrt(gravity()), 2.0 / 3.0));
+  let scaled = max(q, 0.0) / sqrt(gravity());
+  let h = max(inner[H], scaled * inverseCubeRoot(scaled));
   let velocity = -q / max(h, TINY) * boundaryNormal(edge);
   return onSlope(edge, inner, ghostOf(edge, inner, h, velocity, GIVEN_FLOW), 1.0);
 }

@@ -18,7 +18,7 @@ fn ghostOf(edge: u32, inner: Values, h: f32, velocity: vec2f, mark: f32) -> Valu
 // the bed does. A river then keeps its depth up to the boundary, and a lake stays level.
 fn onSlope(edge: u32, inner: Values, outer: Values, gain: f32) -> Values {
   let v = velocityOf(inner);
-  let loss = lossBeyond(edge) * length(v) * dot(v, boundaryNormal(edge)) * power(max(inner[H], dryDepth()), -4.0 / 3.0);
+  let loss = lossBeyond(edge) * length(v) * dot(v, boundaryNormal(edge)) * shallowness(inner[H]);
   let jump = clamp(-gain * loss, min(bedBeyond(edge), 0.0), max(bedBeyond(edge), 0.0));
   var sloping = outer;
   // On a face, the two cells' own slopes have covered part of the jump.
