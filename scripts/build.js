@@ -56,6 +56,8 @@ const parts = {
     fs.rmSync('dist/types', { recursive: true, force: true });
     const tsc = ['node_modules/typescript/bin/tsc', '-p', 'scripts/tsconfig.declarations.json'];
     execFileSync(process.execPath, tsc, { stdio: ['ignore', 2, 2] });
+    // Inner declarations name this type. An empty one merges with whichever WebGPU types a user has, or none.
+    fs.appendFileSync('dist/types/public.d.ts', 'declare global {\n    interface GPU {}\n}\n');
   },
 
   async schema() {
