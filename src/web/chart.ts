@@ -113,7 +113,10 @@ function optionsFor(
     height: logLog ? LOG_LOG_HEIGHT : HEIGHT,
     padding: [8, 14, 0, 0],
     cursor: { show: false },
-    legend: { live: false },
+    legend: {
+      live: false,
+      markers: { dash: (_, k) => ['dashed', 'dotted'][k - 1 - lines.length] ?? 'solid' },
+    },
     scales: {
       x: { time: false, ...(logLog ? logScale : xRange && { range: xRange }) },
       y: logLog ? logScale : {},

@@ -27,3 +27,8 @@ export function seriesColour(k: number): string {
 export function stem(fileName: string): string {
   return fileName.replace(/\.[^.]*$/, '');
 }
+
+/** The lines after the first draw a formula for a terminal. */
+export function firstLine(message: string): string {
+  return message.split('\n')[0];
+}

@@ -1,4 +1,5 @@
 import { button, byId, element } from './dom.ts';
+import { firstLine } from './format.ts';
 import { Cancelled } from './remote.ts';
 
 /** A notice replaces the one before it on the same topic. Those about the machine outlast the case. */
@@ -27,7 +28,7 @@ export function withdraw(...topics: Topic[]): void {
 }
 
 export function complain(error: unknown): void {
-  if (!(error instanceof Cancelled)) notify('error', (error as Error).message);
+  if (!(error instanceof Cancelled)) notify('error', firstLine((error as Error).message));
 }
 
 export function confirmLargeMesh(cells: string): Promise<boolean> {

@@ -203,6 +203,7 @@ export class Player {
     if (!document.hidden && (isAhead || performance.now() >= this.picture.dueAt)) this.picture.wanted = true;
     if (performance.now() >= this.measuring.dueAt) this.measuring.wanted = true;
     if (this.finished) this.pause();
-    this.moved.send();
+    // Each change to the page makes the browser draw it, on the solver's cores.
+    if (this.picture.wanted) this.moved.send();
   }
 }

@@ -105,7 +105,7 @@ export interface Figures {
   summary: Summary;
   /** By field: one line for each probe. */
   probes: Record<string, Line[]>;
-  /** By field: the number of cells that have left its initial range. */
+  /** By field: the number of cells that have left its initial range, if any have. */
   outside: Record<string, number>;
 }
 

@@ -78,7 +78,7 @@ test('mistakes are marked in place and lose nothing, and a link carries the edit
   await page.fill('#text', text.replace('"u": "bump"', '"u": "2 * bunp"'));
   await page.keyboard.press('Control+Enter');
   await bench.idle();
-  expect(await bench.text('#highlighted .wrong')).toContain('2 * bunp');
+  expect(await bench.text('#highlighted mark')).toBe('bunp');
   expect(await bench.text('#case-error')).toMatch(/^Line \d+: initial.u.*Did you mean "bump"/s);
   expect(await bench.summary()).toMatchObject({ steps: 1 });
 

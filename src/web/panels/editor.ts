@@ -1,5 +1,6 @@
 import { parse } from '../case-text.ts';
 import { byId, element, fill } from '../dom.ts';
+import { firstLine } from '../format.ts';
 import { Cancelled } from '../remote.ts';
 import type { Workbench } from '../workbench.ts';
 import { selectTab } from './tabs.ts';
@@ -50,10 +51,17 @@ export function showEditor(workbench: Workbench): void {
         : 'Drop a case, a mesh or data files anywhere on the page.';
   }
 
-  function place({ message }: Error): Mistake {
+  function place(error: Error): Mistake {
     const prefix = `${workbench.source.name}:`;
-    const found = message.startsWith(prefix) && /^(\d+):(\d+): (.*)$/s.exec(message.slice(prefix.length));
-    return found ? { line: Number(found[1]), column: Number(found[2]), message: found[3] } : { message };
+    const message = firstLine(error.message);
+    const found = message.startsWith(prefix) && /^(\d+):(\d+): (.*)/.exec(message.slice(prefix.length));
+    if (!found) return { message };
+    const [line, column] = [Number(found[1]), Number(found[2])];
+    // The place is that of a key. A mistake in its formula also has a column within the quotes.
+    const within = /^\S+, column (\d+):/.exec(found[3]);
+    const toFormula = /^("[^"]*"\s*:\s*)?"/.exec(area.value.split('\n')[line - 1]?.slice(column - 1) ?? '');
+    const shift = within && toFormula ? toFormula[0].length + Number(within[1]) - 1 : 0;
+    return { line, column: column + shift, message: found[3] };
   }
 
   function check(): void {
@@ -86,10 +94,18 @@ export function showEditor(workbench: Workbench): void {
   });
 }
 
-function coloured(line: string, wrongColumn?: number): Node[] {
+function coloured(line: string, wrongColumn = 0): Node[] {
   return [...line.matchAll(TOKEN)].map(({ 0: text, index, ...groups }) => {
     const className = KINDS.find((_, k) => groups[k + 1] !== undefined) ?? '';
-    const isWrong = wrongColumn !== undefined && index < wrongColumn && wrongColumn <= index + text.length;
-    return element(isWrong ? 'mark' : 'span', { className }, text);
+    const at = wrongColumn - 1 - index;
+    if (at < 0 || at >= text.length) return element('span', { className }, text);
+    const wrong = at === 0 ? text : (/^\w+/.exec(text.slice(at))?.[0] ?? text[at]);
+    return element(
+      'span',
+      { className },
+      text.slice(0, at),
+      element('mark', {}, wrong),
+      text.slice(at + wrong.length),
+    );
   });
 }

@@ -66,7 +66,7 @@ function fieldTable(
   const rows = [
     entry('Minimum', 'min'),
     entry('Maximum', 'max'),
-    row('Cells outside initial range', ({ outside }) => count(outside[field.name])),
+    row('Cells outside initial range', ({ outside }) => count(outside[field.name] ?? 0)),
     ...(field.hasExact ? [entry('L1 error', 'l1'), entry('Largest error', 'linf')] : []),
     ...(fixes ? [row('Positivity fixes', ({ summary }) => count(summary.positivityFixes))] : []),
   ];
@@ -86,6 +86,9 @@ function budgetTable({ paneSchemes }: Description, figures: Figures[]): Node[] {
     ]),
   );
   return rows.length > 0
-    ? [element('h2', {}, 'Budget'), table(['', 'Held', 'Gained', 'Residual'], rows)]
+    ? [
+        element('h2', {}, rows.length > figures.length ? 'Budgets' : 'Mass budget'),
+        table(['', 'Held', 'Gained', 'Residual'], rows),
+      ]
     : [];
 }

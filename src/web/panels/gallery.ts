@@ -44,5 +44,9 @@ export function showGallery(workbench: Workbench): void {
   toggle.onclick = () => expand(toggle.ariaExpanded !== 'true');
   workbench.caseOpened.listen(({ order }) => {
     for (const [name, link] of links) link.ariaCurrent = name === order.source.name ? 'page' : null;
+    const current = links.get(order.source.name);
+    // Not scrollIntoView, which would also move the point from which Tab starts.
+    const hidden = (current?.getBoundingClientRect().bottom ?? 0) - gallery.getBoundingClientRect().bottom;
+    if (hidden > 0) gallery.scrollBy(0, hidden + gallery.clientHeight / 2);
   });
 }

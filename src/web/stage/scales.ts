@@ -45,7 +45,7 @@ function drawTicks(
   side: 'left' | 'right' | 'below',
 ): Ticks {
   const widest = Math.max(...linearTicks(range, 5).marks.map(({ label }) => pencil.measure(label)));
-  const ticks = linearTicks(range, length / (side === 'below' ? Math.max(90, 2 * widest) : 80));
+  const ticks = linearTicks(range, length / (side === 'below' ? Math.max(64, 2.2 * widest) : 64));
   for (const { value, label } of ticks.marks) {
     const along = (length * (value - range[0])) / (range[1] - range[0]);
     const [x, y] = side === 'below' ? [origin[0] + along, origin[1]] : [origin[0], origin[1] - along];
@@ -62,7 +62,8 @@ function drawTicks(
     const align = ({ left: 'right', right: 'left', below: 'center' } as const)[side];
     pencil.write(label, x + 8 * dx, y + 15 * dy, { align });
   }
-  return ticks;
+  // Not every font has raised signs, and a lost minus would mislead.
+  return { ...ticks, note: ticks.note.replace(/×10(\S+)/, (_, power) => `× 1e${power.normalize('NFKC')}`) };
 }
 
 export function drawAxes(pencil: Pencil, camera: Camera): void {

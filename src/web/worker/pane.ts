@@ -6,7 +6,7 @@ import { findField } from '../../simulation/fields.ts';
 import { type Limits, Run, type Snapshot } from '../../simulation/run.ts';
 import { TimeSeries } from '../../simulation/series.ts';
 import type { Setup } from '../../simulation/setup.ts';
-import { summarise } from '../../simulation/summary.ts';
+import { type Summary, summarise } from '../../simulation/summary.ts';
 import { GpuPainter } from '../paint/gpu-painter.ts';
 import { type Painter, withSlack } from '../paint/painter.ts';
 import type { Figures, Look, Point, Position, Subject } from '../protocol.ts';
@@ -73,14 +73,22 @@ export class Pane {
     this.bounds ??= new Map(
       Object.entries(summary.fields).map(([name, { min, max }]) => [name, withSlack([min, max])]),
     );
-    const outside: Figures['outside'] = {};
-    for (const [name, [least, greatest]] of this.bounds) {
-      const { min, max } = summary.fields[name];
-      const values = min < least || max > greatest ? await this.field(name) : new Float64Array();
-      outside[name] = values.reduce((count, value) => count + Number(value < least || value > greatest), 0);
-    }
+    const outside = await this.countOutside(summary, this.bounds);
     const probes = Object.fromEntries(series.fields.map((name) => [name, series.plotted(name)]));
     return { position: this.position, summary, probes, outside };
+  }
+
+  private async countOutside({ fields }: Summary, bounds: Map<string, Range>): Promise<Figures['outside']> {
+    const strayed = [...bounds].filter(
+      ([name, [least, greatest]]) => fields[name].min < least || fields[name].max > greatest,
+    );
+    if (strayed.length === 0) return {};
+    const values = await this.run.fields(strayed.map(([name]) => name));
+    const counts = strayed.map(([name, [least, greatest]]) => [
+      name,
+      values.get(name)?.reduce((count, value) => count + Number(value < least || value > greatest), 0),
+    ]);
+    return Object.fromEntries(counts);
   }
 
   holdDifference(fields: Map<string, Float64Array>): void {
