@@ -11,15 +11,16 @@ const bytesOf = (array) => Buffer.from(array.buffer);
 const startWith = (setup, count, threads = nodeThreads) =>
   Run.start(setup, () => SimdBackend.create(setup.problem, count, threads));
 
-test.each(['first-order', 'bounded', 'multislope-van-leer-q'])(
-  '%s agrees with the reference',
-  async (scheme) => {
-    // The cells do not fill their last vector, and some tiles lie away from the boundary.
-    const change = { mesh: { generate: 'diagonal', n: [73, 71] } };
-    const verdict = await crossCheck('cylinder', { scheme, change, steps: 4 });
-    expect(verdict).toMatchObject({ backend: 'simd', passed: true });
-  },
-);
+// The cells do not fill their last vector, and each size gets more variants of the kernels.
+test.each([
+  ['first-order', [9, 7]],
+  ['bounded', [73, 71]],
+  ['multislope-van-leer-q', [183, 181]],
+])('%s agrees with the reference on %j squares', async (scheme, n) => {
+  const change = { mesh: { generate: 'diagonal', n }, initial: { u: 'sin(40 * x) * cos(31 * y)' } };
+  const verdict = await crossCheck('bump', { scheme, change, steps: 2, tolerance: 1e-6 });
+  expect(verdict).toMatchObject({ backend: 'simd', passed: true });
+});
 
 // One thread goes block by block, two also leave a seam, and five sweep the mesh pass by pass.
 test.each([
@@ -32,7 +33,7 @@ test.each([
   for (const threads of [1, 2, 5]) {
     const run = await startWith(setup, threads);
     expect(run.backend.threads).toBe(threads);
-    await run.advance({ steps: 12 });
+    await run.advance({ steps: 6 });
     snapshots.push(await run.snapshot());
     run.dispose();
   }

@@ -6,14 +6,13 @@
 // Every invocation sees the same inputs in any such order, so results do not depend on it.
 
 import type { Program } from '../kernels/program.ts';
-import type { KernelSource } from './compiler/compile.ts';
 import type { Call, Job, Phase } from './pool.ts';
 import { type Tiling, tilePasses } from './tiles.ts';
+import { kernelNumber } from './variants.ts';
 
 /** Calls are short, because an engine can switch to optimised code only between them. */
 const LONGEST_CALL = 8192;
-/** Below this, compiling a second copy of the kernels takes longer than it saves. */
-const FEWEST_CELLS_FOR_COPIES = 10_000;
+/** More than the inner caches hold, but smaller blocks leave too much to later ones. */
 const BLOCK_BYTES = 2 ** 21;
 /** Smaller parts would be mostly seam. */
 const FEWEST_CELLS_IN_PART = 2 ** 15;
@@ -22,18 +21,9 @@ const MOST_PARTS_PER_THREAD = 2;
 /** The block of tiles that wait for another thread. It is later than every other. */
 const SEAM = 2 ** 31 - 1;
 
-/** What to compile: the refresh, the passes, and then the passes over cells again, for interior tiles. */
-export function kernelsOf({ refresh, passes, layout }: Program): KernelSource[] {
-  const copied =
-    layout.cells < FEWEST_CELLS_FOR_COPIES ? [] : passes.filter(({ kernel }) => kernel.endsWith('Cell'));
-  const interior = copied.map(({ kernel }) => ({ kernel, count: 0, overrides: { NEAR_BOUNDARY: 0 } }));
-  return [refresh, ...passes, ...interior];
-}
-
 /** `stages` are the addresses of the stages' uniforms. */
 export function planStep(program: Program, links: Uint32Array, stages: number[], threads: number): Phase[] {
   const tilings = tilePasses(program, links);
-  const names = kernelsOf(program).map(({ kernel }) => kernel);
   const { parts, blocksInPart } = partition(program, threads);
   const blocks = Array.from({ length: parts * blocksInPart }, (): Job => []);
   const seams: Phase[] = [];
@@ -43,24 +33,19 @@ export function planStep(program: Program, links: Uint32Array, stages: number[],
     parts === 0 ? SEAM : Math.floor((tile * blocks.length) / cellTiles),
   );
   for (const stage of stages) {
-    for (const [pass, { kernel, count }] of program.passes.entries()) {
+    for (const [pass, { count }] of program.passes.entries()) {
       const tiling = tilings[pass];
       const isFirst = seams.length === 0;
       blockOf = earliestBlocks(tiling, blockOf, isFirst ? blocks.length : blocksInPart);
       const seamTiles = blockOf.reduce((sum, block) => sum + Number(block === SEAM), 0);
       const shares = threads * Math.ceil((seamTiles * tiling.size) / (threads * LONGEST_CALL));
       const seam = Array.from({ length: shares }, (): Job => []);
-      const [general, interior] = [names.indexOf(kernel), names.lastIndexOf(kernel)];
       let placed = 0;
       blockOf.forEach((block, tile) => {
         const job = block === SEAM ? seam[Math.floor((placed++ * shares) / seamTiles)] : blocks[block];
         const begin = tile * tiling.size;
-        append(job, [
-          tiling.interior?.[tile] ? interior : general,
-          begin,
-          Math.min(count, begin + tiling.size),
-          stage,
-        ]);
+        const kernel = kernelNumber(pass, stage === stages[0], tiling.interior?.[tile] === 1);
+        append(job, [kernel, begin, Math.min(count, begin + tiling.size), stage]);
       });
       seams.push(seam);
     }

@@ -46,7 +46,7 @@ export class Pool {
     this.phaseSizes = phases.map((phase) => phase.length);
     this.board = {
       epoch: words([0]),
-      phase: words([0, 0]),
+      phase: words([0, 0, 0]),
       unfinished: words([0]),
       started: words([0]),
       open: words(jobs.map(() => 0)),
@@ -63,8 +63,10 @@ export class Pool {
     }
   }
 
-  async run(): Promise<void> {
+  /** `variant` is added to the kernel's number in every call. */
+  async run(variant = 0): Promise<void> {
     const { board } = this;
+    Atomics.store(board.phase, 2, variant);
     // A browser starts a worker only if the event loop of its parent turns.
     const starting = Atomics.load(board.started, 0) < this.stops.length;
     if (starting && performance.now() > this.lastYield + PATIENCE_MS / 5) await this.turnEventLoop();

@@ -1,18 +1,29 @@
 import { InputError } from '../../errors.ts';
 import { shader } from '../../shaders.ts';
 import type { Backend, Contents, Problem } from '../backend.ts';
-import { pack, type Region, unpack, wordsIn } from '../kernels/layout.ts';
+import { type Layout, pack, type Region, unpack, wordsIn } from '../kernels/layout.ts';
 import { asFloats, BUFFERS, type BufferName, MONITOR, Program } from '../kernels/program.ts';
 import { type Attempt, type Batch, type Progress, type Step, type Stepper, stepOnHost } from '../stepping.ts';
 import { type CompiledKernel, compileShaders } from './compiler/compile.ts';
 import { MemoryMap } from './memory-map.ts';
-import { kernelsOf, planStep } from './plan.ts';
+import { planStep } from './plan.ts';
 import { type Code, Pool } from './pool.ts';
 import type { Threads } from './threads.ts';
+import { kernelVariants, REFRESH_KERNEL } from './variants.ts';
 
 /** With less to do in a pass, a thread costs more in waiting than it saves. */
 const VALUES_PER_THREAD = 8192;
 const MOST_THREADS = 1024;
+
+/** These are stored as byte offsets, which saves a gather one instruction in three. */
+const INDEX_TABLES = ['links', 'twins', 'fans'] as const;
+
+/** The largest power of two that divides the bytes of a cell's values, as an exponent. */
+const indexShift = ({ valueWords }: Layout): number => 2 + Math.log2(valueWords & -valueWords);
+
+function shiftLeft(table: Uint32Array, bits: number): void {
+  for (let at = 0; at < table.length; at++) table[at] <<= bits;
+}
 
 /** The shaders compiled to WebAssembly SIMD, on threads that share one memory. */
 export class SimdBackend implements Backend, Stepper {
@@ -45,8 +56,9 @@ export class SimdBackend implements Backend, Stepper {
     const useful = Math.max(1, Math.floor((layout.cells * layout.valueWords) / VALUES_PER_THREAD));
     const count = threads ? Math.min(wanted ?? threads.cores, useful) : 1;
     const bytes = compileShaders([...files, shader('monitor/simd')], {
-      kernels: kernelsOf(program),
+      kernels: kernelVariants(program),
       addresses: { ...map.addresses, stage: 'argument' },
+      shifts: Object.fromEntries(INDEX_TABLES.map((name) => [name, indexShift(layout)])),
       shared: count > 1,
     });
     const memory = map.allocate(count > 1);
@@ -70,10 +82,11 @@ export class SimdBackend implements Backend, Stepper {
     this.buffers = Object.fromEntries(views);
     this.stages = map.stages.map((address) => view(address, program.stageWords));
     this.largestRate = asFloats(this.buffers.monitor).subarray(MONITOR.largestRate);
-    const refresh = code.instance.exports[0] as CompiledKernel;
+    const refresh = code.instance.exports[REFRESH_KERNEL] as CompiledKernel;
     this.refresh = () => refresh(0, program.refresh.count, map.stages[0]);
     this.fillTables(BUFFERS);
     this.pool = new Pool(code, planStep(program, this.buffers.links, map.stages, count), count, threads);
+    for (const name of INDEX_TABLES) shiftLeft(this.buffers[name], indexShift(program.layout));
   }
 
   private fillTables(names: readonly BufferName[]): void {
@@ -88,7 +101,7 @@ export class SimdBackend implements Backend, Stepper {
     const { monitor } = this.buffers;
     monitor.fill(0);
     this.writeStages(step);
-    await this.pool.run();
+    await this.pool.run(this.copy);
     const failed = monitor[MONITOR.failedCell];
     return {
       rate: this.largestRate[0],

@@ -7,7 +7,7 @@ import type { CompiledKernel } from './compiler/compile.ts';
 export interface Board {
   /** Counts the phases, so that idle workers have something to wait on. */
   epoch: Int32Array;
-  /** The first job of the current phase, and the number of its jobs. */
+  /** The first job of the current phase, the number of its jobs, and what to add to their kernels' numbers. */
   phase: Int32Array;
   /** The jobs of the current phase that are not finished. */
   unfinished: Int32Array;
@@ -44,8 +44,9 @@ export function takeJobs(board: Board, kernels: CompiledKernel[], thread: number
   for (let turn = 0; turn < count; turn++) {
     const job = first + (turn < share ? from + turn : (from + count + share - 1 - turn) % count);
     if (job >= board.open.length || Atomics.compareExchange(board.open, job, 1, 0) !== 1) continue;
+    const variant = Atomics.load(board.phase, 2);
     for (let at = board.starts[job]; at < board.starts[job + 1]; at += 4) {
-      kernels[calls[at]](calls[at + 1], calls[at + 2], calls[at + 3]);
+      kernels[calls[at] + variant](calls[at + 1], calls[at + 2], calls[at + 3]);
     }
     if (Atomics.sub(board.unfinished, 0, 1) === 1 && thread > 0) Atomics.notify(board.unfinished, 0);
   }

@@ -28,6 +28,7 @@ function expand(node: Node, factor: number, sum: Sum): Sum {
   else if (node.op === '-') expand(b, -factor, expand(a, factor, sum));
   else if (node.op === '*' && isConstant(b)) expand(a, Math.imul(factor, b.value), sum);
   else if (node.op === 'shl' && isConstant(b)) expand(a, factor << b.value, sum);
+  else if (node.op === 'unshift' && factor % 2 ** b.value === 0) expand(a, factor >> b.value, sum);
   else if (node.op === 'bitcast' && a.type !== 'f32') expand(a, factor, sum);
   else sum.terms.set(node, ((sum.terms.get(node) ?? 0) + factor) | 0);
   return sum;

@@ -39,8 +39,8 @@ export interface KernelSource {
   /** A function `fn NAME(index: u32)`. */
   kernel: string;
   count: number;
-  /** Values for `override` declarations. */
-  overrides?: Record<string, number>;
+  /** Values for `override` declarations, and for u32 members of uniforms, as `NAME.MEMBER`. */
+  constants?: Record<string, number>;
 }
 
 export interface CompileOptions {
@@ -48,6 +48,8 @@ export interface CompileOptions {
   kernels: KernelSource[];
   /** The address of each buffer, by the name of its variable. */
   addresses: Record<string, number | 'argument'>;
+  /** By buffer of u32: the number of bits by which its entries have been shifted left. */
+  shifts?: Record<string, number>;
   /** Whether the memory, imported as `env.memory`, is shared. */
   shared: boolean;
 }
@@ -59,15 +61,18 @@ export function compileShaders(
   try {
     const declarations = new Declarations(joinShaders(files));
     const functions: WasmFunction[] = [];
-    for (const [position, source] of options.kernels.entries()) {
+    const compiled = new Map<string, number>();
+    const exported = options.kernels.map((source) => {
       const add = (partial: boolean): number =>
         functions.push(compileLoop(declarations, source, options, partial)) - 1;
-      functions.push({
-        exportAs: `${position}`,
-        ...entryPoint(add(false), source.count % LANES ? add(true) : undefined),
-      });
-    }
-    return encodeModule(functions, options.shared);
+      const key = JSON.stringify(source);
+      if (!compiled.has(key)) {
+        const entry = entryPoint(add(false), source.count % LANES ? add(true) : undefined);
+        compiled.set(key, functions.push(entry) - 1);
+      }
+      return compiled.get(key) as number;
+    });
+    return encodeModule(functions, exported, options.shared);
   } catch (error) {
     if (!(error instanceof ShaderError)) throw error;
     throw new InputError(error.line ? `${locateLine(files, error.line)}: ${error.message}` : error.message);
@@ -77,7 +82,7 @@ export function compileShaders(
 /** A loop over whole vectors or, if `partial`, over one whose last lanes are masked. */
 function compileLoop(
   declarations: Declarations,
-  { kernel: name, overrides = {} }: KernelSource,
+  { kernel: name, constants = {} }: KernelSource,
   options: CompileOptions,
   partial: boolean,
 ): WasmFunction {
@@ -90,7 +95,8 @@ function compileLoop(
   const bind: Binder = (buffer) => {
     const address = options.addresses[buffer];
     if (address === undefined) throw new ShaderError(`No buffer is bound to "${buffer}".`);
-    if (address !== 'argument') return { start: address, bytes: math.constant('u32', 0) };
+    if (address !== 'argument')
+      return { start: address, bytes: math.constant('u32', 0), shift: options.shifts?.[buffer] };
     return { start: 0, bytes: math.pure('splat', 'u32', VECTOR.splat, [argument]) };
   };
 
@@ -101,7 +107,7 @@ function compileLoop(
   const mask = partial
     ? math.apply('<', index, math.pure('splat', 'u32', VECTOR.splat, [end]))
     : math.constant('bool', 1);
-  const translator = new Translator({ declarations, bind, overrides }, math, mask);
+  const translator = new Translator({ declarations, bind, constants }, math, mask);
   math.within(body, () => {
     atLine(kernel, () => translator.inline(kernel, [index]));
     const next = math.scalar('add', first, math.word(LANES));

@@ -19,12 +19,12 @@ export type Scope = Record<string, Operand>;
 export const innerScope = (outer: Scope | null = null): Scope => Object.create(outer);
 
 /** Where the buffer with this name starts. */
-export type Binder = (name: string) => Pick<Region, 'start' | 'bytes'>;
+export type Binder = (name: string) => Pick<Region, 'start' | 'bytes' | 'shift'>;
 
 export interface Module {
   declarations: Declarations;
   bind: Binder;
-  overrides: Record<string, number>;
+  constants: Record<string, number>;
 }
 
 const ELEMENTS: Record<string, ScalarType> = { f: 'f32', i: 'i32', u: 'u32' };
@@ -59,6 +59,9 @@ export abstract class Expressions {
   }
 
   protected operand(expression: Ast.Expression, scope: Scope): Operand {
+    const { name: variable, postfix: member } = expression as Ast.VariableExpr;
+    const known = this.module.constants[`${variable}.${(member as Ast.StringExpr)?.value}`];
+    if (known !== undefined && !scope[variable]) return this.math.constant('u32', known);
     let operand = this.primary(expression, scope);
     for (let postfix = expression.postfix; postfix; postfix = postfix.postfix) {
       const { index, value: name } = postfix as Ast.ArrayIndex & Ast.StringExpr;
@@ -180,7 +183,7 @@ export abstract class Expressions {
     if (astNodeType === 'const') return this.initialValue(declaration, innerScope());
     if (astNodeType === 'override') {
       const initial = scalarOf(this.initialValue(declaration, innerScope()));
-      return this.math.constant(typeOf(initial), this.module.overrides[name] ?? initial.value);
+      return this.math.constant(typeOf(initial), this.module.constants[name] ?? initial.value);
     }
     if (astNodeType !== 'var') unsupported(`"${name}" as a value`);
     // The id marks the variable as older than every branch.

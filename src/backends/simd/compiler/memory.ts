@@ -14,6 +14,8 @@ export interface Region {
   start: number;
   bytes: Node;
   writable: boolean;
+  /** The bits by which a table of indices has been shifted left. */
+  shift?: number;
 }
 
 /** Splits words into runs of up to four that lie together, which one instruction can move. */
@@ -47,6 +49,9 @@ export class Memory {
     const words = runsOf(wordsOf(region.type)).flatMap((run) =>
       this.loadRun(addresses, run, region.writable),
     );
+    if (region.shift) {
+      return this.math.pure('unshift', 'u32', VECTOR.shrU, [words[0], this.math.word(region.shift)]);
+    }
     return reshape(words, region.type, (word, type) => this.math.bitcast(word, type));
   }
 
@@ -129,7 +134,7 @@ export class Memory {
     const [a, b] = node.args;
     if (node.op === 'index' && lane === 0) return a;
     if (node.op === 'splat' && node.uniform) return a;
-    if (node.op === 'shrU' && (a.op !== 'index' || node.uniform)) {
+    if (node.op === 'unshift' || (node.op === 'shrU' && (a.op !== 'index' || node.uniform))) {
       return math.scalar('shrU', this.laneOf(a, node.uniform ? 0 : lane), b);
     }
     if (node.op === '&' && isConstant(b)) return math.scalar('and', this.laneOf(a, lane), math.word(b.value));

@@ -71,7 +71,6 @@ export const MAX_PAGES = 65536;
 
 /** A function of three i32 parameters and no result. */
 export interface WasmFunction {
-  exportAs?: string;
   /** The type of each local after the parameters. */
   locals: number[];
   code: Bytes;
@@ -82,13 +81,15 @@ const list = (items: Bytes[]): Bytes => unsigned(items.length).concat(...items);
 const section = (id: number, items: Bytes[]): Bytes => [id].concat(sized(list(items)));
 const text = (name: string): Bytes => sized([...new TextEncoder().encode(name)]);
 
-/** A module that imports its memory as `env.memory`. */
-export function encodeModule(functions: WasmFunction[], shared: boolean): Uint8Array<ArrayBuffer> {
+/** A module that imports its memory as `env.memory`, and exports some functions under the names 0, 1, 2, … */
+export function encodeModule(
+  functions: WasmFunction[],
+  exported: number[],
+  shared: boolean,
+): Uint8Array<ArrayBuffer> {
   const limits = shared ? [3, 1, ...unsigned(MAX_PAGES)] : [0, 1];
   const signatures = functions.map(() => [0]);
-  const exported = functions.flatMap(({ exportAs }, index) =>
-    exportAs ? [[...text(exportAs), 0, ...unsigned(index)]] : [],
-  );
+  const exports = exported.map((index, position) => [...text(`${position}`), 0, ...unsigned(index)]);
   const bodies = functions.map(({ locals, code }) =>
     sized(list(locals.map((type) => [1, type])).concat(code, CONTROL.end)),
   );
@@ -97,7 +98,7 @@ export function encodeModule(functions: WasmFunction[], shared: boolean): Uint8A
       section(1, [[0x60, 3, I32, I32, I32, 0]]),
       section(2, [[...text('env'), ...text('memory'), 2, ...limits]]),
       section(3, signatures),
-      section(7, exported),
+      section(7, exports),
       section(10, bodies),
     ),
   );
