@@ -50,7 +50,7 @@ struct Neighbourhood {
 @group(0) @binding(4) var<storage, read_write> ranges: array<Range>;
 // Each cell's three neighbours (STRIDE + e for boundary edge e), then its three vertices.
 @group(0) @binding(5) var<storage, read> links: array<u32>;
-// By side: where in `faces` the value across the edge lies.
+// By side: where in `faces` the value across the edge lies; its own value, if the model says it `staysUpwind`.
 @group(0) @binding(6) var<storage, read> twins: array<u32>;
 @group(0) @binding(7) var<storage, read> fans: array<u32>;
 @group(0) @binding(8) var<storage, read> coefficients: array<f32>;

@@ -1,5 +1,6 @@
+// Where p and q differ in sign, `limit` keeps the sign of q, and the scheme puts zero in its place.
 const COMPRESSIVE = true;
 
 fn limit(p: vec3f, q: vec3f) -> vec3f {
-  return whereSignsAgree(p, q, sign(p) * max(min(2.0 * abs(p), abs(q)), min(abs(p), 2.0 * abs(q))));
+  return sign(q) * max(min(2.0 * abs(p), abs(q)), min(abs(p), 2.0 * abs(q)));
 }

@@ -3,5 +3,10 @@
 fn reconstruct(cell: u32, around: Around) -> vec3f {
   let jumps = around.jumps;
   let downstream = vec3f(dot(firstRow(cell), jumps), dot(secondRow(cell), jumps), dot(thirdRow(cell), jumps));
-  return limit(downstream, -(downstream.yzx + downstream.zxy));
+  let upstream = -(downstream.yzx + downstream.zxy);
+  let rises = limit(downstream, upstream);
+  if (COMPRESSIVE) {
+    return whereSignsAgree(downstream, upstream, rises);
+  }
+  return rises;
 }

@@ -4,7 +4,7 @@ fn reconstruct(cell: u32, around: Around) -> vec3f {
   let stored = firstWeights(cell);
   let downstream = vec3f(stored, 1.0 - stored.x - stored.y) * around.jumps;
   let rises = ratiosOverWeights(cell) * limit(downstream, -(downstream.yzx + downstream.zxy));
-  // Where Q is past halfway, a compressive limiter could overshoot the neighbour's value.
+  // A rise must lie between zero and the jump: the slopes may differ in sign, and Q may be past halfway.
   if (COMPRESSIVE) {
     return clamp(rises, min(around.jumps, vec3f()), max(around.jumps, vec3f()));
   }

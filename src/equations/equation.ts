@@ -75,6 +75,8 @@ export interface Model {
   /** Whether wave speeds depend on neither the state nor the time, so that one step size will do. */
   steady: boolean;
   hasSource: boolean;
+  /** Whether a side is upwind of its edge for the whole run. `edgeFlux` then gets its own values as `outer`. */
+  staysUpwind?(side: number): boolean;
   /** Numbers and formulas that shaders read as functions with these names. */
   inputs: Record<string, Input>;
   /**

@@ -24,7 +24,7 @@ test.each(schemes.map(({ name }) => name))('%s agrees with the reference', async
 test.each([
   ['multislope-van-leer-q', 'shaders/limiters/van-leer.wgsl', 'return ', 'return 0.99 * '],
   ['monoslope-mp-m', 'shaders/reconstruction/monoslope-mp.wgsl', 'return ', 'return 0.99 * '],
-  ['bounded', 'shaders/advection/upwind.wgsl', 'flow(cell, k);', 'flow(cell, k) * 1.001;'],
+  ['bounded', 'shaders/advection/steady-upwind.wgsl', 'flow(cell, k);', 'flow(cell, k) * 1.001;'],
 ])('verify fails for %s when %s is slightly wrong', async (name, file, right, wrong) => {
   const setup = await prepare('bump', { scheme: name, change, end: 1 });
   const { scheme, model } = setup.problem;

@@ -2,6 +2,7 @@
 import type { Mesh } from '../../mesh/mesh.ts';
 import { cellOf } from '../../mesh/sides.ts';
 import type { Scheme } from '../../schemes/scheme.ts';
+import type { Problem } from '../backend.ts';
 import { stencilsFor } from '../step-factors.ts';
 import type { Fans } from './fans.ts';
 import type { Layout } from './layout.ts';
@@ -16,11 +17,13 @@ export function fillLinks(mesh: Mesh, fans: Fans | undefined, { stride }: Layout
   }
 }
 
-export function fillTwins(mesh: Mesh, { stride }: Layout, twins: Uint32Array): void {
+export function fillTwins({ mesh, model }: Problem, { stride }: Layout, twins: Uint32Array): void {
   for (let cell = 0; cell < mesh.cellCount; cell++) {
     for (let k = 0; k < 3; k++) {
       const twin = mesh.twins[3 * cell + k];
-      twins[k * stride + cell] = twin >= 0 ? (twin % 3) * stride + cellOf(twin) : 3 * stride + ~twin;
+      const own = k * stride + cell;
+      if (twin < 0) twins[own] = 3 * stride + ~twin;
+      else twins[own] = model.staysUpwind?.(3 * cell + k) ? own : (twin % 3) * stride + cellOf(twin);
     }
   }
 }

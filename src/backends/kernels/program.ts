@@ -110,7 +110,7 @@ export class Program {
       faces: { words: (3 * stride + edgeStride) * valueWords },
       ranges: { words: 2 * aligned(fans?.vertexCount ?? 0) * valueWords },
       links: { words: (fans ? 6 : 3) * stride, fill: (words) => fillLinks(mesh, fans, layout, words) },
-      twins: { words: 3 * stride, fill: (words) => fillTwins(mesh, layout, words) },
+      twins: { words: 3 * stride, fill: (words) => fillTwins(problem, layout, words) },
       fans: { words: fans?.words ?? 0, fill: (words) => fans?.fill(words) },
       coefficients: {
         words: coefficientPlanes(scheme) * stride,

@@ -111,8 +111,9 @@ export const advection: Equation<typeof schema> = {
       edgeFlux: sweep ? laxFriedrichs(outward, sampler(mesh, sweep)) : upwind(outward),
       source: sources?.source,
     };
+    const isSteadyUpwind = flow.steady && !sweep && !diffusion;
     const files = [
-      options.flux ?? 'upwind',
+      isSteadyUpwind ? 'steady-upwind' : (options.flux ?? 'upwind'),
       'relative',
       'boundaries',
       diffusion ? 'diffusion' : 'no-diffusion',
@@ -125,6 +126,7 @@ export const advection: Equation<typeof schema> = {
       fields: [scalarField('u')],
       steady: flow.steady && (sources?.steady ?? true),
       hasSource: sources !== undefined,
+      ...(isSteadyUpwind && { staysUpwind: (side: number) => outward(side, 0) > 0 }),
       inputs: { ...flow.inputs, givenU, ...(sweep && { sweep }), ...diffusion?.inputs, ...sources?.inputs },
       shaders: [{ name: '(advection)', text: switches }, ...files.map((file) => shader(`advection/${file}`))],
       initialState(initial, _cell, state) {
