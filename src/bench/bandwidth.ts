@@ -3,7 +3,8 @@
 import type { Platform } from '../backends/backend.ts';
 import { Connection, USAGE } from '../backends/gpu/connection.ts';
 import { openAdapter } from '../backends/gpu/device.ts';
-import { compileShaders, MARGIN_BYTES } from '../backends/simd/compiler/compile.ts';
+import { MARGIN_BYTES } from '../backends/simd/compiler/address.ts';
+import { compileShaders } from '../backends/simd/compiler/compile.ts';
 import { PAGE_BYTES } from '../backends/simd/compiler/wasm.ts';
 import { type Job, Pool } from '../backends/simd/pool.ts';
 import { shader } from '../shaders.ts';

@@ -65,10 +65,11 @@ test('lanes that a branch leaves out neither trap nor store', () => {
     fn kernel(i: u32) {
       let link = links[i];
       if (link < 8 && out[link] > 0) { out[8 + link] = out[link]; }
+      if (i == 0) { out[8] = out[i * 100000]; }
     }`;
   const links = Uint32Array.of(0x3fff_0000, 2, 0x2000_0000, 5, 0xffff_fff0, 0x1000_0000, 1, 3);
   const { out } = runOnSimd(text, { out: ramp(16), links }, 7);
-  expect([...out.slice(8)]).toEqual([8.5, 1.5, 2.5, 11.5, 12.5, 5.5, 14.5, 15.5]);
+  expect([...out.slice(8)]).toEqual([0.5, 1.5, 2.5, 11.5, 12.5, 5.5, 14.5, 15.5]);
 });
 
 test('buffers may lie above 2 GiB', () => {

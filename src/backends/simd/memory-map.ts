@@ -1,7 +1,7 @@
 import { InputError, RunError } from '../../errors.ts';
 import { aligned } from '../kernels/layout.ts';
 import { BUFFERS, type BufferName, type Program } from '../kernels/program.ts';
-import { MARGIN_BYTES } from './compiler/compile.ts';
+import { MARGIN_BYTES } from './compiler/address.ts';
 import { MAX_PAGES, PAGE_BYTES } from './compiler/wasm.ts';
 
 /** Where a program's buffers lie in one WebAssembly memory, in bytes. */

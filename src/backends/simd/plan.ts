@@ -16,7 +16,8 @@ const LONGEST_CALL = 8192;
 const BLOCK_BYTES = 2 ** 21;
 /** Smaller parts would be mostly seam. */
 const FEWEST_CELLS_IN_PART = 2 ** 15;
-const MOST_PARTS_PER_THREAD = 2;
+/** With several parts each, a fast thread can relieve a slow one. */
+const MOST_CELLS_IN_PART = 2 ** 19;
 
 /** The block of tiles that wait for another thread. It is later than every other. */
 const SEAM = 2 ** 31 - 1;
@@ -58,10 +59,8 @@ export function planStep(program: Program, links: Uint32Array, stages: number[],
 
 /** With no parts, everything is seam. */
 function partition({ layout, buffers }: Program, threads: number): { parts: number; blocksInPart: number } {
-  const perThread = Math.min(
-    MOST_PARTS_PER_THREAD,
-    Math.floor(layout.cells / threads / FEWEST_CELLS_IN_PART),
-  );
+  const share = layout.cells / threads;
+  const perThread = share < FEWEST_CELLS_IN_PART ? 0 : Math.ceil(share / MOST_CELLS_IN_PART);
   const parts = threads === 1 ? 1 : threads * perThread;
   const bytes = Object.values(buffers).reduce((sum, { words }) => sum + 4 * words, 0);
   return { parts, blocksInPart: parts && Math.ceil(bytes / parts / BLOCK_BYTES) };

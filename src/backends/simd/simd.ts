@@ -1,4 +1,4 @@
-import { InputError } from '../../errors.ts';
+import { InputError, RunError } from '../../errors.ts';
 import { shader } from '../../shaders.ts';
 import type { Backend, Contents, Problem } from '../backend.ts';
 import { type Layout, pack, type Region, unpack, wordsIn } from '../kernels/layout.ts';
@@ -62,7 +62,11 @@ export class SimdBackend implements Backend, Stepper {
       shared: count > 1,
     });
     const memory = map.allocate(count > 1);
-    const compiled = await WebAssembly.instantiate(bytes, { env: { memory } });
+    const compiled = await WebAssembly.instantiate(bytes, { env: { memory } }).catch((error: Error) => {
+      throw new RunError(
+        `WebAssembly SIMD is missing or forbidden here; try another back end. (${error.message})`,
+      );
+    });
     return new SimdBackend(program, map, { ...compiled, memory }, count, threads);
   }
 

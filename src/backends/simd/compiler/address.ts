@@ -3,6 +3,9 @@
 import type { Arithmetic } from './arithmetic.ts';
 import { isConstant, type Node } from './graph.ts';
 
+/** Loads may touch this many bytes before or after a buffer, so the memory must extend that far. */
+export const MARGIN_BYTES = 1024;
+
 /** `word + offset`; the offset is free, as part of the instruction. */
 export interface Address {
   word: Node;
@@ -36,7 +39,9 @@ function expand(node: Node, factor: number, sum: Sum): Sum {
 
 const sumOf = (node: Node): Sum => expand(node, 1, { constant: 0, terms: new Map() });
 const isGather = (sum: Sum): boolean =>
-  [...sum.terms.keys()].some((node) => !node.uniform && node.op !== 'index');
+  [...sum.terms].some(([node, factor]) =>
+    node.op === 'index' ? 4 * Math.abs(factor) > MARGIN_BYTES : !node.uniform,
+  );
 
 /**
  * The addresses `start + bytes` in the four lanes. `laneOf` gives one lane of a node as a word. Lanes outside `mask`

@@ -24,10 +24,7 @@ import {
   type WasmFunction,
 } from './wasm.ts';
 
-export const LANES = 4;
-
-/** Loads may touch this many bytes before or after a buffer, so the memory must extend that far. */
-export const MARGIN_BYTES = 1024;
+const LANES = 4;
 
 /**
  * Runs the invocations from `begin`, a multiple of four, up to `end`, a multiple of four or the kernel's count.
