@@ -1,5 +1,8 @@
 // Before and after the scheme's reconstruction: dry banks, and depths that stay positive.
 
+// A neighbour with less than this share of a cell's depth counts as partly dry.
+const FULL_SAY = 0.02;
+
 // Levels become differences of depth and bed. A dry neighbour has no velocity or tracer to offer.
 // Towards a bank the surface rises only as far as it falls on the other sides.
 fn seenFrom(cell: u32, stored: Neighbourhood) -> Neighbourhood {
@@ -13,12 +16,12 @@ fn seenFrom(cell: u32, stored: Neighbourhood) -> Neighbourhood {
   for (var k = 0u; k < 3u; k++) {
     jumps[k] = levelJump(centre[H], depths[k], bedStep(cell, k));
   }
-  let wet = depths > vec3f(dryDepth());
-  let fall = max(-dot(select(vec3f(), jumps, wet), vec3f(1.0)), 0.0);
+  let wetness = saturate((depths - dryDepth()) * (1.0 / (FULL_SAY * max(centre[H], dryDepth()))));
+  let fall = max(-dot(wetness, jumps), 0.0);
   for (var k = 0u; k < 3u; k++) {
-    seen.neighbours[k][LEVEL] = select(min(jumps[k], fall), jumps[k], wet[k]);
+    seen.neighbours[k][LEVEL] = jumps[k] - (1.0 - wetness[k]) * max(jumps[k] - fall, 0.0);
     for (var field = VX; field < RECONSTRUCTED; field++) {
-      seen.neighbours[k][field] = select(centre[field], stored.neighbours[k][field], wet[k]);
+      seen.neighbours[k][field] = centre[field] + wetness[k] * (stored.neighbours[k][field] - centre[field]);
     }
   }
   // The zero in a dry cell must not widen the tracer's bounds.

@@ -1,10 +1,14 @@
 // Before and after the scheme's reconstruction; the twin of shaders/shallow-water/faces.wgsl.
 import type { Physics } from '../equation.ts';
 import type { Terrain } from './terrain.ts';
-import { C, H, LEVEL, VX, type Water } from './values.ts';
+import { C, clamp, H, LEVEL, VX, type Water } from './values.ts';
+
+/** A neighbour with less than this share of a cell's depth counts as partly dry. */
+const FULL_SAY = 0.02;
 
 /** Levels are measured from the cell's own surface, and dry neighbours take no part in slopes. */
 export function seenFrom({ dryDepth, hasTracer, cellDepth }: Water, terrain: Terrain): Physics['seenFrom'] {
+  const wetness = new Float64Array(3);
   return (cell, { centre, neighbours, low, high }) => {
     low[LEVEL] -= centre[LEVEL];
     high[LEVEL] -= centre[LEVEL];
@@ -13,13 +17,15 @@ export function seenFrom({ dryDepth, hasTracer, cellDepth }: Water, terrain: Ter
     for (let k = 0; k < 3; k++) {
       const other = neighbours[k];
       other[LEVEL] = other[H] - centre[H] + terrain.step(3 * cell + k);
-      if (other[H] > dryDepth) fall -= other[LEVEL];
+      wetness[k] = clamp((other[H] - dryDepth) / (FULL_SAY * Math.max(centre[H], dryDepth)), 0, 1);
+      fall -= wetness[k] * other[LEVEL];
     }
-    for (const other of neighbours) {
-      if (other[H] > dryDepth) continue;
+    for (let k = 0; k < 3; k++) {
+      const other = neighbours[k];
+      const dryness = 1 - wetness[k];
       // Towards a bank the surface rises only as far as it falls on the other sides.
-      other[LEVEL] = Math.min(other[LEVEL], Math.max(fall, 0));
-      for (let field = VX; field < cellDepth; field++) other[field] = centre[field];
+      other[LEVEL] += dryness * (Math.min(other[LEVEL], Math.max(fall, 0)) - other[LEVEL]);
+      for (let field = VX; field < cellDepth; field++) other[field] += dryness * (centre[field] - other[field]);
     }
     if (hasTracer && low[H] <= dryDepth) {
       low[C] = Math.min(centre[C], neighbours[0][C], neighbours[1][C], neighbours[2][C]);
