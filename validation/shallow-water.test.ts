@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { worstResidual } from '../test/shallow-water/support.ts';
+import { basin, worstResidual } from '../test/shallow-water/support.ts';
 import { crossCheck, solve } from '../test/support/runs.ts';
 
 test.each([
@@ -41,22 +41,38 @@ test.each([
   expect(fields.h.l1).toBeLessThan(published);
 });
 
-test.each(['bounded', 'first-order'])(
-  'the partial dam break with %s has the range of Herbin et al.',
-  async (scheme) => {
-    const { fields, cells } = await solve('partial-dam-break', { scheme });
-    console.log('partial-dam-break', scheme, cells, fields.h);
-    expect(Math.abs(fields.h.max / 9.306 - 1)).toBeLessThan(0.02);
-    // The least depth is in the core of an eddy, where it depends on how much a scheme smears.
-    if (scheme === 'bounded') expect(Math.abs(fields.h.min / 2.149 - 1)).toBeLessThan(0.2);
-  },
-);
+test('the partial dam break has the range of Herbin et al.', async () => {
+  const { fields } = await solve('partial-dam-break');
+  console.log('partial-dam-break', fields.h);
+  expect(Math.abs(fields.h.max / 9.306 - 1)).toBeLessThan(0.02);
+  // The least depth is in the core of an eddy, where it depends on how much a scheme smears.
+  expect(Math.abs(fields.h.min / 2.149 - 1)).toBeLessThan(0.2);
+});
+
+test('a steady vortex converges at second order', async () => {
+  const depth = '1 - swirl^2 / (2 * 9.81)';
+  const vortex = (n) =>
+    basin(
+      n,
+      [-5, -5, 5, 5],
+      {},
+      {
+        constants: { swirl: '0.5 * exp((1 - x^2 - y^2) / 2)' },
+        initial: { h: depth, vx: '-y * swirl', vy: 'x * swirl' },
+        exact: { h: depth },
+        time: { end: 3 },
+      },
+    );
+  const errors = [(await solve(vortex(40))).fields.h.l1, (await solve(vortex(80))).fields.h.l1];
+  console.log('vortex', errors);
+  expect(Math.log2(errors[0] / errors[1])).toBeGreaterThan(1.9);
+});
 
 for (const backend of ['simd', 'gpu']) {
   test.each(['lake', 'dam-break-wet', 'dam-break-dry', 'drop', 'partial-dam-break', 'flood'])(
     `verify passes for %s on ${backend}`,
     async (name) => {
-      const verdict = await crossCheck(name, { backend });
+      const verdict = await crossCheck(name, { backend, n: 24 });
       console.log('verify', name, backend, verdict.steps, verdict.relativeL1, verdict.rounding ?? '');
       expect(verdict.passed).toBe(true);
     },

@@ -5,9 +5,13 @@
 const LEVEL_SLACK = 0.25;
 // The share of its momentum that water loses to a step in its way.
 const IMPACT_LOSS = 0.1;
-// Jumps in the speed along an edge are damped at this share of the wave speed (HLL has 0.5, HLLC none).
-// With none, eddies over an uneven bed slowly grow out of rounding.
-const SHEAR_DAMPING = 0.1;
+
+// Damps a jump in the speed along an edge. Without a little, eddies over an uneven bed slowly grow out of
+// rounding. A large jump gets HLL's half of the wave speed, or a hydraulic jump would break up into jets.
+fn shearStress(h: f32, slip: f32) -> f32 {
+  let c = sqrt(gravity() * h);
+  return h * slip * min(0.1 * c + 20.0 * abs(slip), 0.5 * c);
+}
 
 fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> Exchange {
   let frame = frameOf(cell, k);
@@ -40,9 +44,7 @@ fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> 
   let impact = IMPACT_LOSS * blocked * towards * vL.x;
 
   let leaves = volume > 0.0;
-  let contact = min(hL, hR);
-  let shear = SHEAR_DAMPING * contact * sqrt(gravity() * contact) * (vL.y - vR.y);
-  let along = volume * select(vR.y, vL.y, leaves) + shear;
+  let along = volume * select(vR.y, vL.y, leaves) + shearStress(min(hL, hR), vL.y - vR.y);
   let momentum = outOfFrame(frame.normal, vec2f(crossing.momentum + gravity() * (slope + fall) + impact, along));
   let amount = stateOf(volume, momentum, volume * select(outer[C], inner[C], leaves));
   return Exchange(frame.length * amount, frame.length * max(crossing.speed, towards));

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { crossCheck, prepare, solve } from '../support/runs.ts';
-import { basin, G, worstResidual } from './support.ts';
+import { basin, G, WALLS, worstResidual } from './support.ts';
 
 describe('rain', () => {
   test('runs off a steep plane as the kinematic wave does', async () => {
@@ -122,6 +122,26 @@ test('a level boundary drives the standing tide of linear theory, 1,500 m up', a
     },
   );
   expect((await solve(inlet)).fields.h.linf).toBeLessThan(0.01 * 0.001);
+});
+
+test('a hydraulic jump behind a bump leaves the discharge even across the channel', async () => {
+  const { values, mesh, probes } = await solve({
+    mesh: { generate: 'scottish', n: [24, 2], box: [6, 0, 18, 1] },
+    equation: { type: 'shallow-water', bed: 'max(0, 0.2 - 0.05 * (x - 10)^2)' },
+    initial: { level: 0.33 },
+    boundaries: {
+      left: { type: 'discharge', discharge: 0.18 },
+      right: { type: 'level', level: 0.33 },
+      ...WALLS,
+    },
+    time: { end: 80 },
+    probes: { upstream: [7.1, 0.25] },
+  });
+  // The flow is critical on the crest, which fixes the head upstream.
+  const { h, vx } = probes.upstream;
+  expect(h + vx ** 2 / (2 * G)).toBeCloseTo(0.2 + 1.5 * Math.cbrt(0.18 ** 2 / G), 2);
+  const downstream = values.qx.filter((_, cell) => mesh.centroids[2 * cell] > 15);
+  expect(Math.max(...downstream) - Math.min(...downstream)).toBeLessThan(0.1 * 0.18);
 });
 
 test('every boundary type agrees with the reference', async () => {

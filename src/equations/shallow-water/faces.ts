@@ -25,7 +25,8 @@ export function seenFrom({ dryDepth, hasTracer, cellDepth }: Water, terrain: Ter
       const dryness = 1 - wetness[k];
       // Towards a bank the surface rises only as far as it falls on the other sides.
       other[LEVEL] += dryness * (Math.min(other[LEVEL], Math.max(fall, 0)) - other[LEVEL]);
-      for (let field = VX; field < cellDepth; field++) other[field] += dryness * (centre[field] - other[field]);
+      for (let field = VX; field < cellDepth; field++)
+        other[field] += dryness * (centre[field] - other[field]);
     }
     if (hasTracer && low[H] <= dryDepth) {
       low[C] = Math.min(centre[C], neighbours[0][C], neighbours[1][C], neighbours[2][C]);

@@ -11,8 +11,12 @@ import { C, clamp, GIVEN_FLOW, H, LEVEL, NO_FLOW, towardsZero, VX, VY, type Wate
 const LEVEL_SLACK = 0.25;
 /** The share of its momentum that water loses to a step in its way. */
 const IMPACT_LOSS = 0.1;
-/** Jumps in the speed along an edge are damped at this share of the wave speed. */
-const SHEAR_DAMPING = 0.1;
+
+/** Damps a jump in the speed along an edge: slightly if it is small, and as HLL would if it is large. */
+function shearStress(g: number, h: number, slip: number): number {
+  const c = Math.sqrt(g * h);
+  return h * slip * Math.min(c / 10 + 20 * Math.abs(slip), c / 2);
+}
 
 export function edgeFlux(mesh: Mesh, water: Water, terrain: Terrain): Physics['edgeFlux'] {
   const { gravity: g, dryDepth, hasTracer, cellDepth } = water;
@@ -49,9 +53,8 @@ export function edgeFlux(mesh: Mesh, water: Water, terrain: Terrain): Physics['e
     const across = crossing.momentum + onBed + impact - (g / 2) * centre[H] ** 2;
 
     const upwind = volume > 0 ? inner : outer;
-    const contact = Math.min(hL, hR);
     const slip = (inner[VY] - outer[VY]) * nx - (inner[VX] - outer[VX]) * ny;
-    const shear = SHEAR_DAMPING * contact * Math.sqrt(g * contact) * slip;
+    const shear = shearStress(g, Math.min(hL, hR), slip);
     const along = volume * (upwind[VY] * nx - upwind[VX] * ny) + shear;
     flux[0] = length * volume;
     flux[1] = length * (across * nx - along * ny);
