@@ -3,11 +3,12 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus } from 'node:os';
 import { accuracy } from './accuracy.js';
+import { page } from './page.js';
 import { chromium, scale } from './scale.js';
 import { gpu, reference, shuffled, simd, turn } from './throughput.js';
 import { inProject, Missing } from './tools.js';
 
-const PARTS = { simd, turn, shuffled, accuracy, gpu, reference, scale, chromium };
+const PARTS = { simd, turn, shuffled, accuracy, gpu, reference, scale, chromium, page };
 const HEADING = ['figure', 'measured', 'target', 'from'];
 
 const names = process.argv.slice(2).filter((argument) => argument !== '--write');
