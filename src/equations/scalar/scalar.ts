@@ -7,7 +7,7 @@ import { shader } from '../../shaders.ts';
 import { isWall } from '../advection/flow.ts';
 import { type Context, type Equation, scalarField } from '../equation.ts';
 import { type Input, liveSampler, notFinite, sampler, tabulated } from '../inputs.ts';
-import { normalInputs } from '../normals.ts';
+import { frameOf, normalInputs } from '../normals.ts';
 import { keyed, numeric, pairOf, quantity } from '../schema.ts';
 import { type Curve, type Interval, type Law, survey } from './survey.ts';
 import { speedsAlong, type Vector, Waves } from './waves.ts';
@@ -37,6 +37,17 @@ function dataRange({ mesh, conditions, initial, end }: Context): Interval {
       include(given(edge, (end * i) / INSTANTS, low));
   }
   return [low, high];
+}
+
+/** Whether any wall stands across the flux, so that u piles up or drains away beside it. */
+function isBlocked({ flux }: Law, [low, high]: Interval, context: Context): boolean {
+  const fluxes = [low, (2 * low + high) / 3, high].map((u) => flux.map((component) => component(u)));
+  return context.mesh.boundarySides.some((side) => {
+    const { nx, ny } = frameOf(context.mesh, side);
+    return (
+      isWall(context, side) && fluxes.some(([x, y]) => Math.abs(nx * x + ny * y) > 1e-9 * Math.hypot(x, y))
+    );
+  });
 }
 
 function withSlope(expression: Expression, on?: Input['on']): Input[] {
@@ -74,8 +85,9 @@ export const scalar: Equation<typeof schema> = {
     const found = survey(law, data);
     const waves = new Waves(law, found);
     // Bounds hold if the step suits every state that the solution can reach, not just those at an edge.
-    const expected = waves.between(...(conditions.types.includes('wall') ? found.atRest : data));
+    const expected = waves.between(...(isBlocked(law, data, context) ? found.atRest : data));
 
+    const files = ['flux', 'boundaries', 'source', ...(found.turns.length > 0 ? ['flatten'] : [])];
     const passes: Input = conditions.types.includes('wall')
       ? tabulated('sides', (side) => Number(!isWall(context, side)))
       : { on: 'sides', expression: constant(1) };
@@ -88,10 +100,7 @@ export const scalar: Equation<typeof schema> = {
       steady: false,
       hasSource: options.source !== undefined,
       inputs: { fluxX, fluxY, velocityX, velocityY, gain, gainSlope, givenU, passes, ...normalInputs(mesh) },
-      shaders: [
-        waves.shader(expected),
-        ...['flux', 'boundaries', 'source'].map((name) => shader(`scalar/${name}`)),
-      ],
+      shaders: [waves.shader(expected), ...files.map((name) => shader(`scalar/${name}`))],
       initialState(initial, cell, state) {
         state[0] = initial[0];
         const total = gainAt(cell, 0, state[0]) + gainSlopeAt(cell, 0, state[0]);
@@ -111,6 +120,13 @@ export const scalar: Equation<typeof schema> = {
             outer[0] = slowest < 0 ? beyond : inner[0];
           },
           wall: (_edge, inner, outer) => outer.set(inner),
+        },
+        adjustFaces(_cell, _t, centre, [a, b, c], sides) {
+          const own = centre[0];
+          const jump = Math.max(Math.abs(a[0] - own), Math.abs(b[0] - own), Math.abs(c[0] - own));
+          const lost = waves.lostSlope(own, jump);
+          for (const side of sides) side[0] += lost * (own - side[0]);
+          return false;
         },
         edgeFlux(side, _t, _centre, inner, outer, flux) {
           const normal = normalOf(side);

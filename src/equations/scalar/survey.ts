@@ -16,13 +16,15 @@ export interface Survey {
   domain: Interval;
   /** Between these states, each component of f′ is monotone. */
   turns: number[];
+  /** The width of the data's range; if they are uniform, their size. */
+  width: number;
   /** The data's range, widened to the nearest states that have no flux. Walls keep u within it. */
   atRest: Interval;
 }
 
 const SAMPLES = 4096;
-/** Samples thin out with the distance from the data, and end sinh(REACH) ≈ 6e5 times its size away. */
-const REACH = 14;
+/** Samples thin out with the distance from the data, and end sinh(EXTENT) ≈ 6e5 times its size away. */
+const EXTENT = 14;
 /** Each turn costs a test at every edge, and a periodic flux has no end of them. */
 const MOST_TURNS = { within: 64, beyond: 6 };
 const NOISE = 1e-9;
@@ -35,7 +37,7 @@ export function survey(law: Law, data: Interval): Survey {
   const outwards = (from: number, sign: number): number[] =>
     whileTame(
       law,
-      spaced(SAMPLES, (s) => from + sign * size * Math.sinh(REACH * s)),
+      spaced(SAMPLES, (s) => from + sign * size * Math.sinh(EXTENT * s)),
     );
   const states = [...outwards(low, -1).reverse(), ...within, ...outwards(high, 1)];
   const domain: Interval = [states[0], states[states.length - 1]];
@@ -45,7 +47,8 @@ export function survey(law: Law, data: Interval): Survey {
   const scale = largest(strength, within);
   const rests = [...states, ...extrema(strength, states, scale)].filter((u) => strength(u) <= 1e-6 * scale);
   const [below, , above] = split(rests, data);
-  return { domain, turns: nearest(turns, data), atRest: [below[0] ?? low, above[0] ?? high] };
+  const atRest: Interval = [below[0] ?? low, above[0] ?? high];
+  return { domain, turns: nearest(turns, data), width: high - low || size, atRest };
 }
 
 function spaced(count: number, at: Curve): number[] {
@@ -63,11 +66,14 @@ function isTame({ flux, velocity }: Law, u: number): boolean {
 /** A flux with a jump, a pole or an upright tangent has waves of infinite speed. */
 function checkLipschitz(law: Law, states: number[]): void {
   law.flux.forEach((flux, axis) => {
-    const steepest = 2 * largest(law.velocity[axis], states);
+    const speed = law.velocity[axis];
+    const fastest = largest(speed, states);
     const noise = NOISE * largest(flux, states);
     const jumps = (u: number, next = u): boolean =>
-      Math.abs(flux(next) - flux(u)) > steepest * (next - u) + noise;
-    const bad = states.find((u, i) => !isTame(law, u) || jumps(u, states[i + 1]));
+      Math.abs(flux(next) - flux(u)) > 2 * fastest * (next - u) + noise;
+    const bad =
+      states.find((u, i) => !isTame(law, u) || jumps(u, states[i + 1])) ??
+      extrema(speed, states, fastest).find((u) => Math.abs(speed(u)) > 100 * fastest);
     if (bad === undefined) return;
     throw new InputError(
       `equation.flux: the flux must be continuous, with a finite slope, over the initial and boundary values, ` +

@@ -3,6 +3,10 @@ import { floatLiteral } from '../../formula/wgsl.ts';
 import type { ShaderFile } from '../../shaders.ts';
 import type { Interval, Law, Survey } from './survey.ts';
 
+// Found by trial. Less flattening leaves a plateau behind Buckley and Leverett's shock; more blurs smooth waves.
+const NEAR_TURN = 8;
+const LARGE_OVERLAP = 0.5;
+
 export type Vector = [x: number, y: number];
 
 /** The least and greatest of each component of f′ over some states. */
@@ -58,21 +62,29 @@ export class Waves {
     );
   }
 
+  /** The share of its slope that a cell loses, from its value and its largest jump; see shaders/scalar/flatten.wgsl. */
+  lostSlope(own: number, jump: number): number {
+    const { turns, width } = this.survey;
+    const overlap = turns.reduce((most, turn) => Math.max(most, NEAR_TURN * jump - Math.abs(turn - own)), 0);
+    return Math.min(1, overlap / (LARGE_OVERLAP * width)) ** 2;
+  }
+
   /** The survey's findings in WGSL, with the box of f′ over the states that a run is expected to meet. */
   shader([x, y]: Box): ShaderFile {
     const vector = (...parts: number[]): string => `vec2f(${parts.map(floatLiteral).join(', ')})`;
-    const turns = this.survey.turns.map((u) => {
-      const velocity = vector(...this.law.velocity.map((speed) => speed(u)));
-      return `  box = withTurn(box, states, ${floatLiteral(u)}, ${velocity});`;
-    });
+    const { domain, turns, width } = this.survey;
+    const velocityAt = (u: number): string => vector(...this.law.velocity.map((speed) => speed(u)));
     const lines = [
-      `const DOMAIN = ${vector(...this.survey.domain)};`,
+      `const DOMAIN = ${vector(...domain)};`,
+      `const NEAR_TURN = ${floatLiteral(NEAR_TURN)};`,
+      `const LARGE_OVERLAP = ${floatLiteral(LARGE_OVERLAP * width)};`,
       `fn expectedBox() -> Box { return Box(${vector(x[0], y[0])}, ${vector(x[1], y[1])}); }`,
-      'fn withTurns(ends: Box, states: vec2f) -> Box {',
-      '  var box = ends;',
-      ...turns,
-      '  return box;',
-      '}',
+      'fn withTurns(ends: Box, states: vec2f) -> Box { var box = ends;',
+      ...turns.map((u) => `box = withTurn(box, states, ${floatLiteral(u)}, ${velocityAt(u)});`),
+      'return box; }',
+      'fn distanceToTurn(u: f32) -> f32 { var least = 1e30;',
+      ...turns.map((u) => `least = min(least, abs(u - ${floatLiteral(u)}));`),
+      'return least; }',
     ];
     return { name: '(survey)', text: lines.join('\n') };
   }
