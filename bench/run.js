@@ -5,10 +5,11 @@ import { availableParallelism, cpus } from 'node:os';
 import { accuracy } from './accuracy.js';
 import { page } from './page.js';
 import { chromium, scale } from './scale.js';
+import { step } from './step.js';
 import { gpu, reference, shuffled, simd, turn } from './throughput.js';
 import { inProject, Missing } from './tools.js';
 
-const PARTS = { simd, turn, shuffled, accuracy, gpu, reference, scale, chromium, page };
+const PARTS = { simd, turn, shuffled, accuracy, step, gpu, reference, scale, chromium, page };
 const HEADING = ['figure', 'measured', 'target', 'from'];
 
 const names = process.argv.slice(2).filter((argument) => argument !== '--write');
