@@ -67,6 +67,8 @@ export interface Model {
   /** The state's components, one to four. Those named in `unbudgeted` are not conserved. */
   conserved: string[];
   unbudgeted?: string[];
+  /** What budgets measure a cell's components against, where one can be zero everywhere; by default, themselves. */
+  budgetScales?(state: Float64Array): ArrayLike<number>;
   /** How many values a cell has. A scalar equation whose one value is its state leaves this out. */
   valueCount?: number;
   /** How many of the values are reconstructed; by default, all. The rest are `adjustFaces`'s to fill. */

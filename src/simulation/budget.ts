@@ -43,11 +43,15 @@ export function addLedger({ mesh, model }: Problem, before: Totals, ledger: Floa
   return totals;
 }
 
-/** By conserved quantity: its integral, and that of its absolute value. */
+/** By conserved quantity: its integral, and that of its size. */
 export type Content = { net: number; gross: number }[];
 
 export function integrate({ mesh, model }: Problem, state: Float64Array): Content {
   const width = model.conserved.length;
+  const scales = model.budgetScales ? new Float64Array(state.length) : state;
+  for (let first = 0; model.budgetScales && first < state.length; first += width) {
+    scales.set(model.budgetScales(state.subarray(first, first + width)), first);
+  }
   return model.conserved.map((_, i) => {
     let [net, lost, gross] = [0, 0, 0];
     for (let cell = 0; cell < mesh.cellCount; cell++) {
@@ -56,7 +60,7 @@ export function integrate({ mesh, model }: Problem, state: Float64Array): Conten
       const sum = net + (term - lost);
       lost = sum - net - (term - lost);
       net = sum;
-      gross += Math.abs(term);
+      gross += mesh.areas[cell] * Math.abs(scales[cell * width + i]);
     }
     return { net, gross };
   });

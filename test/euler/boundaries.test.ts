@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/errors.ts';
 import { prepare, solve } from '../support/runs.ts';
-import { meanError, strip, TUBES, tube } from './support.ts';
+import { meanError, strip, TUBES, tube, worstResidual } from './support.ts';
 
 const open = (values) => ({ type: 'open', ...values });
 const channel = (left, right, initial, end, n = 10) => ({
@@ -59,6 +59,15 @@ test('a supersonic stream stays uniform between boundaries with no values', asyn
   const stream = { rho: 1.4, vx: 1.6, vy: 1.2, p: 1 };
   const spec = { ...channel({}, {}, stream, 10), mesh: { generate: 'delaunay', n: 10 } };
   expectUniform(await solve({ ...spec, boundaries: { '*': open() } }), stream, 1e-3);
+});
+
+test('a periodic box closes its budgets, that of a momentum that is zero included', async () => {
+  const result = await solve({
+    ...channel({}, {}, { rho: '1 + 0.2 * sin(2 * pi * x)', vx: 1, p: 1 }, 1),
+    mesh: { generate: 'delaunay', n: 8 },
+    boundaries: { left: { type: 'periodic', with: 'right' }, top: { type: 'periodic', with: 'bottom' } },
+  });
+  expect(worstResidual(result)).toBeLessThan(1e-6);
 });
 
 test.each([

@@ -22,6 +22,7 @@ export function completeGas(context: Context, law: GasLaw, gas: GasModel): Model
   const { mesh } = context;
   const { flatten, keepPhysical, ...model } = gas;
   const { inputs, ghosts, copied } = gasBoundaries(context, law);
+  const values = new Float64Array(law.keys.length);
   return {
     ...model,
     valueCount: law.keys.length,
@@ -42,6 +43,12 @@ export function completeGas(context: Context, law: GasLaw, gas: GasModel): Model
       ...model.shaders,
     ],
     checkInitial: (given) => checkValues(law, given),
+    // Pressure leaves its rounding in both components of the momentum, even where the gas is still.
+    budgetScales(state) {
+      model.physics.toValues(0, state, values);
+      const momentum = Math.hypot(state[1], state[2]) + state[0] * law.soundSpeed(values);
+      return state.map((amount, i) => (i === 1 || i === 2 ? momentum : amount));
+    },
     physics: {
       ...model.physics,
       ghosts,
