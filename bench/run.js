@@ -1,7 +1,7 @@
 // npm run bench [-- PART...] [-- --write]
 // Measures the figures of docs/performance.md against their targets; --write puts them in that page.
 import { readFileSync, writeFileSync } from 'node:fs';
-import { availableParallelism, cpus } from 'node:os';
+import { availableParallelism, cpus, loadavg } from 'node:os';
 import { accuracy } from './accuracy.js';
 import { page } from './page.js';
 import { chromium, scale } from './scale.js';
@@ -18,6 +18,9 @@ if (unknown) {
   console.error(`There is no part "${unknown}". Choose from: ${Object.keys(PARTS).join(', ')}.`);
   process.exit(2);
 }
+
+if (loadavg()[0] > availableParallelism())
+  console.error('The machine is busy, so the times will mean little.');
 
 const rows = [];
 for (const name of names.length > 0 ? names : Object.keys(PARTS)) {
