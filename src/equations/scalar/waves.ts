@@ -38,8 +38,10 @@ export class Waves {
     const [low, high] = [this.admitted(Math.min(a, b)), this.admitted(Math.max(a, b))];
     const range = (axis: 0 | 1): Interval => {
       const speed = this.law.velocity[axis];
-      let least = Math.min(speed(low), speed(high));
-      let most = Math.max(speed(low), speed(high));
+      const first = speed(low);
+      const last = speed(high);
+      let least = Math.min(first, last);
+      let most = Math.max(first, last);
       for (const turn of this.survey.turns) {
         if (turn < low || turn > high) continue;
         least = Math.min(least, speed(turn));
