@@ -10,7 +10,8 @@ describe('a CSV series', () => {
   const released = async (end, extend) => {
     const rate = { file: 'q.csv', column: 'rate', extend };
     const equation = { type: 'advection', velocity: [0, 0], pointSources: [{ at: [0.5, 0.5], rate }] };
-    return (await solve(still({ equation, time: { end, dt: 0.05 } }), { readFile })).budget.u.final;
+    return (await solve(still({ equation, time: { end, dt: 0.05 } }), { readFile, backend: 'reference' }))
+      .budget.u.final;
   };
 
   test('is linear between its rows', async () => expect(await released(1)).toBeCloseTo(2.5, 5));

@@ -11,17 +11,24 @@ test('the tutorial shows the case that ships, and its release passes each probe 
   const shipped = text('cases/outfall.jsonc');
   expect(text('docs/tutorial.md')).toContain(shipped.slice(shipped.indexOf('  "mesh"')));
   const cwd = scratchFolder();
-  const { stdout, stderr } = await trislope(['run', 'outfall', '--out', 'out', '--json'], { cwd });
+  const { stdout, stderr } = await trislope(['run', 'outfall', '--out', 'out', '--json', '--threads', '1'], {
+    cwd,
+  });
   expect(stderr).toContain('not divergence-free');
   const { budget, fields } = JSON.parse(stdout);
 
   // What is left of each second's release after its decay.
-  const rows = text('cases/data/release.csv').trim().split('\n').slice(1).map((row) => row.split(',').map(Number));
+  const rows = text('cases/data/release.csv')
+    .trim()
+    .split('\n')
+    .slice(1)
+    .map((row) => row.split(',').map(Number));
   let left = 0;
   rows.slice(1).forEach(([to, last], i) => {
     const [from, first] = rows[i];
     for (let t = 60 * from + 0.5; t < 60 * to; t++) {
-      left += (first + ((last - first) * (t / 60 - from)) / (to - from)) * 0.5 ** ((4 * 3600 - t) / (6 * 3600));
+      left +=
+        (first + ((last - first) * (t / 60 - from)) / (to - from)) * 0.5 ** ((4 * 3600 - t) / (6 * 3600));
     }
   });
   expect(budget.u.final / left).toBeCloseTo(1, 5);
@@ -43,7 +50,8 @@ test('a run does not resume once a frame of its data has changed', async () => {
   const files = frameFiles(square(), [0, 0.5, 1], (_x, _y, t) => [t, 0, 0]);
   const spec = still({ equation: { type: 'advection', velocity: { file: 'flow.pvd' } } });
   const cwd = scratchFolder({ ...files, 'case.json': spec });
-  const run = (...flags) => trislope(['run', 'case.json', '--out', 'out', '--backend', 'reference', ...flags], { cwd });
+  const run = (...flags) =>
+    trislope(['run', 'case.json', '--out', 'out', '--backend', 'reference', ...flags], { cwd });
   await run('--steps', '5');
   writeFileSync(join(cwd, 'flow-2.vtu'), files['flow-1.vtu']);
   expect((await run('--resume')).stderr).toContain('flow-2.vtu has changed');

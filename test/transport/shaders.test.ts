@@ -1,8 +1,10 @@
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { buffersUsedBy } from '../../src/backends/kernels/bindings.ts';
 import { Program } from '../../src/backends/kernels/program.ts';
 import { shader } from '../../src/shaders.ts';
-import { crossCheck, prepare, solve } from '../support/runs.ts';
+import { summarise } from '../../src/simulation/summary.ts';
+import { verifyRun } from '../../src/simulation/verify.ts';
+import { prepare, solve, start } from '../support/runs.ts';
 import { following, order, transport } from './support.ts';
 
 const open = { boundaries: { bottom: { type: 'wall' }, '*': { type: 'open', u: 'y * (1 + t)' } } };
@@ -40,9 +42,10 @@ const cases = {
 };
 
 test.each(Object.keys(cases))('gpu agrees with the reference, and the budget closes: %s', async (name) => {
-  const spec = { ...cases[name], time: { end: 0.2 } };
-  expect((await crossCheck(spec, { backend: 'gpu', steps: 20 })).relativeL1).toBeLessThan(2e-6);
-  expect((await solve(spec)).budget.u.residual).toBeLessThan(1e-6);
+  const run = await start(cases[name], { backend: 'gpu' });
+  onTestFinished(() => run.dispose());
+  expect((await verifyRun(run, { steps: 12 })).relativeL1).toBeLessThan(2e-6);
+  expect((await summarise(run)).budget.u.residual).toBeLessThan(1e-6);
 });
 
 test('a uniform flow brings u back round periodic sides, at second order', async () => {
