@@ -41,14 +41,20 @@ function atCrossings({ toNeighbour, to }: Geometry, { limit, gain }: Limiter): R
   const [distances, reaches] = [lengthsOf(toNeighbour), lengthsOf(to.q)];
   const beta = decomposeOwn(toNeighbour);
   const limited = Number.isFinite(gain);
-  const downstream = new Float64Array(3);
+  const rise = (side: number, jump: number, downstream: number, next: number, last: number): number => {
+    const upstream = beta[2 * side] * next + beta[2 * side + 1] * last;
+    const full = limit(downstream, upstream) * reaches[side];
+    // Where Q is past halfway, a compressive limiter could overshoot the neighbour's value.
+    return limited && Math.abs(full) > Math.abs(jump) ? jump : full;
+  };
   return (cell, { jumps }, rises) => {
-    for (let k = 0; k < 3; k++) downstream[k] = jumps[k] / distances[3 * cell + k];
-    for (let k = 0; k < 3; k++) {
-      const rise = limit(downstream[k], combine(beta, cell, k, downstream)) * reaches[3 * cell + k];
-      // Where Q is past halfway, a compressive limiter could overshoot the neighbour's value.
-      rises[k] = limited && Math.abs(rise) > Math.abs(jumps[k]) ? jumps[k] : rise;
-    }
+    const side = 3 * cell;
+    const first = jumps[0] / distances[side];
+    const second = jumps[1] / distances[side + 1];
+    const third = jumps[2] / distances[side + 2];
+    rises[0] = rise(side, jumps[0], first, second, third);
+    rises[1] = rise(side + 1, jumps[1], second, third, first);
+    rises[2] = rise(side + 2, jumps[2], third, first, second);
   };
 }
 

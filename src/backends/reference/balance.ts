@@ -53,17 +53,14 @@ export class Balance {
     const { edgeFlux } = model.physics;
     const [centre, inner, outer] = threeRows(valueCountOf(model));
     const flux = new Float64Array(model.conserved.length);
-    for (let side = 0; side < twins.length; side++) {
-      if (side % 3 === 0) getRow(values, (side / 3) | 0, centre);
-      speeds[side] = edgeFlux(
-        side,
-        t,
-        centre,
-        getRow(faces, side, inner),
-        getRow(faces, twins[side], outer),
-        flux,
-      );
-      setRow(fluxes, side, flux);
+    for (let cell = 0; 3 * cell < twins.length; cell++) {
+      getRow(values, cell, centre);
+      for (let side = 3 * cell; side < 3 * cell + 3; side++) {
+        getRow(faces, side, inner);
+        getRow(faces, twins[side], outer);
+        speeds[side] = edgeFlux(side, t, centre, inner, outer, flux);
+        setRow(fluxes, side, flux);
+      }
     }
   }
 
