@@ -31,7 +31,7 @@ export function followAddress(workbench: Workbench): void {
     try {
       const linked = fromLink(location.hash) ?? builtIn(FIRST_CASE);
       recordedName = linked.name;
-      await workbench.load(linked, builtInName(linked) ? {} : { mostCells: MOST_CELLS_UNASKED });
+      await workbench.load(linked, builtInName(linked) ? undefined : MOST_CELLS_UNASKED);
     } catch (error) {
       if (!workbench.opened) await workbench.load(builtIn(FIRST_CASE));
       complain(error);

@@ -32,7 +32,6 @@ export interface Machine {
   backend: BackendName;
   adapter: string;
   software: boolean;
-  threads?: number;
   drawnBy: 'WebGPU' | 'CPU';
 }
 

@@ -30,6 +30,8 @@ export class Workbench {
   readonly caseRefused = new Signal<[error: Error]>();
   readonly deviceLost = new Signal();
   private isAnother = true;
+  /** It holds until the case opens or the user agrees to more, however the case is edited meanwhile. */
+  private mostCells?: number;
 
   constructor(webgpu: boolean) {
     this.webgpu = webgpu;
@@ -41,10 +43,11 @@ export class Workbench {
   }
 
   /** Puts another case in the editor, and opens it. */
-  load(source: Partial<Source>, options: Pick<Order, 'mostCells'> = {}): Promise<boolean> {
+  load(source: Partial<Source>, mostCells?: number): Promise<boolean> {
     this.isAnother = true;
+    this.mostCells = mostCells;
     this.setSource(source);
-    return this.apply(options);
+    return this.apply();
   }
 
   /** Changes the case as a control asks, or leaves it as it was if that fails. */
@@ -61,13 +64,14 @@ export class Workbench {
   }
 
   /** Opens the case that is in the editor. */
-  async apply(options: Partial<Order> = {}): Promise<boolean> {
+  async apply(options: Partial<Pick<Order, 'backend' | 'compare'>> = {}): Promise<boolean> {
     const { backend = 'auto', compare } = this.opened?.order ?? {};
     const order: Order = {
       source: { ...this.source },
       webgpu: this.webgpu,
       backend,
       compare: this.isAnother ? undefined : compare,
+      mostCells: this.mostCells,
       ...options,
     };
     withdraw('error', 'action');
@@ -83,8 +87,10 @@ export class Workbench {
       return true;
     } catch (error) {
       if ((error as Error).name !== 'TooLarge') this.refuse(error);
-      else if (await confirmLargeMesh((error as Error).message)) return this.apply();
-      else
+      else if (await confirmLargeMesh((error as Error).message)) {
+        this.mostCells = undefined;
+        return this.apply(options);
+      } else
         this.refuse(new Error('The mesh has not been built. Make it smaller in the case, and apply that.'));
       return false;
     }
@@ -98,6 +104,7 @@ export class Workbench {
   private adopt(opened: Opened): void {
     this.opened?.remote.stop();
     this.opened = opened;
+    this.mostCells = undefined;
     withdraw('case', 'device');
     if (opened.description.notes.length > 0) notify('case', opened.description.notes.join(' '));
     this.caseOpened.send(opened, this.isAnother);
@@ -111,6 +118,7 @@ export class Workbench {
       if (this.loading.busy) return;
       if (this.isAnother && this.opened) {
         this.isAnother = false;
+        this.mostCells = undefined;
         this.setSource({ ...this.opened.order.source, files: this.source.files });
       }
     }

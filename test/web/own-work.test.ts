@@ -147,6 +147,8 @@ test('a link asks before it builds a huge mesh, and a damaged one says so', asyn
     await bench.press('Not now');
     expect(await bench.number('#machine')).toBe(40_000);
   }
+  await bench.choose('scheme', 'first-order');
+  await bench.press('Not now');
   await bench.go(
     linkTo({
       ...BUMP,

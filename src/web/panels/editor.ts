@@ -6,11 +6,11 @@ import type { Workbench } from '../workbench.ts';
 import { selectTab } from './tabs.ts';
 
 const CHECK_AFTER_MS = 500;
-/** A longer case is shown without colours. */
-const LONGEST_COLOURED = 100_000;
+/** A longer case is shown plain, which keeps typing quick. */
+const LONGEST_COLOURED = 30_000;
 /** A comment, a key, a string, a number, or anything else. */
 const TOKEN =
-  /(\/\/.*|\/\*.*?\*\/)|("(?:[^"\\]|\\.)*"(?=\s*:))|("(?:[^"\\]|\\.)*"?)|(-?\d[\d.e+-]*)|\w+|\s+|./gs;
+  /(\/\/.*|\/\*.*?(?:\*\/|$))|("(?:[^"\\]|\\.)*"(?=\s*:))|("(?:[^"\\]|\\.)*"?)|(-?\d[\d.e+-]*)|\w+|\s+|./gs;
 const KINDS = ['comment', 'key', 'string', 'number'];
 
 interface Mistake {
@@ -28,15 +28,15 @@ export function showEditor(workbench: Workbench): void {
   function show(mistake?: Mistake): void {
     clearTimeout(timer);
     const { name, text, files } = workbench.source;
-    const lines = area.value.split('\n').map((line, index) => {
+    const numbered = (line: string, index: number): Node => {
       const isWrong = index + 1 === mistake?.line;
-      const isPlain = !isWrong && text.length > LONGEST_COLOURED;
       return element(
         'div',
         { className: isWrong ? 'wrong' : '' },
-        ...(isPlain ? [line] : coloured(line, isWrong ? mistake.column : undefined)),
+        ...coloured(line, isWrong ? mistake.column : 0),
       );
-    });
+    };
+    const lines = text.length > LONGEST_COLOURED ? [`${area.value}\n`] : area.value.split('\n').map(numbered);
     fill(byId('highlighted'), ...lines);
     complaint.hidden = !mistake;
     complaint.textContent = mistake

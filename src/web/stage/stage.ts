@@ -43,6 +43,8 @@ export class Stage {
     });
     themeChanged.listen(() => this.planDraw());
     new ResizeObserver(() => this.resize()).observe(this.host);
+    // On another screen the pixels change while the size does not.
+    addEventListener('resize', () => this.resize());
     byId('zoom-in').onclick = () => this.handlers.magnify(2);
     byId('zoom-out').onclick = () => this.handlers.magnify(1 / 2);
     byId('zoom-fit').onclick = () => this.handlers.fit();

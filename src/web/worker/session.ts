@@ -127,8 +127,8 @@ export class Session {
   }
 
   private get machine(): Machine {
-    const { name, adapter, software = false, threads } = this.panes[0].run.backend;
-    return { backend: name, adapter, software, threads, drawnBy: this.device ? 'WebGPU' : 'CPU' };
+    const { name, adapter, software = false } = this.panes[0].run.backend;
+    return { backend: name, adapter, software, drawnBy: this.device ? 'WebGPU' : 'CPU' };
   }
 
   describe(): Description {
