@@ -104,7 +104,7 @@ describe.each([
     expect(marked.at(...at(...centroid(6, 0)))).toEqual(BELOW);
     expect(shareOf(marked.at(...at(...centroid(6, 8))))).toBeGreaterThan(0);
     expect(marked.count((pixel, _, y) => y > at(X0, Y0 + 8)[1] && colourGap(pixel, ABOVE) === 0)).toBe(0);
-    expect((await bench.row('Cells outside initial range'))[0]).toBeGreaterThanOrEqual(16);
+    expect((await bench.row('Outside initial range'))[0]).toBeGreaterThanOrEqual(16);
   });
 
   test('a cell edge stays under the pointer when zoomed ten thousand times, and moves with a drag', async () => {

@@ -66,7 +66,7 @@ function fieldTable(
   const rows = [
     entry('Minimum', 'min'),
     entry('Maximum', 'max'),
-    row('Cells outside initial range', ({ outside }) => count(outside[field.name] ?? 0)),
+    row('Outside initial range', ({ outside }) => count(outside[field.name] ?? 0)),
     ...(field.hasExact ? [entry('L1 error', 'l1'), entry('Largest error', 'linf')] : []),
     ...(fixes ? [row('Positivity fixes', ({ summary }) => count(summary.positivityFixes))] : []),
   ];

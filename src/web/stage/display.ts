@@ -11,7 +11,7 @@ import { steadyRange, steadySymmetricRange } from './colour-range.ts';
 /** An odd number, so that one line lies on the zero of a signed field. */
 const CONTOURS = 11;
 /** Shocks are far steeper than the rest of a flow, so the bar of a gradient covers only this share of it. */
-const GRADIENT_SHARE = 0.25;
+const GRADIENT_SHARE = 0.5;
 const SIGNED_FIELDS = ['vx', 'vy', 'qx', 'qy'];
 /** Its zero is the front, which is always drawn. */
 const LEVEL_SET = 'g';

@@ -10,7 +10,7 @@ import type { Pencil } from './pencil.ts';
 const ABOVE = 44;
 const BELOW = 34;
 const EDGE = 20;
-const BAR = { thickness: 12, roomBeside: 84, roomBelow: 56, shortest: 140 };
+const BAR = { thickness: 12, roomBeside: 96, roomBelow: 56, shortest: 140 };
 const TICK = 4;
 /** A label up to this wide stands upright above the bar. */
 const SHORT_LABEL = 28;
