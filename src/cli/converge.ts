@@ -1,12 +1,11 @@
 import { basename, join, resolve } from 'node:path';
 import { InputError } from '../errors.ts';
-import { csvRow } from '../formats/csv.ts';
 import { writeAtomically } from '../node/files.ts';
 import { linePlot } from '../render/plot.ts';
 import { findScheme } from '../schemes/registry.ts';
 import type { CaseFile } from '../simulation/case-file.ts';
 import { sizeOf } from '../simulation/overrides.ts';
-import { type Level, measureSeries, type Row, type Runner } from '../simulation/study.ts';
+import { type Level, measureSeries, type Row, type Runner, studyCsv } from '../simulation/study.ts';
 import { type CaseFlags, caseName, caseTitle, loadCase, startRun, withFlags } from './cases.ts';
 import { claimFolder, type OutputFlags, refuseToReplace } from './folders.ts';
 import { clearProgress, print, printJson, progressBar, scientific, table, tell, toJson } from './terminal.ts';
@@ -20,7 +19,6 @@ interface ConvergeFlags extends Pick<CaseFlags, 'backend' | 'threads' | 'end' | 
 }
 
 const FILES = ['convergence.png', 'convergence.csv', 'convergence.json'];
-const COLUMNS = ['scheme', 'mesh', 'cells', 'h', 'l1', 'l1Order', 'linf', 'linfOrder', 'seconds'] as const;
 
 export async function convergeCommand(source: string, flags: ConvergeFlags): Promise<void> {
   const file = await loadCase(source, { end: flags.end });
@@ -48,8 +46,7 @@ export async function convergeCommand(source: string, flags: ConvergeFlags): Pro
   const folder = output ? claimFolder(`${caseName(file)}-convergence`, out) : undefined;
   const measure = against === 'exact' ? `error of ${field}` : `change in ${field} on refining`;
   if (folder !== undefined) {
-    const lines = [COLUMNS, ...study.rows.map((row) => COLUMNS.map((column) => row[column] ?? ''))];
-    const contents = [plot(series, caseTitle(file), measure), lines.map(csvRow).join(''), toJson(study)];
+    const contents = [plot(series, caseTitle(file), measure), studyCsv(study.rows), toJson(study)];
     for (const [i, name] of FILES.entries()) writeAtomically(join(folder, name), contents[i]);
   }
 

@@ -1,4 +1,5 @@
 // The runs of a convergence study: one scheme on a series of meshes.
+import { csvRow } from '../formats/csv.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { CaseFile } from './case-file.ts';
 import { BlowUp } from './clock.ts';
@@ -104,4 +105,10 @@ function order(coarse: Row | undefined, fine: Row, norm: 'l1' | 'linf'): number 
   const [before, after] = [coarse?.[norm], fine[norm]];
   if (!coarse || !before || !after || coarse.h === fine.h) return undefined;
   return Math.log(before / after) / Math.log(coarse.h / fine.h);
+}
+
+const COLUMNS = ['scheme', 'mesh', 'cells', 'h', 'l1', 'l1Order', 'linf', 'linfOrder', 'seconds'] as const;
+
+export function studyCsv(rows: Row[]): string {
+  return [COLUMNS, ...rows.map((row) => COLUMNS.map((column) => row[column] ?? ''))].map(csvRow).join('');
 }

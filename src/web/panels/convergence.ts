@@ -1,5 +1,4 @@
-import { csvRow } from '../../formats/csv.ts';
-import type { Level, Row } from '../../simulation/study.ts';
+import { type Level, type Row, studyCsv } from '../../simulation/study.ts';
 import { Chart } from '../chart.ts';
 import { button, byId, type Child, element, save, table } from '../dom.ts';
 import { count, figure, stem } from '../format.ts';
@@ -8,8 +7,6 @@ import type { Description, Line } from '../protocol.ts';
 import type { Display } from '../stage/display.ts';
 import type { Workbench } from '../workbench.ts';
 import { Tool } from './tool.ts';
-
-const COLUMNS = ['scheme', 'mesh', 'cells', 'h', 'l1', 'l1Order', 'linf', 'linfOrder', 'seconds'] as const;
 
 export function showConvergence(workbench: Workbench, player: Player, display: Display): void {
   const input = byId<HTMLInputElement>('levels');
@@ -44,13 +41,12 @@ export function showConvergence(workbench: Workbench, player: Player, display: D
         guides: slopes(lines),
         logLog: true,
       });
-    const csv = [COLUMNS, ...series.flat().map((row) => COLUMNS.map((column) => row[column] ?? ''))]
-      .map(csvRow)
-      .join('');
     return [
       canPlot && host,
       ...series.flatMap(report),
-      button('Download CSV', () => save(`${stem(order.source.name)}-convergence.csv`, csv)),
+      button('Download CSV', () =>
+        save(`${stem(order.source.name)}-convergence.csv`, studyCsv(series.flat())),
+      ),
     ];
   });
 
