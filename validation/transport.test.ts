@@ -6,6 +6,7 @@ import { following, order, transport } from '../test/transport/support.ts';
 async function solveEach(source, sizes, options) {
   const runs = [];
   for (const n of sizes) runs.push(await solve(source, { n, ...options }));
+  for (const { budget } of runs) expect(budget.u.residual).toBeLessThan(1e-6);
   return runs;
 }
 
@@ -19,7 +20,6 @@ test.each([
   const change = { mesh: { generate: 'delaunay', n: 1, seed } };
   const [coarse, middle, fine] = await solveEach('gaussian', [32, 64, 128], { scheme, change });
   expect(Math.min(order(coarse, middle), order(middle, fine))).toBeGreaterThan(1.9);
-  expect(fine.budget.u.residual).toBeLessThan(1e-6);
 });
 
 // From one random mesh to the next the order scatters by 0.1, so these take two doublings.

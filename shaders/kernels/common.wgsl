@@ -11,7 +11,7 @@ struct Stage {
   start: u32,   // the copy that holds the state at the start of the step
   latest: u32,  // the copy that holds the previous stage's result
   number: u32,  // of the step in its batch, from 1; 0 when there is nothing to do
-  phase: u32,   // a low-discrepancy sequence over the run's steps
+  phase: u32,   // moves evenly round the u32 circle with the run's steps
   times: array<vec4f, TIME_VECTORS>,  // the parts of formulas that depend on t alone
 }
 

@@ -5,17 +5,18 @@ const NEGLIGIBLE = 1e-27;
 
 // Under half a unit in the last place of u, evenly spread over the steps. Changes too small to survive
 // rounding then still count on average; without it a plateau loses mass, 5e-5 in a turn of the cylinder.
-fn dither(u: State) -> State {
+// Each cell has its own sequence: a shared one would correlate with the last rounding in all cells alike.
+fn dither(index: u32, u: State) -> State {
   // Just below a power of two, units are half as large.
   let power = bitcast<State>(bitcast<StateBits>(u * 0.99999994) & StateBits(0x7f800000u));
-  return power * (f32(bitcast<i32>(stage.phase) / 65536) * 0x1p-39f * 0.9999);
+  return power * (f32(bitcast<i32>(index * stage.phase)) * (0.9999 * 0x1p-55f));
 }
 
 // One stage in the Shu–Osher form, as a correction to the start so that rounding does not build up.
 fn staged(index: u32, tendency: State) -> State {
   let start = state[stage.start * STATE_COPY + index];
   let latest = state[stage.latest * STATE_COPY + index];
-  return start + (stage.weight * ((latest - start) + stage.dt * tendency) + dither(start));
+  return start + (stage.weight * ((latest - start) + stage.dt * tendency) + dither(index, start));
 }
 
 // The ledger goes through the same stages as the cells, so the budget closes to rounding.
