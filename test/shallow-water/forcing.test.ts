@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { crossCheck, prepare, solve } from '../support/runs.ts';
+import { crossCheck, prepare, solve, start } from '../support/runs.ts';
 import { basin, G, WALLS, worstResidual } from './support.ts';
 
 describe('rain', () => {
@@ -142,6 +142,34 @@ test('a hydraulic jump behind a bump leaves the discharge even across the channe
   expect(h + vx ** 2 / (2 * G)).toBeCloseTo(0.2 + 1.5 * Math.cbrt(0.18 ** 2 / G), 2);
   const downstream = values.qx.filter((_, cell) => mesh.centroids[2 * cell] > 15);
   expect(Math.max(...downstream) - Math.min(...downstream)).toBeLessThan(0.1 * 0.18);
+});
+
+test('a grid can stand for the bed, and series for a discharge and a level', async () => {
+  const files = {
+    'bed.asc': 'ncols 2\nnrows 2\nxllcorner 0\nyllcorner 0\ncellsize 50\n1500 1499\n1500.5 1498\n',
+    'river.csv': 't,Q\n0,0\n20,6\n',
+    'tide.csv': 't,level\n0,1499.6\n20,1499.8\n',
+  };
+  const reach = basin(
+    6,
+    [0, 0, 100, 100],
+    { bed: { file: 'bed.asc' } },
+    {
+      initial: { level: 1499.6 },
+      boundaries: {
+        left: { type: 'discharge', discharge: { file: 'river.csv' } },
+        right: { type: 'level', level: { file: 'tide.csv' } },
+      },
+      time: { end: 20 },
+      probes: { mouth: [99, 30] },
+    },
+  );
+  const run = await start(reach, { readFile: async (path) => new TextEncoder().encode(files[path]) });
+  await run.advance();
+  const left = run.setup.problem.mesh.boundaries.findIndex(({ name }) => name === 'left');
+  expect((await run.readTotals()).boundaries[left][0]).toBeCloseTo((20 * 6) / 2, 3);
+  expect((await run.probes()).mouth.level).toBeCloseTo(1499.8, 1);
+  run.dispose();
 });
 
 test('every boundary type agrees with the reference', async () => {
