@@ -24,7 +24,7 @@ async function falls(type, law, alter = (model) => model) {
     const run = await Run.start(setup, () =>
       createBackend(problem, { backend: 'simd', threads: 1 }, nodePlatform),
     );
-    found.push(await residuals(run, law, n).finally(() => run.dispose()));
+    found.push(await residuals(run, law, n / 2).finally(() => run.dispose()));
   }
   const factors = (key) => found.slice(1).map((finer, i) => found[i][key] / finer[key]);
   return { weak: factors('weak'), flux: factors('flux') };

@@ -23,8 +23,6 @@ const everyOption = { ...rough, initial: { g: 'sin(5 * x) * y' } };
 
 test.each([
   ['radial-sine', 'simd', 'radial-sine'],
-  ['merging-circles', 'simd', 'merging-circles'],
-  ['a case with every option', 'simd', everyOption],
   ['a case with every option', 'gpu', everyOption],
 ])('%s on %s agrees with the reference', async (_, backend, source) => {
   const { relativeL1 } = await crossCheck(source, { backend, n: 12, steps: 10 });

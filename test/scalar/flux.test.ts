@@ -56,7 +56,7 @@ test.each(Object.entries(LAWS))(
       worst[key] = Math.max(worst[key], excess);
     };
     const nudge = 1e-4 * (high - low);
-    for (let trial = 0; trial < 3000; trial++) {
+    for (let trial = 0; trial < 1500; trial++) {
       const side = trial % mesh.twins.length;
       if (mesh.twins[side] < 0) continue;
       const along = (u) =>

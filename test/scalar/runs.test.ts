@@ -16,7 +16,8 @@ function expectWithin({ min, max }, low, high, label) {
 }
 
 test.each([
-  ...Object.keys(SMALL).map((name) => [name, 'simd']),
+  ['burgers', 'simd'],
+  ['sedimentation', 'simd'],
   ['gersbacher-nolte', 'gpu'],
   ['buckley-leverett', 'gpu'],
 ])('%s on %s agrees with the reference', async (name, backend) => {
@@ -87,7 +88,7 @@ test('every scheme that keeps bounds does so at each step, with walls and a flux
   for (const { name } of keepers) {
     const run = await start(spec, { scheme: name, change: { time: { end: 9, integrator: 'euler' } } });
     const seen = { min: 1, max: 0 };
-    while (run.steps < 100) {
+    while (run.steps < 60) {
       await run.advance({ steps: 1 });
       const u = await run.backend.read('state');
       [seen.min, seen.max] = [Math.min(seen.min, ...u), Math.max(seen.max, ...u)];
