@@ -10,6 +10,10 @@ const SHORTEST_RUN_MS = 8000;
 const FRAME_MS = 1000 / 60;
 /** The solver is asked for no more at a time, so that it soon hears of a pause or a moved camera. */
 const LONGEST_SLICE_MS = 100;
+/** With a slice to spare, this gives a picture every second. */
+const LONGEST_FRAME_MS = 850;
+/** A CPU that both solves and shows does best to wait until the solution has moved by some cells. */
+const CPU_STEPS_A_FRAME = 40;
 
 /** Work that takes time from the solver, and so is done the less often the more it costs. */
 class Chore {
@@ -48,10 +52,7 @@ export class Player {
   private opened?: Opened;
   private busy = false;
   private commands: ((remote: Remote) => Promise<void>)[] = [];
-  /** A cheap picture is drawn every frame, and a dear one every second. */
-  private readonly picture = new Chore((cost) =>
-    Math.min(Math.max(1000 - cost, cost), cost * (2 + cost / 6)),
-  );
+  private readonly picture = new Chore((cost) => this.restAfterPicture(cost));
   private readonly measuring = new Chore((cost) => Math.max(250, 25 * cost));
   private inspectionWanted = false;
   private lastSliceAt = 0;
@@ -118,6 +119,14 @@ export class Player {
   reinspect(): void {
     this.inspectionWanted = true;
     this.wake();
+  }
+
+  /** A cheap picture is drawn every frame, and a dear one every second, if that leaves half the time. */
+  private restAfterPicture(cost: number): number {
+    const { seconds, steps } = this.positions[0];
+    const onCpu = this.opened?.description.machine.backend !== 'gpu' && steps > 0;
+    const wanted = Math.max(cost * (2 + cost / 6), onCpu ? (CPU_STEPS_A_FRAME * 1000 * seconds) / steps : 0);
+    return Math.min(wanted, Math.max(LONGEST_FRAME_MS - cost, cost));
   }
 
   private refresh(): void {

@@ -55,6 +55,8 @@ export class Stage {
 
   private open(description: Description, isAnother: boolean): void {
     const { box, paneSchemes, title } = description;
+    const onCpu = description.machine.drawnBy === 'CPU';
+    const hasNewPainter = description.machine.drawnBy !== this.description?.machine.drawnBy;
     this.description = description;
     if (isAnother || String(box) !== String(this.camera.box)) {
       this.camera = new Camera(box);
@@ -64,9 +66,13 @@ export class Stage {
       byId<HTMLInputElement>('profile').checked = this.camera.stretch > 1;
     }
     this.replacePaintings([]);
-    if (this.canvases.length !== paneSchemes.length) {
+    if (hasNewPainter || this.canvases.length !== paneSchemes.length) {
       this.canvases = paneSchemes.map(() => element('canvas', { tabIndex: 0, role: 'application' }));
-      for (const canvas of this.canvases) watchGestures(canvas, this.handlers);
+      for (const canvas of this.canvases) {
+        // This keeps the canvas on the CPU too, which is far cheaper than an emulated GPU.
+        canvas.getContext('2d', { alpha: false, willReadFrequently: onCpu });
+        watchGestures(canvas, this.handlers);
+      }
       fill(this.host, ...this.canvases);
     }
     for (const [pane, canvas] of this.canvases.entries())
