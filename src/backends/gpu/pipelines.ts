@@ -2,6 +2,7 @@ import { shader } from '../../shaders.ts';
 import { buffersUsedBy } from '../kernels/bindings.ts';
 import { BUFFERS, type BufferName, type Pass, type Program } from '../kernels/program.ts';
 import type { Connection } from './connection.ts';
+import { specialise } from './specialise.ts';
 
 const COMPUTE_STAGE = 4;
 export const WORKGROUP_SIZE = 128;
@@ -38,7 +39,7 @@ export async function compilePasses(
   const { device } = connection;
   const entries = { name: '(entry points)', text: passes.map(entryPoint).join('\n') };
   const files = [...program.files, shader('monitor/gpu'), entries];
-  const module = await connection.compile(files);
+  const module = await connection.compile(files.map((file) => specialise(file, program)));
   const compiling = passes.map(async (pass): Promise<Dispatch> => {
     if (pass.count === 0) return () => undefined;
     const entry = `${pass.kernel}Entry`;
