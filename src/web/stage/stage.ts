@@ -70,7 +70,7 @@ export class Stage {
       this.canvases = paneSchemes.map(() => element('canvas', { tabIndex: 0, role: 'application' }));
       for (const canvas of this.canvases) {
         // This keeps the canvas on the CPU too, which is far cheaper than an emulated GPU.
-        canvas.getContext('2d', { alpha: false, willReadFrequently: onCpu });
+        canvas.getContext('2d', { willReadFrequently: onCpu });
         watchGestures(canvas, this.handlers);
       }
       fill(this.host, ...this.canvases);
