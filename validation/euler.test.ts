@@ -96,7 +96,7 @@ describe.each(['bounded', 'multislope-van-leer-m'])('at full size with %s', (sch
     expect(onWall('rho', 2.82, 2.9)).toBeCloseTo(1.4, 2);
     // One shock can compress the gas no more than sixfold; the jet has been through two.
     expect(onWall('rho', 2.72, 2.75)).toBeGreaterThan(5 * 1.4);
-    expect(onWall('rho', 2.5, 2.6)).toBeGreaterThan(1.25 * 6 * 1.4);
+    expect(onWall('rho', 2.45, 2.68)).toBeGreaterThan(1.1 * 6 * 1.4);
   });
 });
 

@@ -10,7 +10,7 @@ test.each([
   ['isentropic-vortex', 14, 'l1', 0.9293],
   ['noh', 10, 'l1', 1.0635],
   ['mach-3-step', 8, 'max', 6.3942],
-  ['double-mach', 10, 'max', 18.226],
+  ['double-mach', 10, 'max', 19.517],
   ['quadrants', 10, 'max', 1.5123],
 ])(
   '%s at n = %i matches the reference, conserves, and keeps its density %s',
