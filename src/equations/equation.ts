@@ -77,6 +77,8 @@ export interface Model {
   /** Whether wave speeds depend on neither the state nor the time, so that one step size will do. */
   steady: boolean;
   hasSource: boolean;
+  /** Whether a given flow carries the state, so that a front in it stays a front whatever its shape. */
+  carriedByFlow?: boolean;
   /** Whether a side is upwind of its edge for the whole run. `edgeFlux` then gets its own values as `outer`. */
   staysUpwind?(side: number): boolean;
   /** Numbers and formulas that shaders read as functions with these names. */
@@ -118,8 +120,6 @@ export interface Physics {
     outer: Float64Array,
     flux: Float64Array,
   ): number;
-  /** For a given flow: the volume that leaves through a side per time. Its twin is the input `flow`. */
-  outflow?(side: number, t: number): number;
   /** May restate the values round a cell, in place; see shaders/defaults/seenFrom.wgsl. */
   seenFrom?(cell: number, neighbourhood: Neighbourhood): void;
   /** May alter the reconstructed values; returns whether that is to be counted. */

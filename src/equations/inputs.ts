@@ -39,7 +39,7 @@ export function newScope(): SiteScope {
   return { x: Number.NaN, y: Number.NaN, t: Number.NaN, cell: 0, state: Number.NaN, site: 0 };
 }
 
-export function siteCount(mesh: Mesh, on: Sites | undefined): number {
+function siteCount(mesh: Mesh, on: Sites | undefined): number {
   if (on === undefined) return 1;
   return on === 'edges' ? mesh.boundarySides.length : (on === 'sides' ? 3 : 1) * mesh.cellCount;
 }

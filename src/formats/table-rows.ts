@@ -19,7 +19,7 @@ const COMMENT = /^\s*"?(?:#(?!N\/A|[A-Z/0]+[!?]|#{3,}[,;\t])|%|!|\/\/)+/i;
 const MAX_ROW_LENGTH = 100 * MAX_COLUMNS;
 
 /** How many rows at the top decide the delimiter and hold the header. */
-export const SAMPLE_ROWS = 300;
+const SAMPLE_ROWS = 300;
 
 function splitOnBlanks(text: string): string[] {
   const cells: string[] = [];

@@ -24,7 +24,7 @@ export function buildMesh(source: Triangulation): Mesh {
 }
 
 /** Refuses arrays that do not describe triangles with finite corners. Unused points may hold anything. */
-export function checkTriangulation(source: Triangulation): void {
+function checkTriangulation(source: Triangulation): void {
   const { points, triangles } = source;
   if (triangles.length === 0)
     throw meshError(source, 'there are no cells. Mesh the surface, not only its curves.');

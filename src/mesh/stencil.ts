@@ -60,6 +60,19 @@ export class Stencil {
     return Math.min(this.weights[0], this.weights[1], this.weights[2]);
   }
 
+  /** The weights that take the jumps to the rise of their least-squares plane over the offset (dx, dy). */
+  fit(dx: number, dy: number, out: Float64Array): Float64Array {
+    const { neighbourX: x, neighbourY: y } = this;
+    const xx = x[0] * x[0] + x[1] * x[1] + x[2] * x[2];
+    const xy = x[0] * y[0] + x[1] * y[1] + x[2] * y[2];
+    const yy = y[0] * y[0] + y[1] * y[1] + y[2] * y[2];
+    const determinant = xx * yy - xy * xy;
+    const alongX = (yy * dx - xy * dy) / determinant;
+    const alongY = (xx * dy - xy * dx) / determinant;
+    for (let k = 0; k < 3; k++) out[k] = alongX * x[k] + alongY * y[k];
+    return out;
+  }
+
   /** Moves the points Q and M onto B, which makes any reconstruction first order. */
   collapse(): void {
     this.midpointX.fill(0);

@@ -5,8 +5,8 @@ import { linearTicks, logarithmicTicks, type Range, type Ticks } from './ticks.t
 export const INK = 0x1b2028;
 export const MUTED = 0x4d5663;
 export const RULE = 0x7d8590;
-export const TICK_TEXT: TextStyle = { size: 14, colour: MUTED };
-export const LABEL_TEXT: TextStyle = { size: 15, colour: INK };
+const TICK_TEXT: TextStyle = { size: 14, colour: MUTED };
+const LABEL_TEXT: TextStyle = { size: 15, colour: INK };
 const TITLE_TEXT: TextStyle = { size: 20, colour: INK };
 
 export const MARGIN = 22;
@@ -55,7 +55,7 @@ export function breadth(axis: Axis): number {
   return Math.ceil(widestLabel(axis)) + 40;
 }
 
-export function drawTitle(canvas: Canvas, title: string, frame: Rectangle): void {
+function drawTitle(canvas: Canvas, title: string, frame: Rectangle): void {
   const width = canvas.columns / canvas.scale;
   const text = shortened(title, TITLE_TEXT.size, width - 2 * MARGIN);
   const left = Math.min(frame.left, width - MARGIN - textWidth(text, TITLE_TEXT.size));

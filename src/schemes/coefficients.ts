@@ -3,7 +3,7 @@ import { type ShaderFile, shader } from '../shaders.ts';
 import type { Coefficients, Collocation } from './scheme.ts';
 
 /** |BQ| / |BBj| by side. */
-export const crossingRatios: Coefficients = {
+const crossingRatios: Coefficients = {
   width: 3,
   compute: ({ ratios }, out) => out.set(ratios),
 };
@@ -21,15 +21,7 @@ export const planeNormal: Coefficients = {
 function midpointRow(side: number): Coefficients {
   return {
     width: 3,
-    compute({ neighbourX: x, neighbourY: y, midpointX, midpointY }: Stencil, out) {
-      const xx = x[0] * x[0] + x[1] * x[1] + x[2] * x[2];
-      const xy = x[0] * y[0] + x[1] * y[1] + x[2] * y[2];
-      const yy = y[0] * y[0] + y[1] * y[1] + y[2] * y[2];
-      const determinant = xx * yy - xy * xy;
-      const alongX = (yy * midpointX[side] - xy * midpointY[side]) / determinant;
-      const alongY = (xx * midpointY[side] - xy * midpointX[side]) / determinant;
-      for (let k = 0; k < 3; k++) out[k] = alongX * x[k] + alongY * y[k];
-    },
+    compute: (stencil, out) => stencil.fit(stencil.midpointX[side], stencil.midpointY[side], out),
   };
 }
 

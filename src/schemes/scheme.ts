@@ -1,4 +1,4 @@
-import type { Model, Physics } from '../equations/equation.ts';
+import type { Model } from '../equations/equation.ts';
 import type { Stencil } from '../mesh/stencil.ts';
 import type { ShaderFile } from '../shaders.ts';
 import type { Geometry } from './geometry.ts';
@@ -43,7 +43,7 @@ export interface Scheme {
   shaders: ShaderFile[];
   coefficients: Record<string, Coefficients>;
   /** The same scheme in f64, in the paper's terms. */
-  reference(geometry: Geometry, physics: Physics): Reconstruct;
+  reference(geometry: Geometry): Reconstruct;
 }
 
 /** Where edge values are taken: on the line between centroids, or at the edge's midpoint. */

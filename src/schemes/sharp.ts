@@ -15,7 +15,7 @@ export const sharp: Scheme = {
   keepsBounds: true,
   usesVertexRange: true,
   // Under a nonlinear law it would steepen rarefactions into shocks.
-  suits: ({ physics }) => physics.outflow !== undefined,
+  suits: ({ carriedByFlow }) => carriedByFlow === true,
   shaders: [collocation.m.shader, shader('reconstruction/sharp')],
   coefficients: collocation.m.coefficients,
   reference(geometry) {

@@ -8,7 +8,7 @@ import { parseFormula } from '../formula/parse.ts';
 import type { Case } from './schema.ts';
 
 export const SPACE: Record<string, Variable> = { x: 'x', y: 'y' };
-export const SPACE_AND_TIME: Record<string, Variable> = { ...SPACE, t: 't' };
+const SPACE_AND_TIME: Record<string, Variable> = { ...SPACE, t: 't' };
 
 const MAX_CHAIN = 100;
 

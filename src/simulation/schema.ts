@@ -5,7 +5,7 @@ import { keyed, numeric, pairOf, quantity } from '../equations/schema.ts';
 import { suggest } from '../errors.ts';
 
 /** The version of the case format. A case without one is read as version 1. */
-export const CASE_VERSION = 1;
+const CASE_VERSION = 1;
 
 const point = pairOf(numeric);
 const named = <Value extends z.ZodType>(value: Value): z.ZodRecord<z.ZodString, Value> =>

@@ -5,7 +5,7 @@ import { Run } from './run.ts';
 import type { Setup } from './setup.ts';
 
 /** What f32 arithmetic should stay within over a whole run, unless the scheme or the flow amplifies rounding. */
-export const VERIFY_TOLERANCE = 2e-5;
+const VERIFY_TOLERANCE = 2e-5;
 /** Over this many steps instabilities have had no time to amplify it. */
 const SHORT_RUN = 10;
 /** Two differently rounded runs that have parted lie about equally far from the reference. */

@@ -38,7 +38,7 @@ const planeThrough = ([x, y], first, second) => {
 /** For random jumps on each cell: the scheme's plane, and the admissible set as the paper states it. */
 async function* stencils(scheme, form, triangles) {
   const { problem } = await prepare(CASES[form], { scheme, triangles });
-  const reconstruct = problem.scheme.reference(referenceGeometry(problem.mesh), problem.model.physics);
+  const reconstruct = problem.scheme.reference(referenceGeometry(problem.mesh));
   const random = seededRandom(2017);
   for (let cell = 0; cell < problem.mesh.cellCount; cell++) {
     const stencil = new Stencil(problem.mesh).moveTo(cell);

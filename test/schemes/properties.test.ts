@@ -139,10 +139,10 @@ describe('the optimal slopes match a brute-force search', () => {
     check(
       [triangulations, fc.array(fc.tuple(between(-1, 1), between(-1, 1), between(-1, 1)), { minLength: 8 })],
       async (triangles, stencils) => {
-        const { mesh, scheme, model } = (
+        const { mesh, scheme } = (
           await prepare(transport(`monoslope-optimal-${domain}-q`, 0, 0), { triangles })
         ).problem;
-        const reconstruct = scheme.reference(referenceGeometry(mesh), model.physics);
+        const reconstruct = scheme.reference(referenceGeometry(mesh));
         for (const [index, jumps] of stencils.entries()) {
           const cell = (7 * index) % mesh.cellCount;
           const { ratios, weights, smallestWeight } = new Stencil(mesh).moveTo(cell);

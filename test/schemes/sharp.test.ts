@@ -9,7 +9,7 @@ const delaunay = (n) => ({ generate: 'delaunay', n });
 
 test('edge values average to the cell and stay in its range, as the proof of the bounds needs', async () => {
   const { problem } = await prepare('cylinder', { scheme: 'sharp', change: { mesh: delaunay(5) } });
-  const reconstruct = problem.scheme.reference(referenceGeometry(problem.mesh), problem.model.physics);
+  const reconstruct = problem.scheme.reference(referenceGeometry(problem.mesh));
   const share = fc.double({ min: 0, max: 1, noNaN: true }).map((x) => Math.round(x * 1e9) / 1e9);
   const wide = fc.oneof(
     share,

@@ -5,8 +5,6 @@ import { joinShaders, locateLine, type ShaderFile } from '../../shaders.ts';
 export const USAGE = { mapRead: 1, copyFrom: 4, copyTo: 8, uniform: 64, storage: 128 } as const;
 const MAP_READ = 1;
 
-export class DeviceLostError extends RunError {}
-
 export interface Slice {
   buffer: GPUBuffer;
   firstWord: number;
@@ -115,7 +113,7 @@ export class Connection {
     if (!this.lost)
       await Promise.race([this.device.lost, new Promise((resolve) => setTimeout(resolve, 200))]);
     if (!this.lost) return error;
-    return new DeviceLostError(
+    return new RunError(
       `The GPU device was lost (${this.lost.message.trim() || this.lost.reason}). ` +
         'Carry on from the last checkpoint; if it happens again, use the simd back end.',
     );

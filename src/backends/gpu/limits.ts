@@ -6,7 +6,7 @@ const DEFAULT_BINDING_BYTES = 2 ** 27;
 
 const mebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20).toLocaleString('en')} MiB`;
 
-export function largestBindingBytes({ buffers }: Program): number {
+function largestBindingBytes({ buffers }: Program): number {
   return 4 * Math.max(...BUFFERS.map((name) => buffers[name].words));
 }
 

@@ -37,7 +37,7 @@ export class Reconstruction {
     this.neighbours = mesh.twins.map((twin) => (twin >= 0 ? cellOf(twin) : cellCount + ~twin));
     this.twins = mesh.twins.map((twin) => (twin >= 0 ? twin : 3 * cellCount + ~twin));
     this.ghosts = Array.from(boundarySides, (_, edge) => model.physics.ghosts[conditions.at(edge).type]);
-    this.reconstruct = scheme.reference(geometry, model.physics);
+    this.reconstruct = scheme.reference(geometry);
     for (let cell = 0; cell < cellCount && scheme.needsHypothesis; cell++) {
       if (!meetsHypothesis(geometry, cell)) this.fallbacks.push(cell);
     }

@@ -107,7 +107,6 @@ export const advection: Equation<typeof schema> = {
         },
         wall: (_edge, inner, outer) => outer.set(inner),
       },
-      outflow: outward,
       edgeFlux: sweep ? laxFriedrichs(outward, sampler(mesh, sweep)) : upwind(outward),
       source: sources?.source,
     };
@@ -125,6 +124,7 @@ export const advection: Equation<typeof schema> = {
       ...(diffusion && { valueCount: 2, reconstructed: 1 }),
       fields: [scalarField('u')],
       steady: flow.steady && (sources?.steady ?? true),
+      carriedByFlow: true,
       hasSource: sources !== undefined,
       ...(isSteadyUpwind && { staysUpwind: (side: number) => outward(side, 0) > 0 }),
       inputs: { ...flow.inputs, givenU, ...(sweep && { sweep }), ...diffusion?.inputs, ...sources?.inputs },

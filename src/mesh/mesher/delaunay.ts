@@ -4,7 +4,7 @@ import { cellOf, nextSide, previousSide } from '../sides.ts';
 
 /** What `insert` and `splitRim` return, unless it is the rim side that stands in the way. */
 export const INSERTED = -1;
-export const IMPOSSIBLE = -2;
+const IMPOSSIBLE = -2;
 
 /** A point from which a rim side fills more than 100° is too close to it: this is the cosine, squared. */
 const ENCROACHING = 0.03;

@@ -51,7 +51,7 @@ const COMPARISONS = new Set(['==', '!=', '<', '>', '<=', '>=']);
 const GENERALITY = ['int', 'float'];
 
 export const typeOf = (node: Node): ScalarType => node.type as ScalarType;
-export const isAbstract = (node: Node): boolean => GENERALITY.includes(node.type);
+const isAbstract = (node: Node): boolean => GENERALITY.includes(node.type);
 const isFloat = (type: string): boolean => type === 'f32' || type === 'float';
 
 export class Arithmetic extends Graph {

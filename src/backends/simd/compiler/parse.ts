@@ -28,7 +28,7 @@ export function atLine<T>(node: Ast.Node, action: () => T): T {
 }
 
 /** A number as it was written; the library would round it to 32 bits and forget whether it is abstract. */
-export class NumberLiteral extends StringExpr {
+class NumberLiteral extends StringExpr {
   override get astNodeType(): string {
     return 'number';
   }
