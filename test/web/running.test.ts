@@ -5,6 +5,7 @@ import { extname } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { packageFile } from '../../src/node/package.ts';
 import { builtInCases } from '../../src/simulation/built-in.ts';
+import { HEADERS } from '../../src/web/headers.ts';
 import { scratchFolder, trislope } from '../support/cli.ts';
 import { colourGap, linkTo, shareOf, variantOf, workbenchTests } from './support.ts';
 
@@ -163,13 +164,18 @@ test('two schemes run side by side with linked cameras, a profile, a cross-check
   expect(shown[7]).toBeLessThan(1);
 });
 
-test('a cross-check that f32 cannot meet fails, and a blow-up says where', async () => {
-  // The state is far below the smallest f32.
-  const bench = await open(linkTo(small('bump', 6, { initial: { u: '1e-50 * bump' } })));
+test('the cross-check fails when a shader is wrong, and a blow-up says where', async () => {
+  const bench = await open(linkTo(small('bump', 6)));
+  await bench.page.route('**/assets/*.js', (route) => {
+    const script = readFileSync(packageFile(`dist/web${new URL(route.request().url()).pathname}`), 'utf8');
+    const body = script.replaceAll('return Exchange(', 'return Exchange(1.01 * ');
+    return route.fulfill({ body, contentType: 'text/javascript', headers: HEADERS });
+  });
   await bench.tab('Cross-check');
   await bench.page.click('#check-start');
   expect(await bench.text('.verdict')).toMatch(/^Failed/);
-  expect(await bench.row('Relative L1 difference')).toEqual([1]);
+  expect((await bench.row('Relative L1 difference'))[0]).toBeGreaterThan(1e-3);
+  await bench.page.unrouteAll();
 
   await bench.go(linkTo(small('bump', 10, { scheme: 'first-order', time: { end: 500, dt: 1 } })));
   await bench.tick('Full speed');
