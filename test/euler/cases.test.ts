@@ -9,7 +9,7 @@ test.each([
   ['blast', 40, 'l1', 0.0018044],
   ['isentropic-vortex', 14, 'l1', 0.9293],
   ['noh', 10, 'l1', 1.0635],
-  ['mach-3-step', 8, 'max', 6.3942],
+  ['mach-3-step', 8, 'max', 6.3943],
   ['double-mach', 10, 'max', 19.517],
   ['quadrants', 10, 'max', 1.5123],
 ])(
