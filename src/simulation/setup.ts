@@ -15,7 +15,7 @@ import { CaseFormulas } from './formulas.ts';
 import { loadData } from './load-data.ts';
 import { type LoadedMesh, loadMesh } from './load-mesh.ts';
 import { placeFinder } from './places.ts';
-import { sampleExpression, sampleInitialState } from './sampling.ts';
+import { noteUnderflow, sampleExpression, sampleInitialState } from './sampling.ts';
 import { Schedule } from './schedule.ts';
 import type { Case } from './schema.ts';
 import { chooseStepping } from './step-rule.ts';
@@ -82,6 +82,7 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
   const fieldNames = model.fields.map(({ name }) => name);
   const exact = Object.entries(readFields(spec.exact ?? {}, 'exact', fieldNames, formulas));
   const initialState = sampleInitialState(mesh, sampling, equation, model, initial);
+  noteUnderflow(initialState, context);
   const { stepping, limitingCell } = chooseStepping(
     { mesh, conditions, model, scheme },
     spec.time,

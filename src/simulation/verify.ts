@@ -10,6 +10,8 @@ const VERIFY_TOLERANCE = 2e-5;
 const SHORT_RUN = 10;
 /** Two differently rounded runs that have parted lie about equally far from the reference. */
 const SPREAD = 4;
+/** Runs that part by more than this prove nothing, whatever the cause. */
+const MEANINGLESS = 0.1;
 
 /** A fast back end against the reference; each figure is the largest over the fields. */
 export interface Verdict {
@@ -108,7 +110,8 @@ export async function judge(
       VERIFY_TOLERANCE,
       SPREAD * compare(setup, rounded.early, reference.early).relativeL1,
     );
-    verdict.passed = gap.relativeL1 <= SPREAD * relativeL1 && shortRunRelativeL1 <= shortRunLimit;
+    verdict.passed =
+      gap.relativeL1 <= Math.min(SPREAD * relativeL1, MEANINGLESS) && shortRunRelativeL1 <= shortRunLimit;
   }
   return { verdict, reference: reference.final };
 }

@@ -126,3 +126,9 @@ test('cell averages integrate a quadratic exactly', async () => {
   const spec = wave({ initial: { u: 'x^2 + 3 * x * y' }, sampling: 'average', time: { end: 0 } });
   expect((await solve(spec, { backend: 'reference' })).budget.u.initial).toBeCloseTo(1 / 3 + 3 / 4, 13);
 });
+
+test('values too small for f32 get a note, and fail verify', async () => {
+  const spec = wave({ initial: { u: '1e-50 * wave' } });
+  expect((await solve(spec)).notes.join()).toMatch(/below 1e-20/);
+  expect((await crossCheck(spec)).passed).toBe(false);
+});
