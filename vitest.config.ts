@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 
 export default defineConfig(({ mode }) => {
@@ -8,6 +9,7 @@ export default defineConfig(({ mode }) => {
     test: {
       // Dawn is a native addon that cannot be shared between threads, so tests run in processes.
       pool: 'forks',
+      maxWorkers: Math.min(4, availableParallelism()),
       include: [long ? 'validation/**/*.test.ts' : 'test/**/*.test.ts'],
       testTimeout: timeout,
       hookTimeout: timeout,

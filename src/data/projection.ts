@@ -1,4 +1,5 @@
 // Where a mesh in degrees has been projected, data and places in degrees follow it.
+import { chooseProjection, projectToMetres } from '../formats/degrees.ts';
 import type { Triangulation } from '../mesh/mesh.ts';
 import type { SpatialField } from './reading.ts';
 
@@ -13,7 +14,6 @@ export async function projectMesh(
   inDegrees: Triangulation,
   name: string,
 ): Promise<{ source: Triangulation; projection: MapProjection }> {
-  const { chooseProjection, projectToMetres } = await import('../formats/degrees.ts');
   const { project, definition } = await chooseProjection(inDegrees, name);
   const converter = (await import('proj4')).default('WGS84', definition);
   return {

@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { rimFinder } from '../../src/data/rim.ts';
+import { sampler } from '../../src/equations/inputs.ts';
 import { crc32 } from '../../src/formats/crc32.ts';
 import { solve } from '../support/runs.ts';
 import { grid, misfit, readerOf, setUpWith, square, still, vtu } from './support.ts';
@@ -53,7 +54,7 @@ describe('arrays', () => {
     const value = (of) => plane(...mesh.centroids.subarray(2 * Math.floor(of / 3)));
     const height = (corner) => mesh.points[2 * mesh.corners[corner] + 1];
     const rise = height(mesh.twins[side]) - height(side);
-    expect(model.physics.outflow(side, 0)).toBeCloseTo(
+    expect(sampler(mesh, model.inputs.flow)(side, 0)).toBeCloseTo(
       (rise * (value(side) + value(mesh.twins[side]))) / 2,
       12,
     );
