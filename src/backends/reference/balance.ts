@@ -2,24 +2,19 @@ import { valueCountOf } from '../../equations/equation.ts';
 import type { Problem } from '../backend.ts';
 import { drawOnCell, stepFactors } from '../step-factors.ts';
 import type { Reconstruction } from './reconstruction.ts';
-import { getRow, setRow, threeRows } from './rows.ts';
+import { addToRow, getRow, setRow, threeRows } from './rows.ts';
 
 /** The right-hand side of (4) in Buffard and Clain (2010), from reconstructed values. */
 export class Balance {
   /** By cell: the inverse of the longest step that it allows. Only for adaptive steps. */
   readonly rates: Float64Array;
   private readonly problem: Problem;
-  /** By side. */
-  private readonly fluxes: Float64Array;
-  private readonly speeds: Float64Array;
   private readonly factors?: Float64Array;
 
   constructor(problem: Problem) {
-    const { mesh, model, scheme, stepping } = problem;
+    const { mesh, scheme, stepping } = problem;
     this.problem = problem;
     this.rates = new Float64Array(mesh.cellCount);
-    this.fluxes = new Float64Array(3 * mesh.cellCount * model.conserved.length);
-    this.speeds = new Float64Array(3 * mesh.cellCount);
     if (stepping.adaptive && stepping.usesStepFactor) {
       const factorOf = stepFactors(mesh, scheme);
       this.factors = this.rates.map((_, cell) => factorOf(cell));
@@ -28,47 +23,36 @@ export class Balance {
 
   /** Fills the rates of change of the state and of the ledger, and `rates`. */
   compute(reconstruction: Reconstruction, t: number, tendency: Float64Array, ledger: Float64Array): void {
-    const { fluxes } = this;
-    const { mesh, model, stepping } = this.problem;
-    const { areas, boundarySides } = mesh;
-    const width = model.conserved.length;
-    this.computeFluxes(reconstruction, t);
-    for (let i = 0; i < width; i++) {
-      for (let cell = 0; cell < areas.length; cell++) {
-        const first = 3 * cell * width + i;
-        tendency[cell * width + i] =
-          -(fluxes[first] + fluxes[first + width] + fluxes[first + 2 * width]) / areas[cell];
-      }
-      boundarySides.forEach((side, edge) => {
-        ledger[edge * width + i] = -fluxes[side * width + i];
-      });
-    }
-    if (stepping.adaptive) this.computeRates();
-    if (model.hasSource) this.addSources(reconstruction.values, t, tendency, ledger);
+    this.sumFluxes(reconstruction, t, tendency, ledger);
+    if (this.problem.model.hasSource) this.addSources(reconstruction.values, t, tendency, ledger);
   }
 
-  private computeFluxes({ values, faces, twins }: Reconstruction, t: number): void {
-    const { fluxes, speeds } = this;
-    const { model } = this.problem;
+  private sumFluxes(
+    { values, faces, twins }: Reconstruction,
+    t: number,
+    tendency: Float64Array,
+    ledger: Float64Array,
+  ): void {
+    const { mesh, model, stepping } = this.problem;
+    const { areas } = mesh;
     const { edgeFlux } = model.physics;
     const [centre, inner, outer] = threeRows(valueCountOf(model));
-    const flux = new Float64Array(model.conserved.length);
-    for (let cell = 0; 3 * cell < twins.length; cell++) {
-      getRow(values, cell, centre);
-      for (let side = 3 * cell; side < 3 * cell + 3; side++) {
-        getRow(faces, side, inner);
-        getRow(faces, twins[side], outer);
-        speeds[side] = edgeFlux(side, t, centre, inner, outer, flux);
-        setRow(fluxes, side, flux);
-      }
-    }
-  }
-
-  private computeRates(): void {
-    const { areas } = this.problem.mesh;
+    const width = model.conserved.length;
+    const flux = new Float64Array(width);
     const speeds = new Float64Array(3);
+    tendency.fill(0);
     for (let cell = 0; cell < areas.length; cell++) {
-      this.rates[cell] = drawOnCell(getRow(this.speeds, cell, speeds), this.factors?.[cell]) / areas[cell];
+      const perArea = 1 / areas[cell];
+      getRow(values, cell, centre);
+      for (let k = 0; k < 3; k++) {
+        const side = 3 * cell + k;
+        const twin = twins[side];
+        speeds[k] = edgeFlux(side, t, centre, getRow(faces, side, inner), getRow(faces, twin, outer), flux);
+        addToRow(tendency, cell, -perArea, flux);
+        const edge = twin - twins.length;
+        if (edge >= 0) for (let i = 0; i < width; i++) ledger[edge * width + i] = -flux[i];
+      }
+      if (stepping.adaptive) this.rates[cell] = drawOnCell(speeds, this.factors?.[cell]) * perArea;
     }
   }
 
@@ -78,7 +62,7 @@ export class Balance {
     const gain = new Float64Array(model.conserved.length);
     for (let cell = 0; cell < mesh.cellCount; cell++) {
       this.rates[cell] += model.physics.source?.(cell, t, getRow(values, cell, centre), gain) ?? 0;
-      for (let i = 0; i < gain.length; i++) tendency[cell * gain.length + i] += gain[i];
+      addToRow(tendency, cell, 1, gain);
       setRow(ledger, mesh.boundarySides.length + cell, gain);
     }
   }

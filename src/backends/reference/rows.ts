@@ -14,6 +14,12 @@ export function setRow(rows: Float64Array, index: number, row: Float64Array): vo
   for (let i = 1; i < width; i++) rows[index * width + i] = row[i];
 }
 
+export function addToRow(rows: Float64Array, index: number, factor: number, row: Float64Array): void {
+  const width = row.length;
+  rows[index * width] += factor * row[0];
+  for (let i = 1; i < width; i++) rows[index * width + i] += factor * row[i];
+}
+
 export function threeRows(width: number): Float64Array[] {
   return [0, 1, 2].map(() => new Float64Array(width));
 }

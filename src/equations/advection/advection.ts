@@ -40,8 +40,9 @@ function readMotion(options: z.infer<typeof schema>, { formulas }: Context): Mot
 function upwind(outward: Sampler): Physics['edgeFlux'] {
   return (side, t, _centre, inner, outer, flux) => {
     const flow = outward(side, t);
-    flux[0] = flow * (flow > 0 ? inner[0] : outer[0]);
-    return Math.max(flow, 0);
+    const leaving = (flow + Math.abs(flow)) / 2;
+    flux[0] = leaving * inner[0] + (flow - leaving) * outer[0];
+    return leaving;
   };
 }
 
