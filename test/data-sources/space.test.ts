@@ -59,7 +59,7 @@ describe('arrays', () => {
       12,
     );
 
-    const { outflow } = (await flowOf({ streamFunction: { array: 'dye' } })).model.physics;
+    const outflow = sampler(mesh, (await flowOf({ streamFunction: { array: 'dye' } })).model.inputs.flow);
     const net = mesh.areas.map((_, i) =>
       Math.abs(outflow(3 * i, 0) + outflow(3 * i + 1, 0) + outflow(3 * i + 2, 0)),
     );
