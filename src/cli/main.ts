@@ -1,14 +1,9 @@
 #!/usr/bin/env node
 // The `trislope` command: runs what the arguments ask for, and turns errors into a message and a status.
-import { setFlagsFromString } from 'node:v8';
 import { CommanderError } from 'commander';
 import { InputError, RunError } from '../errors.ts';
 import { program } from './commands.ts';
 import { printJson, tell } from './terminal.ts';
-
-// Node 20 optimises set-up code that is about to end, which costs a small run on one core a quarter of its
-// time. Later versions lack this flag.
-if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=1000000');
 
 function explain(error: unknown): { message: string; status: number } {
   if (error instanceof InputError) return { message: error.message, status: 2 };
