@@ -107,6 +107,6 @@ export function gpu() {
 }
 
 export function reference() {
-  const [ours, c] = inRounds(3, [() => rate(VAN_LEER, { backend: 'reference' }, 8), () => yardstick(1, 50)]);
+  const [ours, c] = inRounds(3, [() => rate(VAN_LEER, { backend: 'reference' }, 30), () => yardstick(1, 50)]);
   return [ratio('`reference`, van Leer Q ÷ C, one thread', ours, c, atLeast(0.114))];
 }

@@ -26,9 +26,18 @@ export interface SiteScope extends Scope {
 
 export type Sampler = (site: number, t: number, state?: number) => number;
 
+/** The functions behind `bySite`, which can be called without finding the site's place. */
+const siteValues = new WeakMap<Expression, (site: number) => number>();
+
 /** An expression that reads a number computed for each site. */
 export function bySite(value: (site: number) => number): Expression {
-  return { kind: 'data', varies: 'space', at: (scope) => value((scope as SiteScope).site) };
+  const expression: Expression = {
+    kind: 'data',
+    varies: 'space',
+    at: (scope) => value((scope as SiteScope).site),
+  };
+  siteValues.set(expression, value);
+  return expression;
 }
 
 export function tabulated(on: Sites, value: (site: number) => number): Input {
@@ -61,6 +70,8 @@ export function moveToSite(mesh: Mesh, on: Sites | undefined, site: number, scop
 
 /** Evaluates an input afresh at each call. */
 export function liveSampler(mesh: Mesh, { on, expression }: Input): Sampler {
+  const direct = siteValues.get(expression);
+  if (direct) return direct;
   const evaluate = evaluator(expression);
   const scope = newScope();
   const sites = dependsOn(expression, 'space') ? on : undefined;
