@@ -21,8 +21,8 @@ export interface ClockState {
 /** Keeps the time in f64, lands on stops, and retries refused steps. Batching never changes a result. */
 export class Clock {
   state: ClockState;
-  /** Hears the length of each step that is kept. */
-  onStep?: (dt: number) => void;
+  /** Is called after each step that is kept, once the time has moved on. */
+  onStep?: () => void;
   private readonly problem: Problem;
   private refusals = 0;
 
@@ -51,7 +51,7 @@ export class Clock {
       state.time = lands ? stop : state.time + length;
       state.steps++;
       this.refusals = 0;
-      this.onStep?.(length);
+      this.onStep?.();
     }
     state.adjustments += progress.adjustments;
     if (progress.refused) this.retry(progress.refused, progress.proposal);
