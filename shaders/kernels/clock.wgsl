@@ -6,8 +6,10 @@ struct Clock {
   cfl: f32,
   tolerance: f32,
   longest: f32,
+  ceiling: f32,  // the batch ends rather than take a longer step
   ticksPerTime: f32,
   window: f32,  // the tick by which the last step must end
+  byStep: f32,  // 1 if `timeTable` holds the stages of equal steps, whose means suit no other length
   // Kept up to date here.
   elapsed: f32,  // in ticks
   proposal: f32,
@@ -32,7 +34,7 @@ struct ScheduledStage {
 @group(0) @binding(1) var<storage, read_write> stages: array<ScheduledStage>;
 // The largest rate, the failed cell, the failed step and the number of adjustments.
 @group(0) @binding(2) var<storage, read_write> monitor: vec4u;
-// By tick: the parts of formulas that depend on t alone.
+// By tick, or by step and stage: the parts of formulas that depend on t alone.
 @group(0) @binding(3) var<storage, read> timeTable: array<vec4f>;
 
 fn quantise(dt: f32) -> f32 {
@@ -47,7 +49,7 @@ fn schedule(dt: f32, ticks: f32) {
     stages[index].latest = select(1u - start, start, index == 0u);
     stages[index].number = clock.taken + 1u;
     stages[index].phase += PHASE_STEPS[index];
-    let row = u32(clock.elapsed + OFFSETS[index] * ticks);
+    let row = select(u32(clock.elapsed + OFFSETS[index] * ticks), clock.taken * STAGES + index, clock.byStep > 0.0);
     for (var i = 0u; i < TIME_VECTORS; i++) {
       stages[index].times[i] = timeTable[row * TIME_VECTORS + i];
     }
@@ -78,7 +80,8 @@ fn tick() {
 
   // Past the window, or off the lattice, the rest of the batch idles and the host starts another.
   let ticks = clock.proposal * clock.ticksPerTime;
-  if (ticks > 0.0 && fract(0.5 * ticks) == 0.0 && clock.elapsed + ticks <= clock.window) {
+  let isTabulated = clock.proposal <= clock.ceiling && (clock.byStep == 0.0 || clock.proposal == dt);
+  if (isTabulated && ticks > 0.0 && fract(0.5 * ticks) == 0.0 && clock.elapsed + ticks <= clock.window) {
     schedule(clock.proposal, ticks);
   }
 }

@@ -1,5 +1,6 @@
 import type { Conditions } from '../equations/conditions.ts';
 import type { Model } from '../equations/equation.ts';
+import type { Forcing } from '../forcing/forcing.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Scheme } from '../schemes/scheme.ts';
 import type { Threads } from './simd/threads.ts';
@@ -15,6 +16,7 @@ export interface Problem {
   model: Model;
   scheme: Scheme;
   stepping: Stepping;
+  forcing: Forcing;
 }
 
 /** What differs between Node and a browser. */

@@ -20,6 +20,14 @@ export const integrators = {
   ],
 } satisfies Record<string, Stage[]>;
 
+/** The share of a step that each stage's rate counts for. */
+export function stageShares(stages: readonly Stage[]): { offset: number; share: number }[] {
+  return stages.map(({ offset }, index) => ({
+    offset,
+    share: stages.slice(index).reduce((product, { weight }) => product * weight, 1),
+  }));
+}
+
 export interface Stepping {
   stages: readonly Stage[];
   /** Whether each step is sized from the wave speeds that the one before it met. */
@@ -47,6 +55,8 @@ export interface Step {
 export interface Batch extends Step {
   steps: number;
   stop: number;
+  /** The batch ends rather than take a longer step. */
+  longest?: number;
 }
 
 /** A step that was too long, or in which a cell went wrong. */
@@ -103,6 +113,7 @@ export interface Stepper {
 
 export async function stepOnHost(stepper: Stepper, stepping: Stepping, batch: Batch): Promise<Progress> {
   const progress: Progress = { taken: [], proposal: stepping.longest, adjustments: 0 };
+  const { steps, stop, longest = Number.POSITIVE_INFINITY } = batch;
   let { time, dt } = batch;
   do {
     const count = batch.count + progress.taken.length;
@@ -116,6 +127,6 @@ export async function stepOnHost(stepper: Stepper, stepping: Stepping, batch: Ba
     progress.adjustments += adjustments;
     time += dt;
     if (stepping.adaptive) dt = progress.proposal;
-  } while (progress.taken.length < batch.steps && fitsBefore(time, dt, batch.stop));
+  } while (progress.taken.length < steps && dt <= longest && fitsBefore(time, dt, stop));
   return progress;
 }

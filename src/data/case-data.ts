@@ -127,6 +127,8 @@ export class CaseData {
       return {
         kind: 'data',
         varies: 'time',
+        range: [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))],
+        rows: timeline.rows(values),
         at({ t }) {
           const { index, share } = timeline.locate(t);
           return (1 - share) * values[index] + share * values[index + 1];

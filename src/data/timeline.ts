@@ -1,4 +1,6 @@
 import type { DataSource } from '../equations/schema.ts';
+import { lastNotAfter } from '../forcing/events.ts';
+import type { Rows } from '../formula/expression.ts';
 import type { Reading } from './reading.ts';
 
 /** A moment of a series. */
@@ -32,14 +34,30 @@ export class Timeline {
     const { times } = this;
     const cycle = this.repeats ? Math.floor((time - times[0]) / this.span) : 0;
     const within = time - cycle * this.span;
-    let index = 0;
-    for (let last = this.intervals - 1; index < last; ) {
-      const middle = (index + last + 1) >> 1;
-      if (times[middle] <= within) index = middle;
-      else last = middle - 1;
-    }
-    const share = Math.min(1, Math.max(0, (within - times[index]) / (times[index + 1] - times[index])));
+    const index = Math.min(Math.max(lastNotAfter(times, within), 0), this.intervals - 1);
+    const [from, to] = [times[index], times[index + 1]];
+    const share = within >= to ? 1 : within <= from ? 0 : (within - from) / (to - from);
     return { index, interval: cycle * this.intervals + index, share };
+  }
+
+  /** In a series that repeats, the last row of each cycle and the first of the next have one time. */
+  rows(values: ArrayLike<number>): Rows {
+    const { times, span, repeats } = this;
+    const count = times.length;
+    const cycleOf = (row: number): number => (repeats ? Math.floor(row / count) : 0);
+    const timeOf = (row: number): number =>
+      (times[row - count * cycleOf(row)] ?? Number.POSITIVE_INFINITY) + span * cycleOf(row);
+    return {
+      count,
+      timeOf,
+      valueOf: (row) => values[row - count * cycleOf(row)],
+      before(time) {
+        const cycle = repeats ? Math.floor((time - times[0]) / span) : 0;
+        let row = cycle * count + lastNotAfter(times, time - cycle * span);
+        while (timeOf(row + 1) <= time) row++;
+        return row;
+      },
+    };
   }
 
   /** The time of the first sample that is clearly after `time`; infinite if there is none. */

@@ -12,6 +12,10 @@ export interface Condition {
   boundaries: Boundary[];
 }
 
+export function edgesOf({ boundaries }: Condition): number[] {
+  return boundaries.flatMap(({ first, count }) => Array.from({ length: count }, (_, i) => first + i));
+}
+
 /** The boundary conditions, by boundary edge. */
 export class Conditions {
   readonly all: readonly Condition[];

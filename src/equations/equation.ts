@@ -26,8 +26,10 @@ export interface Formulas {
   vector(source: VectorQuantity, where: string): [Expression, Expression];
   number(source: Numeric, where: string): number;
   positive(source: Numeric, where: string): number;
-  /** How often frames of data have been loaded; 0 if there are none. No value may be kept past a change. */
+  /** Changes whenever an expression may give another value for the same time. No value may be kept past that. */
   readonly revision: number;
+  /** Whether some data comes frame by frame, so that its later values are not known yet. */
+  readonly hasFrames: boolean;
 }
 
 export interface Context {

@@ -17,7 +17,7 @@ export interface PointSamples extends Samples {
 }
 
 export interface Series extends Samples {
-  /** Strictly increasing. */
+  /** Increasing. A time that stands twice is a jump. */
   times: Float64Array;
 }
 
@@ -161,14 +161,21 @@ export function readSeries(bytes: Uint8Array, name: string, column?: string): Se
     );
   }
   const times = Float64Array.from(rows, (row) => scale * (timeOf(row) - origin));
-  if (times.every((time, i) => i === 0 || time < times[i - 1])) {
-    return { times: times.reverse(), ...samples, values: samples.values.reverse() };
+  if (times[0] > times[times.length - 1] && times.every((time, i) => !(time > times[i - 1]))) {
+    for (const column of [times, samples.values, rows]) column.reverse();
   }
-  const late = times.findIndex((time, i) => time <= times[i - 1]);
+  const lineOf = (row: number): number => table.lines[rows[row]];
+  const isOneMoment = times.length === 2 && times[0] === times[1];
+  const late = isOneMoment ? 1 : times.findIndex((time, i) => time < times[i - 1] || time === times[i - 2]);
   if (late >= 0) {
     throw new InputError(
-      `${name}, line ${table.lines[rows[late]]}: the time ${times[late]} does not come after ${times[late - 1]}. Sort the rows, and give each its own time.`,
+      `${name}, line ${lineOf(late)}: the time ${times[late]} does not come after ${times[late - 1]}. ` +
+        'Sort the rows, and give each its own time, or two rows the same time for a jump.',
     );
+  }
+  const jump = times.findIndex((time, i) => time === times[i - 1]);
+  if (jump >= 0) {
+    samples.notes.push(`${name}: where a time stands twice, as in line ${lineOf(jump)}, the value jumps.`);
   }
   return { times, ...samples };
 }

@@ -11,9 +11,32 @@ export interface Scope {
 
 export type Variable = 'x' | 'y' | 't' | 'state';
 
+export type Interval = [low: number, high: number];
+
+/** The rows of a time series, counted on through its repeats. It is linear from each to the next. */
+export interface Rows {
+  /** The last row that is not after `time`; -1 before a series that does not repeat. */
+  before(time: number): number;
+  /** Infinite where there is no such row. */
+  timeOf(row: number): number;
+  valueOf(row: number): number;
+  /** The rows of one cycle. */
+  count: number;
+}
+
+/** Numbers that come from outside a formula. */
+export interface Data {
+  kind: 'data';
+  varies: 'space' | 'time';
+  at(scope: Scope): number;
+  /** For data in time: limits that it never leaves, if they are known. */
+  range?: Interval;
+  rows?: Rows;
+}
+
 /** A checked formula. Operators are calls too, named by their symbol; `?:` is the conditional. */
 export type Expression =
   | { kind: 'number'; value: number }
   | { kind: 'variable'; name: Variable }
   | { kind: 'call'; name: string; args: Expression[] }
-  | { kind: 'data'; varies: 'space' | 'time'; at(scope: Scope): number };
+  | Data;

@@ -32,20 +32,21 @@ export class Clock {
     this.state = { time: 0, steps: 0, dt: adaptive ? 0 : longest, adjustments: 0 };
   }
 
-  /** Takes at most `steps` steps towards `stop`, as one batch. */
-  async advance(backend: Backend, stop: number, steps: number): Promise<void> {
+  /** Takes at most `steps` steps towards `target`, as one batch. */
+  async advance(backend: Backend, target: number, steps: number): Promise<void> {
     const { state } = this;
     const { adaptive, longest } = this.problem.stepping;
     if (!adaptive) state.dt = longest;
     if (state.dt === 0) await this.measure(backend);
-    const lands = !fitsBefore(state.time, state.dt, stop);
-    const dt = lands ? stop - state.time : state.dt;
+    const { stop, ...pace } = this.problem.forcing.pace(state.time, state.dt, target);
+    const lands = !fitsBefore(state.time, pace.dt, stop);
     const progress = await backend.advance({
       time: state.time,
-      dt,
+      dt: lands ? stop - state.time : pace.dt,
       count: state.steps,
-      steps: lands ? 1 : steps,
-      stop,
+      steps: lands || pace.dt < state.dt ? 1 : steps,
+      stop: pace.horizon,
+      longest: pace.longest,
     });
     for (const length of progress.taken) {
       state.time = lands ? stop : state.time + length;

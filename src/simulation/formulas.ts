@@ -2,6 +2,7 @@ import type { CaseData } from '../data/case-data.ts';
 import type { Formulas } from '../equations/equation.ts';
 import type { DataSource, Numeric, Quantity, VectorQuantity } from '../equations/schema.ts';
 import { InputError } from '../errors.ts';
+import type { Forcing } from '../forcing/forcing.ts';
 import { dependences } from '../formula/algebra.ts';
 import type { Expression, Variable } from '../formula/expression.ts';
 import { parseFormula } from '../formula/parse.ts';
@@ -39,11 +40,13 @@ class Constants extends Map<string, Expression> {
 
 export class CaseFormulas implements Formulas {
   private readonly data?: CaseData;
+  private readonly forcing?: Forcing;
   private readonly constants: Constants;
 
   /** Without `data`, it serves for fixed numbers only. */
-  constructor({ constants = {} }: Pick<Case, 'constants'>, data?: CaseData) {
+  constructor({ constants = {} }: Pick<Case, 'constants'>, data?: CaseData, forcing?: Forcing) {
     this.data = data;
+    this.forcing = forcing;
     for (const name of Object.keys(constants)) {
       if (!/^[A-Za-z_]\w*$/.test(name) || ['x', 'y', 't', 'pi'].includes(name)) {
         throw new InputError(
@@ -57,7 +60,11 @@ export class CaseFormulas implements Formulas {
   }
 
   get revision(): number {
-    return this.data?.frames.revision ?? 0;
+    return (this.data?.frames.revision ?? 0) + (this.forcing?.revision ?? 0);
+  }
+
+  get hasFrames(): boolean {
+    return (this.data?.frames.series.length ?? 0) > 0;
   }
 
   /** Finds mistakes in constants that nothing uses. */
@@ -76,7 +83,7 @@ export class CaseFormulas implements Formulas {
     const stray = dependences(expression).find((dependence) => !allowed.includes(dependence));
     if (stray)
       throw new InputError(`${where}: this may not vary in ${stray}, but it uses something that does.`);
-    return expression;
+    return (/^(equation|boundaries)\./.test(where) && this.forcing?.add(expression, where)) || expression;
   }
 
   vector(source: VectorQuantity, where: string): [Expression, Expression] {

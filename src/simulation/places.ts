@@ -1,7 +1,10 @@
 import { fitsOnGlobe, type MapProjection } from '../data/projection.ts';
+import { type Conditions, edgesOf } from '../equations/conditions.ts';
 import type { Formulas } from '../equations/equation.ts';
+import { moveToSite, newScope } from '../equations/inputs.ts';
 import type { Numeric } from '../equations/schema.ts';
 import { formatPoint, InputError } from '../errors.ts';
+import type { Places } from '../forcing/formula-events.ts';
 import { boundingBox, cellLocator } from '../mesh/locate.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 
@@ -28,4 +31,15 @@ export function placeFinder(
       `${where}: no cell holds ${formatPoint(x, y)}. Move it onto the mesh, which reaches from ${corner(x0, y0)} to ${corner(x1, y1)}${degrees ? ' in degrees' : ''}.`,
     );
   };
+}
+
+/** The places at which a key of the case is used: a boundary's edges, or else the cells. */
+export function placesOfKey(where: string, mesh: Mesh, conditions: Conditions): Places {
+  const scope = newScope();
+  const condition = conditions.all.find(
+    ({ key }) => where.slice(0, where.lastIndexOf('.')) === `boundaries.${key}`,
+  );
+  if (!condition) return { count: mesh.cellCount, scopeAt: (cell) => moveToSite(mesh, 'cells', cell, scope) };
+  const edges = edgesOf(condition);
+  return { count: edges.length, scopeAt: (index) => moveToSite(mesh, 'edges', edges[index], scope) };
 }

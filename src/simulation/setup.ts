@@ -1,10 +1,12 @@
 import type { Problem } from '../backends/backend.ts';
+import { stageShares } from '../backends/stepping.ts';
 import type { Frames } from '../data/frames.ts';
 import type { Context, Equation } from '../equations/equation.ts';
 import { checkFinite } from '../equations/inputs.ts';
 import { equations } from '../equations/registry.ts';
 import type { Quantity } from '../equations/schema.ts';
 import { InputError, suggest } from '../errors.ts';
+import { Forcing } from '../forcing/forcing.ts';
 import type { Expression } from '../formula/expression.ts';
 import { buildMesh } from '../mesh/build.ts';
 import type { Triangulation } from '../mesh/mesh.ts';
@@ -14,11 +16,11 @@ import { type CaseFile, placeError } from './case-file.ts';
 import { CaseFormulas } from './formulas.ts';
 import { loadData } from './load-data.ts';
 import { type LoadedMesh, loadMesh } from './load-mesh.ts';
-import { placeFinder } from './places.ts';
+import { placeFinder, placesOfKey } from './places.ts';
 import { noteUnderflow, sampleExpression, sampleInitialState } from './sampling.ts';
 import { Schedule } from './schedule.ts';
 import type { Case } from './schema.ts';
-import { chooseStepping } from './step-rule.ts';
+import { chooseStepping, stagesOf } from './step-rule.ts';
 
 /** A case made ready for any back end. Several runs may share one. */
 export interface Setup {
@@ -61,7 +63,8 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
   const { source, projection }: LoadedMesh = triangles ? { source: triangles } : await loadMesh(file);
   const built = buildMesh(source);
   const data = await loadData(file, { mesh: built, projection, end: schedule.end });
-  const formulas = new CaseFormulas(spec, data);
+  const forcing = new Forcing(schedule.end, stageShares(stagesOf(spec.time)));
+  const formulas = new CaseFormulas(spec, data, forcing);
   formulas.checkConstants();
   const initial = readFields(spec.initial, 'initial', Object.keys(equation.initial), formulas);
   for (const [key, { default: fallback }] of Object.entries(equation.initial)) {
@@ -76,6 +79,7 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
   const context: Context = { mesh, conditions, formulas, initial, end: schedule.end, locate, note };
   const model = equation.define(spec.equation, context);
   for (const input of Object.values(model.inputs)) if (input.where) checkFinite(mesh, input);
+  notes.push(...forcing.findEvents((where) => placesOfKey(where, mesh, conditions)));
   const scheme = fitScheme(named, model, equation.type);
 
   const sampling = spec.sampling ?? 'centroid';
@@ -84,7 +88,7 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
   const initialState = sampleInitialState(mesh, sampling, equation, model, initial);
   noteUnderflow(initialState, context);
   const { stepping, limitingCell } = chooseStepping(
-    { mesh, conditions, model, scheme },
+    { mesh, conditions, model, scheme, forcing },
     spec.time,
     schedule.end,
     context,
@@ -101,7 +105,7 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
   await data?.frames.check(schedule.end);
   return {
     file,
-    problem: { mesh, conditions, model, scheme, stepping },
+    problem: { mesh, conditions, model, scheme, stepping, forcing },
     initialState,
     exact: new Map(
       exact.map(([name, formula]) => [name, (time) => sampleExpression(mesh, sampling, formula, time)]),

@@ -1,6 +1,6 @@
 import type { Problem } from '../backends/backend.ts';
 import { drawOnCell, stepFactors } from '../backends/step-factors.ts';
-import { integrators, type Stepping } from '../backends/stepping.ts';
+import { integrators, type Stage, type Stepping } from '../backends/stepping.ts';
 import { type Context, valueCountOf } from '../equations/equation.ts';
 import { dependsOn } from '../formula/algebra.ts';
 import type { Case } from './schema.ts';
@@ -15,6 +15,10 @@ export interface StepRule {
   limitingCell?: number;
 }
 
+export function stagesOf({ integrator = 'ssp-rk3' }: Case['time']): readonly Stage[] {
+  return integrators[integrator];
+}
+
 export function chooseStepping(
   problem: Omit<Problem, 'stepping'>,
   time: Case['time'],
@@ -25,7 +29,7 @@ export function chooseStepping(
   const cfl = formulas.positive(time.cfl ?? DEFAULT_CFL, 'time.cfl');
   const unsteady = Object.values(model.inputs).some(({ expression }) => dependsOn(expression, 'time'));
   const stepping: Stepping = {
-    stages: integrators[time.integrator ?? 'ssp-rk3'],
+    stages: stagesOf(time),
     adaptive: time.dt === undefined && !model.steady,
     cfl,
     tolerance: Math.max(1, cfl / DEFAULT_CFL),

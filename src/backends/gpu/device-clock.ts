@@ -1,10 +1,17 @@
 import { shader } from '../../shaders.ts';
 import { asFloats, PHASE_STEPS, type Program, STAGE_HEADER } from '../kernels/program.ts';
-import { type Batch, MOST_STEPS_IN_BATCH, type Progress, quantumOf, STEP_BITS } from '../stepping.ts';
+import {
+  type Batch,
+  MOST_STEPS_IN_BATCH,
+  type Progress,
+  quantise,
+  quantumOf,
+  STEP_BITS,
+} from '../stepping.ts';
 import { type Connection, type Slice, USAGE } from './connection.ts';
 
 /** The words of `Clock` in shaders/kernels/clock.wgsl that the host reads. */
-const CLOCK = { proposal: 6, taken: 7, refused: 8, adjustments: 9, lengths: 10 } as const;
+const CLOCK = { proposal: 8, taken: 9, refused: 10, adjustments: 11, lengths: 12 } as const;
 
 /** Half steps must be whole ticks, also after the step has halved. */
 const TICKS_IN_QUANTUM = 4;
@@ -61,19 +68,29 @@ export class DeviceClock {
   }
 
   /** Lays the lattice of times for a batch. */
-  wind({ time, dt, steps, stop }: Batch): void {
-    const { cfl, tolerance, longest } = this.program.problem.stepping;
+  wind({ time, dt, steps, stop, longest: ceiling = 1e30 }: Batch): void {
+    const { stepping, forcing } = this.program.problem;
     const tick = dt > 0 ? quantumOf(dt) / TICKS_IN_QUANTUM : 1;
     const wanted = steps > 1 ? Math.floor((GROWTH * steps * dt) / tick) : 0;
     // Stopping a tick short leaves the decision about the last step before a stop to the host.
     const window = Math.max(0, Math.min(wanted, Math.floor((stop - time) / tick) - 1));
+    const byStep = !forcing.isPointwise(time, time + window * tick);
     const head = new Float32Array(CLOCK.lengths);
-    head.set([cfl, tolerance, longest, 1 / tick, window]);
+    const { cfl, tolerance, longest } = stepping;
+    head.set([cfl, tolerance, longest, quantise(Math.min(ceiling, 1e30)), 1 / tick, window, Number(byStep)]);
     this.connection.upload(this.slice.buffer, 0, head);
     if (this.timeWords === 0) return;
-    const table = new Float32Array((window + 1) * this.timeWords);
-    for (let row = 0; row <= window; row++)
-      this.program.inputs.writeTimes(time + row * tick, table, row * this.timeWords);
+
+    const rows = byStep ? steps * stepping.stages.length : window + 1;
+    const table = new Float32Array(rows * this.timeWords);
+    const write = (t: number, row: number): void =>
+      this.program.inputs.writeTimes(t, table, row * this.timeWords);
+    if (!byStep) for (let row = 0; row < rows; row++) write(time + row * tick, row);
+    for (let step = 1, start = time + dt; byStep && step < steps; step++, start += dt) {
+      forcing.during({ time: start, dt }, (times) => {
+        for (const [index, t] of times.entries()) write(t, step * times.length + index);
+      });
+    }
     this.connection.upload(this.timeTable, 0, table);
   }
 

@@ -147,9 +147,7 @@ export class GpuBackend implements Backend {
         start: this.copy ^ (slot & 1),
         number: slot + 1,
       };
-      for (let index = 0; index < count; index++) {
-        this.program.writeStage(words.subarray((slot * count + index) * this.stagePitch), index, step);
-      }
+      this.program.writeStages(step, (index) => words.subarray((slot * count + index) * this.stagePitch));
     });
     this.connection.upload(this.buffers.stages, 0, words);
   }

@@ -129,17 +129,21 @@ export class Program {
     };
   }
 
-  /** Writes the `Stage` for one stage of a step, at the start of `words`. */
-  writeStage(words: Uint32Array, index: number, step: Step & { start: number; number: number }): void {
-    const { offset, weight } = this.problem.stepping.stages[index];
-    const floats = asFloats(words);
-    floats[0] = step.dt;
-    floats[1] = weight;
-    words[2] = step.start;
-    words[3] = index === 0 ? step.start : 1 - step.start;
-    words[4] = step.number;
-    words[5] = Math.imul(step.count, PHASE_STEPS[index]);
-    this.inputs.writeTimes(step.time + offset * step.dt, floats, STAGE_HEADER);
+  /** Writes the `Stage` of each stage of a step, at the start of the words that `wordsOf` gives for it. */
+  writeStages(step: Step & { start: number; number: number }, wordsOf: (index: number) => Uint32Array): void {
+    this.problem.forcing.during(step, (times) => {
+      this.problem.stepping.stages.forEach(({ weight }, index) => {
+        const words = wordsOf(index);
+        const floats = asFloats(words);
+        floats[0] = step.dt;
+        floats[1] = weight;
+        words[2] = step.start;
+        words[3] = index === 0 ? step.start : 1 - step.start;
+        words[4] = step.number;
+        words[5] = Math.imul(step.count, PHASE_STEPS[index]);
+        this.inputs.writeTimes(times[index], floats, STAGE_HEADER);
+      });
+    });
   }
 }
 

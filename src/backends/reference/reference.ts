@@ -57,14 +57,18 @@ export class ReferenceBackend implements Backend, Stepper {
     return stepOnHost(this, this.problem.stepping, batch);
   }
 
-  attempt({ time, dt }: Step): Attempt {
+  attempt(step: Step): Attempt {
+    return this.problem.forcing.during(step, (times) => this.takeStages(times, step.dt));
+  }
+
+  private takeStages(times: number[], dt: number): Attempt {
     const { reconstruction, balance, state, ledger } = this;
     const { stages, adaptive } = this.problem.stepping;
     const attempt: Attempt = { rate: 0, adjustments: 0 };
     state.latest.set(state.start);
     ledger.latest.set(ledger.start);
-    for (const [index, { offset, weight }] of stages.entries()) {
-      const t = time + offset * dt;
+    for (const [index, { weight }] of stages.entries()) {
+      const t = times[index];
       attempt.adjustments += reconstruction.compute(state.latest, t);
       if (index === 0) this.recordPeaks();
       balance.compute(reconstruction, t, state.tendency, ledger.tendency);

@@ -119,8 +119,7 @@ export class SimdBackend implements Backend, Stepper {
   }
 
   private writeStages(step: Step): void {
-    const placed = { ...step, start: this.copy, number: 1 };
-    for (const [index, words] of this.stages.entries()) this.program.writeStage(words, index, placed);
+    this.program.writeStages({ ...step, start: this.copy, number: 1 }, (index) => this.stages[index]);
   }
 
   async write(contents: Contents): Promise<void> {

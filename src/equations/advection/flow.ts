@@ -47,7 +47,7 @@ export function defineFlow(motion: Motion, context: Context): Flow {
   );
   const expression = products ? pairwise('+', products) : direct;
   // Frames that are still to come may be anything.
-  const isKnown = steady || formulas.revision === 0;
+  const isKnown = steady || !formulas.hasFrames;
   const divergenceFree =
     ('streamFunction' in motion && !conditions.types.includes('wall')) ||
     (isKnown && (terms?.every(({ table }) => isBalanced(table(0))) ?? false));

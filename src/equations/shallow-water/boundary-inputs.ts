@@ -4,7 +4,7 @@ import { call, constant, dependsOn } from '../../formula/algebra.ts';
 import { evaluator } from '../../formula/evaluate.ts';
 import type { Expression } from '../../formula/expression.ts';
 import { cellOf, sideLength } from '../../mesh/sides.ts';
-import type { Condition } from '../conditions.ts';
+import { type Condition, edgesOf } from '../conditions.ts';
 import type { Context } from '../equation.ts';
 import { bySite, type Input, liveSampler, tabulated } from '../inputs.ts';
 import { type Strip, shareDischarge } from './discharge.ts';
@@ -49,10 +49,6 @@ export function boundaryInputs(
       (edge) => (roughness(cellOf(sideOf(edge))) / gravity) * mirrorDistance(mesh, sideOf(edge)),
     ),
   };
-}
-
-function edgesOf({ boundaries }: Condition): number[] {
-  return boundaries.flatMap(({ first, count }) => Array.from({ length: count }, (_, i) => first + i));
 }
 
 /** An input made from the value of `key` in each condition that has one; zero elsewhere. */
