@@ -1,6 +1,12 @@
 // Elementary functions for formulas, good to a few f32 ulp. WGSL promises far less of its own sin and
 // cos, and the WebAssembly compiler has no such built-ins. Polynomials are Taylor series unless noted.
 
+// WGSL lets a compiler regroup sums and products, and drivers do. None can see through this, so x is
+// rounded as it stands. Whoever uses this file defines `unknownZero`, from a buffer.
+fn pinned(x: f32) -> f32 {
+  return bitcast<f32>(bitcast<u32>(x) ^ unknownZero());
+}
+
 // Through a variable, because a NaN or an infinity in a constant expression does not compile.
 fn floatFromBits(bits: u32) -> f32 {
   return bitcast<f32>(bits);
@@ -18,8 +24,10 @@ fn withSignOf(size: f32, x: f32) -> f32 {
   return select(size, -size, x < 0.0);
 }
 
+// The quotient may be off in its last place, and so its floor by one.
 fn modulo(a: f32, b: f32) -> f32 {
-  return a - b * floor(a / b);
+  let rest = pinned(a - b * floor(a / b));
+  return select(select(rest, rest - b, rest * sign(b) >= abs(b)), rest + b, rest * sign(b) < 0.0);
 }
 
 fn roundHalfAway(x: f32) -> f32 {
@@ -40,7 +48,7 @@ fn smoothUnitStep(x: f32) -> f32 {
 fn hypotenuse(a: f32, b: f32) -> f32 {
   let larger = max(abs(a), abs(b));
   let scale = select(select(1.0, 1.2089258e24, larger < 1.0e-15), 8.271806e-25, larger > 1.0e15); // 2^±80
-  return sqrt(secondPower(a * scale) + secondPower(b * scale)) / scale;
+  return sqrt(secondPower(pinned(a * scale)) + secondPower(pinned(b * scale))) / scale;
 }
 
 fn secondPower(x: f32) -> f32 {
@@ -65,7 +73,7 @@ fn smallPower(x: f32, n: u32) -> f32 {
 // sin(x + shift π/2). π/2 is split (Cody and Waite) so that k times each piece is exact for |k| < 2^16.
 fn shiftedSine(x: f32, shift: i32) -> f32 {
   let k = round(x * 0.63661977);
-  let r = (((x - k * 1.5703125) - k * 4.825592e-4) - k * 1.2665987e-6) - k * 9.920936e-10;
+  let r = pinned(pinned(pinned(pinned(pinned(x) - k * 1.5703125) - k * 4.825592e-4) - k * 1.2665987e-6) - k * 9.920936e-10);
   let z = min(r * r, 1.0);
   let odd = r + r * z * (-1.6666667e-1 + z * (8.3333333e-3 + z * (-1.984127e-4 + z * 2.7557319e-6)));
   let tail = -1.3888889e-3 + z * (2.4801587e-5 - z * 2.7557319e-7);
@@ -122,13 +130,13 @@ fn scaledExponential(r: f32, k: f32) -> f32 {
   let n = i32(clamp(k, -250.0, 250.0));
   let first = bitcast<f32>(u32((n >> 1u) + 127) << 23u);
   let second = bitcast<f32>(u32(n - (n >> 1u) + 127) << 23u);
-  return select(growth * first * second, 0.0, k < -126.0);
+  return select(pinned(growth * first) * second, 0.0, k < -126.0);
 }
 
 fn exponential(x: f32) -> f32 {
   let bounded = select(x, withSignOf(150.0, x), abs(x) > 150.0);
   let k = round(bounded * 1.44269504);
-  return scaledExponential((bounded - k * 0.69335938) + k * 2.1219444e-4, k);
+  return scaledExponential(pinned(pinned(bounded - k * 0.69335938) + k * 2.1219444e-4), k);
 }
 
 // The whole e with x = m 2^e and m in [√½, √2).
@@ -138,7 +146,7 @@ fn binaryExponent(x: f32) -> i32 {
 
 // ln m for that m, as 2 artanh((m - 1)/(m + 1)).
 fn mantissaLogarithm(x: f32) -> f32 {
-  let f = bitcast<f32>(bitcast<i32>(x) - (binaryExponent(x) << 23u)) - 1.0;
+  let f = pinned(bitcast<f32>(bitcast<i32>(x) - (binaryExponent(x) << 23u)) - 1.0);
   let s = f / (2.0 + f);
   let z = s * s;
   return f - s * (f - z * (0.66666667 + z * (0.4 + z * (0.28571429 + z * 0.22222222))));
@@ -171,9 +179,9 @@ fn leadingBits(x: f32) -> f32 {
 fn power(base: f32, b: f32) -> f32 {
   let e = f32(binaryExponent(abs(base)));
   let large = leadingBits(b) * e;
-  let small = (b - leadingBits(b)) * e + b * 1.44269504 * mantissaLogarithm(abs(base));
+  let small = pinned(pinned(b - leadingBits(b)) * e + b * 1.44269504 * mantissaLogarithm(abs(base)));
   let k = round(large + small);
-  let ordinary = scaledExponential(clamp((large - k) + small, -1.0, 1.0) * 0.69314718, k);
+  let ordinary = scaledExponential(clamp(pinned(large - k) + small, -1.0, 1.0) * 0.69314718, k);
   let ofZero = select(select(1.0, 0.0, b > 0.0), floatFromBits(0x7f800000u), b < 0.0);
   let size = select(ordinary, ofZero, base == 0.0);
   let signedSize = select(size, -size, base < 0.0 && modulo(b, 2.0) == 1.0);
@@ -220,11 +228,11 @@ fn errorFunctionSeries(x: f32) -> f32 {
 fn errorFunctionTail(distance: f32) -> f32 {
   let x = select(distance, 10.0, distance > 10.0);
   let t = 2.0 / (2.0 + x);
-  let s = t - 0.5;
+  let s = pinned(t - 0.5);
   let tail = -0.171982459 + s * (-0.10346703 + s * (0.0965425186 + s * (0.050954208 - s * 0.0629627245)));
   let fit = 0.510791356 + s * (0.687160723 + s * (0.558942621 + s * (0.145763544 + s * tail)));
   let head = leadingBits(x);
-  return exponential(-head * head) * exponential((head - x) * (head + x)) * t * fit;
+  return exponential(-head * head) * exponential(pinned(head - x) * (head + x)) * t * fit;
 }
 
 fn errorFunction(x: f32) -> f32 {

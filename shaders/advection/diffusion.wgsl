@@ -1,7 +1,7 @@
 // Diffusion that keeps bounds. The second value on each side is the cell's own estimate of ∂u/∂n times
 // the side's length: a sum of its jumps with weights that are not negative, exact for linear fields.
 
-fn toValues(cell: u32, u: State) -> Values {
+fn toValues(cell: u32, u: State, remainder: State) -> Values {
   return Values(u, 0.0);
 }
 

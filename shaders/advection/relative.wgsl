@@ -9,7 +9,7 @@ fn byFlow(cell: u32, k: u32, own: f32, inner: f32, outer: f32) -> Exchange {
   if (!KEEPS_CONSTANTS) {
     return carried(cell, k, inner, outer);
   }
-  var relative = carried(cell, k, inner - own, outer - own);
+  var relative = carried(cell, k, pinned(inner - own), pinned(outer - own));
   if (ADVECTIVE) {
     relative.amount += own * netOutflow(cell) / 3.0;
   }
@@ -20,5 +20,5 @@ fn omittedFlux(cell: u32, k: u32, centre: Values) -> State {
   if (!KEEPS_CONSTANTS) {
     return 0.0;
   }
-  return centre[0] * flow(cell, k) - byFlow(cell, k, centre[0], centre[0], centre[0]).amount;
+  return (BACKGROUND + centre[0]) * flow(cell, k) - byFlow(cell, k, centre[0], centre[0], centre[0]).amount;
 }

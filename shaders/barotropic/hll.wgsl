@@ -3,26 +3,35 @@
 // Keeps the two waves apart where there is neither sound nor motion.
 const SLOWEST_WAVE = 1e-15;
 
-// The flux of mass and normal momentum through a surface that moves at this speed.
-fn fluxPast(v: Values, normalVelocity: f32, speed: f32) -> vec2f {
-  let mass = v[0] * (normalVelocity - speed);
-  return vec2f(mass, mass * normalVelocity + pressureOf(v));
+// Through a surface that moves at this speed: the flux of mass, less the background's; and that of the
+// departure in the normal velocity, which is `own`.
+fn fluxPast(v: Values, own: f32, drift: f32, speed: f32) -> vec2f {
+  let relative = (drift + own) - speed;
+  let mass = v[0] * relative + select(0.0, BACKGROUND_DENSITY * own, HAS_BACKGROUND);
+  return vec2f(mass, densityOf(v) * relative * own + pressureRise(v[0]));
+}
+
+fn omittedFlux(cell: u32, k: u32, centre: Values) -> State {
+  let normal = vec2f(normalX(cell, k), normalY(cell, k));
+  return ofBackground(dot(normal, BACKGROUND_VELOCITY) * BACKGROUND_STATE + State(0.0, BACKGROUND_PRESSURE * normal));
 }
 
 fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> Exchange {
   let frame = frameOf(cell, k);
-  let left = intoFrame(frame.normal, velocityOf(inner));
-  let right = intoFrame(frame.normal, velocityOf(outer));
+  let drift = select(0.0, dot(frame.normal, BACKGROUND_VELOCITY), HAS_BACKGROUND);
+  let left = intoFrame(frame.normal, velocityDeparture(inner));
+  let right = intoFrame(frame.normal, velocityDeparture(outer));
   // Waves that outrun colliding streams by this much leave half of the room between them free.
   let lead = 2.0 * (left.x - right.x) / (roomOf(inner) + roomOf(outer));
-  let low = min(min(left.x - max(soundSpeedOf(inner), lead), right.x - soundSpeedOf(outer)), -SLOWEST_WAVE);
-  let high = max(max(right.x + max(soundSpeedOf(outer), lead), left.x + soundSpeedOf(inner)), SLOWEST_WAVE);
+  let low = min(drift + min(left.x - max(soundSpeedOf(inner), lead), right.x - soundSpeedOf(outer)), -SLOWEST_WAVE);
+  let high = max(drift + max(right.x + max(soundSpeedOf(outer), lead), left.x + soundSpeedOf(inner)), SLOWEST_WAVE);
   let perSpread = frame.length / (high - low);
-  let flux = (high * perSpread) * fluxPast(inner, left.x, low) - (low * perSpread) * fluxPast(outer, right.x, high);
-  let momentum = vec2f(flux.y, flux.x * select(right.y, left.y, flux.x > 0.0));
+  let flux = (high * perSpread) * fluxPast(inner, left.x, drift, low) - (low * perSpread) * fluxPast(outer, right.x, drift, high);
+  let mass = flux.x + select(0.0, BACKGROUND_DENSITY * drift * frame.length, HAS_BACKGROUND);
+  let momentum = outOfFrame(frame.normal, vec2f(flux.y, mass * select(right.y, left.y, mass > 0.0)));
 
   // The step must not use up the cell's room: the inward wave takes some, and so does a converging slope.
-  let crowding = (left.x - low) * roomOf(inner) + (dot(frame.normal, velocityOf(centre)) - left.x);
+  let crowding = (drift + left.x - low) * roomOf(inner) + (dot(frame.normal, velocityDeparture(centre)) - left.x);
   let speed = max(max(-low, high), crowding / roomOf(centre));
-  return Exchange(State(flux.x, outOfFrame(frame.normal, momentum)), frame.length * speed);
+  return Exchange(State(flux.x, momentum) + ofBackground(State(0.0, flux.x * BACKGROUND_VELOCITY)), frame.length * speed);
 }

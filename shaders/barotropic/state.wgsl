@@ -4,7 +4,7 @@
 const THINNEST = 1e-20;
 
 fn pressureOf(v: Values) -> f32 {
-  return pressureAt(v[0]);
+  return BACKGROUND_PRESSURE + pressureRise(v[0]);
 }
 
 fn soundSpeedOf(v: Values) -> f32 {
@@ -13,14 +13,15 @@ fn soundSpeedOf(v: Values) -> f32 {
 
 // The share of maxDensity that is still free; 1 if there is no such limit.
 fn roomOf(v: Values) -> f32 {
-  return 1.0 - v[0] * perMaxDensity();
+  return 1.0 - densityOf(v) * perMaxDensity();
 }
 
-fn toValues(cell: u32, u: State) -> Values {
-  let velocity = u.yz * (1.0 / max(u.x, THINNEST));
+fn toValues(cell: u32, u: State, remainder: State) -> Values {
+  let velocity = velocityFrom(u, max(BACKGROUND_DENSITY + u.x, THINNEST));
   return Values(u.x, velocity.x, velocity.y);
 }
 
 fn isPhysical(u: State) -> bool {
-  return (u.x >= 0.0) & (u.x * perMaxDensity() < 1.0);
+  let density = BACKGROUND_DENSITY + u.x;
+  return (density >= 0.0) & (density * perMaxDensity() < 1.0);
 }

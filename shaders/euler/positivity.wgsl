@@ -6,16 +6,16 @@ fn adjustFaces(cell: u32, centre: Values, neighbours: array<Values, 3>, sides: a
   var x = kept * risesOf(1u, centre, sides);
   var y = kept * risesOf(2u, centre, sides);
   var pressure = kept * risesOf(3u, centre, sides);
-  let factors = vec2f(positiveFactor(centre[0], density), positiveFactor(centre[3], pressure));
+  let factors = vec2f(positiveFactor(densityOf(centre), density), positiveFactor(pressureOf(centre), pressure));
   density *= factors.x;
   pressure *= factors.y;
 
   // Moving with the cell, all kinetic energy of the four parts comes out of the remainder's heat.
-  let densities = centre[0] + density;
+  let densities = densityOf(centre) + density;
   let recoil = momentumOfShares(densities, x, y);
-  let ofRemainder = dot(recoil, recoil * (1.0 / remainderOf(centre[0], density)));
+  let ofRemainder = dot(recoil, recoil * (1.0 / remainderOf(densityOf(centre), density)));
   let kinetic = 0.5 * (SIDE_SHARE * dot(densities, x * x + y * y) + ofRemainder);
-  let spare = DEEPEST_DIP / (gamma() - 1.0) * remainderOf(centre[3], pressure);
+  let spare = DEEPEST_DIP / (gamma() - 1.0) * remainderOf(pressureOf(centre), pressure);
   if ((min(factors.x, factors.y) < 1.0) | (kinetic > spare)) {
     countAdjustment();
     let factor = sqrt(spare / max(kinetic, spare));
@@ -25,7 +25,7 @@ fn adjustFaces(cell: u32, centre: Values, neighbours: array<Values, 3>, sides: a
 
   var adjusted: array<Values, 3>;
   for (var k = 0u; k < 3u; k++) {
-    adjusted[k] = Values(densities[k], centre[1] + x[k], centre[2] + y[k], centre[3] + pressure[k]);
+    adjusted[k] = Values(centre[0] + density[k], centre[1] + x[k], centre[2] + y[k], centre[3] + pressure[k]);
   }
   return adjusted;
 }

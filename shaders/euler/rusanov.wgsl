@@ -1,5 +1,5 @@
 // Rusanov: one state between two waves that both have the largest speed.
-fn riemannFlux(left: Gas, right: Gas, slowest: f32, fastest: f32) -> State {
+fn rusanov(left: Gas, right: Gas, slowest: f32, fastest: f32) -> State {
   let speed = max(-slowest, fastest);
   return 0.5 * (fluxPast(left, -speed) + fluxPast(right, speed));
 }

@@ -3,7 +3,7 @@
 // Where fronts meet, two inflows and one outflow draw on a cell four times, not three.
 const DRAW = 4.0 / 3.0;
 
-fn toValues(cell: u32, u: State) -> Values {
+fn toValues(cell: u32, u: State, remainder: State) -> Values {
   return Values(u, 0.0, 0.0);
 }
 

@@ -15,7 +15,7 @@ fn flatteningFactor(cell: u32, centre: Values, neighbours: array<Values, 3>) -> 
     var perimeter = 0.0;
     for (var k = 0u; k < 3u; k++) {
       let frame = frameOf(cell, k);
-      inflow += frame.length * dot(frame.normal, velocityOf(centre) - velocityOf(neighbours[k]));
+      inflow += frame.length * dot(frame.normal, velocityDeparture(centre) - velocityDeparture(neighbours[k]));
       perimeter += frame.length;
     }
     let strength = rampTo(low, high - SHOCK_ONSET * low);

@@ -27,6 +27,7 @@ struct ScheduledStage {
   latest: u32,
   number: u32,
   phase: u32,
+  zero: u32,
   times: array<vec4f, PADDED_TIME_VECTORS>,
 }
 

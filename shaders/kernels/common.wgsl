@@ -12,6 +12,7 @@ struct Stage {
   latest: u32,  // the copy that holds the previous stage's result
   number: u32,  // of the step in its batch, from 1; 0 when there is nothing to do
   phase: u32,   // moves evenly round the u32 circle with the run's steps
+  zero: u32,    // which no compiler can know; see `pinned`
   times: array<vec4f, TIME_VECTORS>,  // the parts of formulas that depend on t alone
 }
 
@@ -26,6 +27,12 @@ struct Around {
 struct Exchange {
   amount: State,
   speed: f32,
+}
+
+// A state in two words, where the second holds what rounding has left out of the first.
+struct Held {
+  leading: State,
+  remainder: State,
 }
 
 struct Range {
@@ -47,7 +54,8 @@ struct Neighbourhood {
 @group(0) @binding(2) var<storage, read_write> values: array<Values>;
 // The values on the three sides of each cell, then those beyond each boundary edge.
 @group(0) @binding(3) var<storage, read_write> faces: array<Values>;
-@group(0) @binding(4) var<storage, read_write> ranges: array<Range>;
+// By vertex: the lows, then the highs. Storing a struct of arrays crashes AMD's driver in Mesa 22.
+@group(0) @binding(4) var<storage, read_write> ranges: array<Values>;
 // Each cell's three neighbours (STRIDE + e for boundary edge e), then its three vertices.
 @group(0) @binding(5) var<storage, read> links: array<u32>;
 // By side: where in `faces` the value across the edge lies; its own value, if the model says it `staysUpwind`.
@@ -59,6 +67,8 @@ struct Neighbourhood {
 // By cell: the running maxima of some fields, then the rate that limits the step.
 @group(0) @binding(11) var<storage, read_write> records: array<f32>;
 @group(0) @binding(12) var<storage, read_write> monitor: array<atomic<u32>>;
+// Two copies, by cell, for an equation whose state is held in two words.
+@group(0) @binding(13) var<storage, read_write> remainders: array<State>;
 
 const LARGEST_RATE = 0u;
 const FAILED_CELL = 1u;
@@ -81,6 +91,15 @@ fn largest(v: vec3f) -> f32 {
 
 fn whereSignsAgree(p: vec3f, q: vec3f, value: vec3f) -> vec3f {
   return select(vec3f(), value, (p < vec3f()) == (q < vec3f()));
+}
+
+// `pinned` for a whole state.
+fn pinnedState(u: State) -> State {
+  return bitcast<State>(bitcast<StateBits>(u) ^ StateBits(unknownZero()));
+}
+
+fn unknownZero() -> u32 {
+  return stage.zero;
 }
 
 fn valuesOf(cell: u32) -> Values {

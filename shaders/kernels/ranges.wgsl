@@ -8,13 +8,18 @@ fn findRange(vertex: u32) {
     let other = valuesOf(fans[fans[column] + vertex]);
     range = widen(range, Range(other, other));
   }
-  ranges[vertex] = range;
+  ranges[2u * vertex] = range.low;
+  ranges[2u * vertex + 1u] = range.high;
+}
+
+fn rangeAt(vertex: u32) -> Range {
+  return Range(ranges[2u * vertex], ranges[2u * vertex + 1u]);
 }
 
 fn rangeAround(cell: u32, centre: Values) -> Range {
-  var range = ranges[links[3u * STRIDE + cell]];
+  var range = rangeAt(links[3u * STRIDE + cell]);
   for (var k = 1u; k < 3u; k++) {
-    range = widen(range, ranges[links[(3u + k) * STRIDE + cell]]);
+    range = widen(range, rangeAt(links[(3u + k) * STRIDE + cell]));
   }
   return range;
 }

@@ -1,7 +1,9 @@
 // Second pass of a stage: (4). Each cell gathers its own three fluxes, so nothing is written twice.
 
 // Smaller numbers lead to subnormal ones, which are slow on CPUs.
-const NEGLIGIBLE = 1e-27;
+fn flushed(u: State) -> State {
+  return select(u, State(), abs(u) < NEGLIGIBLE);
+}
 
 // Under half a unit in the last place of u, evenly spread over the steps. Changes too small to survive
 // rounding then still count on average; without it a plateau loses mass, 5e-5 in a turn of the cylinder.
@@ -9,14 +11,14 @@ const NEGLIGIBLE = 1e-27;
 fn dither(index: u32, u: State) -> State {
   // Just below a power of two, units are half as large.
   let power = bitcast<State>(bitcast<StateBits>(u * 0.99999994) & StateBits(0x7f800000u));
-  return power * (f32(bitcast<i32>(index * stage.phase)) * (0.9999 * 0x1p-55f));
+  return power * (f32(bitcast<i32>((index + 1u) * stage.phase)) * (0.9999 * 0x1p-55f));
 }
 
 // One stage in the Shu–Osher form, as a correction to the start so that rounding does not build up.
 fn staged(index: u32, tendency: State) -> State {
   let start = state[stage.start * STATE_COPY + index];
   let latest = state[stage.latest * STATE_COPY + index];
-  return start + (stage.weight * ((latest - start) + stage.dt * tendency) + dither(index, start));
+  return start + pinnedState(stage.weight * (pinnedState(latest - start) + stage.dt * tendency) + dither(index, start));
 }
 
 // The ledger goes through the same stages as the cells, so the budget closes to rounding.
@@ -30,7 +32,8 @@ fn isTame(x: f32) -> bool {
 }
 
 fn updateCell(cell: u32) {
-  let centre = toValues(cell, state[stage.latest * STATE_COPY + cell]);
+  let latest = heldIn(stage.latest, cell);
+  let centre = toValues(cell, latest.leading, latest.remainder);
   let across = vec3u(twins[cell], twins[STRIDE + cell], twins[2u * STRIDE + cell]);
   var outflows: array<State, 3>;
   var speeds: vec3f;
@@ -43,14 +46,15 @@ fn updateCell(cell: u32) {
   var rate = inverseArea(cell) * drawOnCell(cell, speeds);
   if (HAS_SOURCE) {
     let gain = source(cell, centre);
-    tendency += gain.amount;
+    let net = gain.amount - sink(cell, stage.dt, latest.leading + stage.dt * (tendency + gain.amount));
+    tendency += net;
     rate += gain.speed;
-    enter(SOURCE_LEDGER + cell, gain.amount);
+    enter(SOURCE_LEDGER + cell, net + omittedSource(cell));
   }
 
-  let settled = settle(cell, stage.weight * stage.dt, staged(cell, tendency));
-  let next = select(settled, State(), abs(settled) < State(NEGLIGIBLE));
-  state[(1u - stage.start) * STATE_COPY + cell] = next;
+  let settled = settle(cell, stage.weight * stage.dt, advanced(cell, tendency));
+  let next = Held(flushed(settled.leading), flushed(settled.remainder));
+  hold(1u - stage.start, cell, next);
   storeValues(1u - stage.start, cell, next);
 
   if (NEAR_BOUNDARY && max(max(across.x, across.y), across.z) >= 3u * STRIDE) {
@@ -60,7 +64,7 @@ fn updateCell(cell: u32) {
       }
     }
   }
-  if (!(isTame(magnitude(settled)) & isPhysical(next))) {
+  if (!(isTame(magnitude(settled.leading)) & isPhysical(next.leading))) {
     reportFailure(cell);
   }
   // Only the state at the start of a step is sure to be kept.
@@ -75,5 +79,5 @@ fn updateCell(cell: u32) {
 
 // Run once after the state has been written from outside.
 fn refreshValues(cell: u32) {
-  storeValues(stage.start, cell, state[stage.start * STATE_COPY + cell]);
+  storeValues(stage.start, cell, heldIn(stage.start, cell));
 }

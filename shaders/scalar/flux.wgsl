@@ -33,12 +33,13 @@ fn speedsAlong(normal: vec2f, box: Box) -> vec2f {
 }
 
 fn fluxAlong(normal: vec2f, u: f32) -> f32 {
-  return dot(normal, vec2f(fluxX(admitted(u)), fluxY(admitted(u))));
+  return pinned(dot(normal, vec2f(fluxX(admitted(u)), fluxY(admitted(u)))));
 }
 
 // The cell's own flux sums to zero over its sides, but not in f32, where a plateau would drift.
 fn omittedFlux(cell: u32, k: u32, centre: Values) -> State {
-  return fluxAlong(vec2f(normalX(cell, k), normalY(cell, k)), centre[0]);
+  let normal = vec2f(normalX(cell, k), normalY(cell, k));
+  return fluxAlong(normal, centre[0]) + dot(normal, BACKGROUND_FLUX);
 }
 
 // Written so that the cell across the edge rounds its way to the opposite `amount`.
@@ -52,6 +53,7 @@ fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> 
   let own = fluxAlong(normal, inner[0]);
   let other = fluxAlong(normal, outer[0]);
   let hll = 0.5 * ((own + other) + lean * (own - other)) + slowest * fastest / spread * (outer[0] - inner[0]);
-  let amount = select(hll, select(other, own, lean > 0.0), abs(lean) == 1.0);
-  return Exchange(amount - omittedFlux(cell, k, centre), max(fastest, speedsAlong(normal, expectedBox()).y));
+  let amount = select(hll, select(other, own, lean > 0.0), (slowest == 0.0) != (fastest == 0.0));
+  let ofCentre = fluxAlong(vec2f(normalX(cell, k), normalY(cell, k)), centre[0]);
+  return Exchange(amount - ofCentre, max(fastest, speedsAlong(normal, expectedBox()).y));
 }

@@ -3,18 +3,23 @@
 // A neighbour with less than this share of a cell's depth counts as partly dry.
 const FULL_SAY = 0.02;
 
-// Levels become differences of depth and bed. A dry neighbour has no velocity or tracer to offer.
+// Two units in the last place.
+const LEVEL_ROUNDING = 2.4e-7;
+
+// Levels become differences from the cell's own. A dry neighbour has no velocity or tracer to offer.
 // Towards a bank the surface rises only as far as it falls on the other sides.
 fn seenFrom(cell: u32, stored: Neighbourhood) -> Neighbourhood {
   let centre = stored.centre;
   var seen = stored;
   seen.centre[LEVEL] = 0.0;
-  seen.range.low[LEVEL] -= centre[LEVEL];
-  seen.range.high[LEVEL] -= centre[LEVEL];
+  // Far from the datum the range is rounded, and must not clip what it cannot resolve.
+  let rounding = LEVEL_ROUNDING * abs(centre[LEVEL]);
+  seen.range.low[LEVEL] = pinned(stored.range.low[LEVEL] - centre[LEVEL]) - rounding;
+  seen.range.high[LEVEL] = pinned(stored.range.high[LEVEL] - centre[LEVEL]) + rounding;
   let depths = vec3f(stored.neighbours[0][H], stored.neighbours[1][H], stored.neighbours[2][H]);
   var jumps: vec3f;
   for (var k = 0u; k < 3u; k++) {
-    jumps[k] = levelJump(centre[H], depths[k], bedStep(cell, k));
+    jumps[k] = levelJump(cell, k, centre, stored.neighbours[k]);
   }
   let wetness = saturate((depths - dryDepth()) * (1.0 / (FULL_SAY * max(centre[H], dryDepth()))));
   let fall = max(-dot(wetness, jumps), 0.0);

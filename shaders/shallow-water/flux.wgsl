@@ -17,23 +17,24 @@ fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> 
   let frame = frameOf(cell, k);
   let vL = intoFrame(frame.normal, velocityOf(inner));
   let vR = intoFrame(frame.normal, velocityOf(outer));
-  let mark = outer[CELL_DEPTH];
+  let mark = outer[SURGE];
+  let isInner = mark > FREE_FLOW;
 
   // On rough ground two slopes can cross and dam a film. Both are flattened until the jump in level lies
   // between that of the cells and that of a continuous bed.
-  let cellJump = select(levelJump(inner[CELL_DEPTH], mark, bedStep(cell, k)), 0.0, mark < 0.0);
+  let cellJump = select(0.0, levelJump(cell, k, inner, outer), isInner);
   let sloped = outer[LEVEL] - inner[LEVEL];
   let continuous = (outer[H] - inner[H]) - cellJump;
   let slack = LEVEL_SLACK * min(inner[H], outer[H]);
   let allowed = clamp(sloped, min(continuous, 0.0) - slack, max(continuous, 0.0) + slack);
-  let crossed = (allowed != sloped) & (mark >= 0.0);
+  let crossed = (allowed != sloped) & isInner;
   let jump = cellJump + select(sloped, allowed, crossed);
   let rise = inner[LEVEL] * select(1.0, allowed / select(1.0, sloped, crossed), crossed);
 
   // The depths above the higher of the two beds.
   let hL = clamp(outer[H] - jump, 0.0, inner[H]);
   let hR = clamp(inner[H] + jump, 0.0, outer[H]);
-  let crossing = hll(hL, vL.x, hR, vR.x);
+  let crossing = hll(hL, vL.x, hR, vR.x, clamp(jump, -inner[H], outer[H]));
   let volume = select(crossing.volume, select(0.0, outer[H] * vR.x, mark == GIVEN_FLOW), mark <= GIVEN_FLOW);
 
   let slope = 0.5 * (inner[H] + centre[H]) * rise;

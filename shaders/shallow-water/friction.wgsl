@@ -12,14 +12,27 @@ fn shallowness(h: f32) -> f32 {
   return fourthPower(inverseCubeRoot(max(h, dryDepth())));
 }
 
+// Below this drag, friction is subtracted from the two words. A factor so near to 1 would be rounded away.
+const SLIGHT_DRAG = 0.01;
+// Of the wave speed at the dry depth. The squares of slower speeds, far ahead of a wave, are subnormal and slow.
+const STILLEST = 1e-11;
+
 // Manning's law, solved exactly for the end of the stage: q + dt g n² |q| q / h^(7/3) = q₀.
 // A dry cell keeps no momentum.
-fn settle(cell: u32, dt: f32, u: State) -> State {
+fn settle(cell: u32, dt: f32, held: Held) -> Held {
+  let u = held.leading;
   let h = max(u[0], dryDepth());
-  var q = select(vec2f(), vec2f(u[1], u[2]), isWet(u[0]));
+  var slowed = held;
+  var kept = select(0.0, 1.0, isWet(u[0]));
   if (roughness(cell) > 0.0) {
+    let q = vec2f(u[1], u[2]);
     let drag = dt * roughness(cell) * length(q / h) * shallowness(h);
-    q /= 0.5 + sqrt(0.25 + drag);
+    let share = 1.0 / (0.5 + sqrt(0.25 + drag));
+    // 1 − share = drag × share².
+    slowed = plus(held, stateOf(0.0, select(0.0, -drag * share * share, drag < SLIGHT_DRAG) * q, 0.0));
+    kept *= select(share, 1.0, drag < SLIGHT_DRAG);
   }
-  return stateOf(u[0], q, u[HC]);
+  let moves = abs(vec2f(u[1], u[2])) > vec2f(h * (STILLEST * sqrt(gravity() * dryDepth())));
+  let factors = stateOf(1.0, select(vec2f(), vec2f(kept), moves), 1.0);
+  return Held(factors * slowed.leading, factors * slowed.remainder);
 }

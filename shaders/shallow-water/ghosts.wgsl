@@ -1,16 +1,16 @@
 // What the boundary types share.
 
-// Water of this depth and velocity, on the same bed as `inner`. What enters brings the given tracer.
-fn ghostOf(edge: u32, inner: Values, h: f32, velocity: vec2f, mark: f32) -> Values {
+// Water of this velocity that stands higher than `inner` by `rise`, on the same bed. What enters brings the given tracer.
+fn ghostOf(edge: u32, inner: Values, rise: f32, velocity: vec2f, mark: f32) -> Values {
   var outer = inner;
-  outer[H] = h;
-  outer[LEVEL] += h - inner[H];
+  outer[H] += rise;
+  outer[LEVEL] += rise;
   outer[VX] = velocity.x;
   outer[VY] = velocity.y;
   if (HAS_TRACER) {
     outer[C] = select(inner[C], givenC(edge, inner[C]), dot(velocity, boundaryNormal(edge)) <= 0.0);
   }
-  outer[CELL_DEPTH] = mark;
+  outer[SURGE] = mark;
   return outer;
 }
 
@@ -26,13 +26,14 @@ fn onSlope(edge: u32, inner: Values, outer: Values, gain: f32) -> Values {
   return sloping;
 }
 
-// The depth that a given level has over the bed under `inner`.
-fn depthAtLevel(edge: u32, inner: Values) -> f32 {
-  return max(inner[H] + ((givenLevel(edge) - inner[CELL_DEPTH]) - inner[LEVEL]), 0.0);
+// How far a given level lies above `inner`; a level below the bed counts as on it.
+fn riseToLevel(edge: u32, inner: Values) -> f32 {
+  return max((givenLevel(edge) - inner[SURGE]) - inner[LEVEL], -inner[H]);
 }
 
-// The outward speed at depth h that keeps the outgoing invariant u + 2c. Inflow is at most critical.
-fn speedAtDepth(inner: Values, outward: f32, h: f32) -> f32 {
-  let c = sqrt(gravity() * h);
-  return max(outward + 2.0 * (sqrt(gravity() * inner[H]) - c), -c);
+// The outward speed of water that stands higher by `rise` and keeps the outgoing invariant u + 2c. Inflow is at
+// most critical.
+fn speedAfterRise(inner: Values, outward: f32, rise: f32) -> f32 {
+  let c = sqrt(gravity() * (inner[H] + rise));
+  return max(outward - 2.0 * gravity() * rise / max(c + sqrt(gravity() * inner[H]), 1e-18), -c);
 }

@@ -2,7 +2,7 @@
 fn levelBoundary(edge: u32, inner: Values) -> Values {
   let normal = boundaryNormal(edge);
   let v = intoFrame(normal, velocityOf(inner));
-  let h = depthAtLevel(edge, inner);
-  let outward = speedAtDepth(inner, v.x, h);
-  return ghostOf(edge, inner, h, outOfFrame(normal, vec2f(outward, select(0.0, v.y, outward > 0.0))), FREE_FLOW);
+  let rise = riseToLevel(edge, inner);
+  let outward = speedAfterRise(inner, v.x, rise);
+  return ghostOf(edge, inner, rise, outOfFrame(normal, vec2f(outward, select(0.0, v.y, outward > 0.0))), FREE_FLOW);
 }

@@ -9,14 +9,23 @@ fn openBoundary(edge: u32, inner: Values) -> Values {
   let free = outward > sqrt(gravity() * inner[H]);
   let atLevel = givesLevel(edge) > 0.0;
   let holdsDepth = (givesDepth(edge) > 0.0) & !free;
-  let h = select(inner[H], select(max(givenH(edge, inner[H]), 0.0), depthAtLevel(edge, inner), atLevel), holdsDepth);
-  let following = own + select(0.0, speedAtDepth(inner, outward, h) - outward, holdsDepth) * normal;
+  let rise = select(0.0, select(riseToDepth(edge, inner), riseToLevel(edge, inner), atLevel), holdsDepth);
+  let following = own + select(0.0, speedAfterRise(inner, outward, rise) - outward, holdsDepth) * normal;
   let velocity = select(vec2f(givenVx(edge, following.x), givenVy(edge, following.y)), own, free);
   let gain = select(select(1.0, FREE_OUTFLOW_GAIN, outward > 0.0), select(1.0, 0.0, atLevel), holdsDepth);
   if ((isRationed(edge) > 0.0) & (outward < 0.0)) {
     return rationedInflow(edge, inner);
   }
-  return onSlope(edge, inner, ghostOf(edge, inner, h, velocity, FREE_FLOW), gain);
+  return onSlope(edge, inner, ghostOf(edge, inner, rise, velocity, FREE_FLOW), gain);
+}
+
+// How far a given depth lies above that of `inner`. Where the bed does not rise from the centroid to the face by
+// more than the depth's rounding, that follows from levels alone.
+fn riseToDepth(edge: u32, inner: Values) -> f32 {
+  let cellDepth = initialDepth(edge) + inner[SURGE];
+  let bedRise = inner[LEVEL] - pinned(inner[H] - cellDepth);
+  let overFlat = (givenDeepening(edge) - inner[SURGE]) - inner[LEVEL];
+  return max(overFlat + select(bedRise, 0.0, abs(bedRise) < 2.0 * LEVEL_ROUNDING * inner[H]), -inner[H]);
 }
 
 // On uneven ground, a copy of an inflow feeds itself and floods the domain from nowhere. So it is no deeper
@@ -25,7 +34,7 @@ fn rationedInflow(edge: u32, inner: Values) -> Values {
   let normal = boundaryNormal(edge);
   let v = intoFrame(normal, velocityOf(inner));
   let h = clamp(inner[H] - sill(edge), 0.0, initialDepth(edge));
-  var outer = ghostOf(edge, inner, h, outOfFrame(normal, vec2f(max(v.x, -sqrt(gravity() * h)), v.y)), FREE_FLOW);
-  outer[LEVEL] = inner[LEVEL];
+  var outer = ghostOf(edge, inner, 0.0, outOfFrame(normal, vec2f(max(v.x, -sqrt(gravity() * h)), v.y)), FREE_FLOW);
+  outer[H] = h;
   return outer;
 }

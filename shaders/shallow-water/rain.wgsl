@@ -1,12 +1,14 @@
-// Rain brings clean water at rest. Negative rain takes water as it is, and fades out in a thin film.
-const FILM_DEPTHS = 100.0;
-
+// Rain brings clean water at rest.
 fn source(cell: u32, centre: Values) -> Exchange {
-  let h = centre[H];
-  let falling = max(rain(cell), 0.0);
-  let draining = select(0.0, max(-rain(cell), 0.0) / max(h, FILM_DEPTHS * dryDepth()), isWet(h));
-  let lost = draining * h;
   // Dry ground has no waves yet to limit the step.
-  let rate = draining + select(wettingRate(cell), 0.0, isWet(h));
-  return Exchange(stateOf(falling - lost, -lost * velocityOf(centre), -lost * centre[C]), rate);
+  return Exchange(stateOf(max(rain(cell), 0.0), vec2f(), 0.0), select(wettingRate(cell), 0.0, isWet(centre[H])));
+}
+
+// A sink leaves this share of a cell's water, so that rounding cannot take the depth below zero.
+const DREGS = 1e-4;
+
+// Negative rain takes water as it is, with its momentum and tracer, for as long as there is any.
+fn sink(cell: u32, dt: f32, left: State) -> State {
+  let wanted = max(-rain(cell), 0.0);
+  return left * select(0.0, wanted / max(max(left[0], wanted * dt * (1.0 + DREGS)), 1e-30), left[0] > 0.0);
 }

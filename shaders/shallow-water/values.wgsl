@@ -6,14 +6,15 @@ const LEVEL = 1u;
 const VX = 2u;
 const VY = 3u;
 const C = 4u;
-// On a face, the depth of the face's cell; beyond the boundary, one of the marks below.
-const CELL_DEPTH = RECONSTRUCTED;
+// How far the cell's surface has risen since the start; beyond the boundary, one of the marks below. Levels are
+// differenced in these terms, so a millimetre keeps its digits in any depth, and a lake stays exactly at rest.
+const SURGE = RECONSTRUCTED;
 
 // The Riemann problem decides what crosses the edge.
-const FREE_FLOW = -1.0;
+const FREE_FLOW = -1e30f;
 // The ghost's own discharge crosses it, exactly.
-const GIVEN_FLOW = -2.0;
-const NO_FLOW = -3.0;
+const GIVEN_FLOW = -2e30f;
+const NO_FLOW = -3e30f;
 
 const HAS_TRACER = RECONSTRUCTED > C;
 const HC = RECONSTRUCTED - 2u;
@@ -35,22 +36,20 @@ fn isWet(h: f32) -> bool {
   return h > dryDepth();
 }
 
-// From one cell's surface to its neighbour's. What rounding the three numbers to f32 can account for is
-// no difference at all, so a lake at rest stays exactly so.
-fn levelJump(h: f32, neighbour: f32, bedRise: f32) -> f32 {
-  let jump = (neighbour - h) + bedRise;
-  return select(jump, 0.0, abs(jump) <= 6e-8 * ((h + neighbour) + 2.0 * abs(bedRise)));
+// From a cell's surface to that of its neighbour across side k.
+fn levelJump(cell: u32, k: u32, own: Values, neighbour: Values) -> f32 {
+  return (neighbour[SURGE] - own[SURGE]) + initialJump(cell, k);
 }
 
-fn toValues(cell: u32, u: State) -> Values {
+fn toValues(cell: u32, u: State, remainder: State) -> Values {
   let perDepth = select(0.0, 1.0 / max(u[0], dryDepth()), isWet(u[0]));
   var v: Values;
   v[H] = u[0];
-  v[LEVEL] = u[0] + bed(cell);
+  v[SURGE] = pinned(u[0] - initialLeading(cell)) + pinned(remainder[0] - initialRemainder(cell));
+  v[LEVEL] = initialLevel(cell) + v[SURGE];
   for (var field = VX; field < RECONSTRUCTED; field++) {
     v[field] = u[field - 1u] * perDepth;
   }
-  v[CELL_DEPTH] = u[0];
   return v;
 }
 

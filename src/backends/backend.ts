@@ -31,6 +31,8 @@ export interface Platform {
 export interface Contents {
   /** The conserved quantities of cell i start at i × their number. */
   state: Float64Array;
+  /** Where a back end holds each number as a large part plus a fine one: the latter, to the last bit. Else empty. */
+  fine: Float64Array;
   /**
    * What has entered through each boundary edge since the ledger was cleared; then, if the equation has
    * sources, what they have added to each cell, per area. Laid out as the state is.

@@ -38,21 +38,26 @@ export class Conditions {
     return [...new Set(this.all.map((condition) => condition.type))];
   }
 
-  /** The value given for `key`. Where there is none, it is what the caller passes as the state. */
-  given(key: string): Input {
+  /** The value given for `key`, less `background`. Where there is none, it is what the caller passes as the state. */
+  given(key: string, background = 0): Input {
     let expression: Expression = { kind: 'variable', name: 'state' };
     for (const condition of this.all) {
       const value = condition.values[key];
       if (!value) continue;
       const applies = bySite((edge) => Number(this.at(edge) === condition));
-      expression = call('?:', applies, onlyWhere(applies, value), expression);
+      expression = call(
+        '?:',
+        applies,
+        onlyWhere(applies, call('-', value, constant(background))),
+        expression,
+      );
     }
     return { on: 'edges', expression, takesState: true };
   }
 }
 
 /** Spatial parts are tabulated on every boundary edge, but data need only cover the edges that it is for. */
-function onlyWhere(applies: Expression, value: Expression): Expression {
+export function onlyWhere(applies: Expression, value: Expression): Expression {
   if (!dependsOn(value, 'space')) return value;
   if (value.kind !== 'call' || !dependsOn(value, 'time')) return call('?:', applies, value, constant(0));
   return call(value.name, ...value.args.map((part) => onlyWhere(applies, part)));

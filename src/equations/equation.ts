@@ -1,5 +1,6 @@
 import type * as z from 'zod';
 import type { Expression, Variable } from '../formula/expression.ts';
+import { floatLiteral } from '../formula/wgsl.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { ShaderFile } from '../shaders.ts';
 import type { Conditions } from './conditions.ts';
@@ -71,6 +72,15 @@ export interface Model {
   unbudgeted?: string[];
   /** What budgets measure a cell's components against, where one can be zero everywhere; by default, themselves. */
   budgetScales?(state: Float64Array): ArrayLike<number>;
+  /**
+   * A uniform state that the solution stays near. Shaders then hold the departure from it, which keeps the
+   * digits of a faint signal. `physics` works with whole values all the same.
+   */
+  background?: number[];
+  /** Whether shaders hold the state in two words: for an equation that has no uniform background. */
+  twoWords?: boolean;
+  /** By component: the size of the numbers whose rounding in f32 reaches it; by default, of its departure. */
+  roundingScales?(cell: number, state: Float64Array, scales: Float64Array): void;
   /** How many values a cell has. A scalar equation whose one value is its state leaves this out. */
   valueCount?: number;
   /** How many of the values are reconstructed; by default, all. The rest are `adjustFaces`'s to fill. */
@@ -134,6 +144,8 @@ export interface Physics {
   ): boolean;
   /** What a cell gains, per area and time. Returns the rate at which that draws on the state. */
   source?(cell: number, t: number, centre: Float64Array, gain: Float64Array): number;
+  /** What a cell loses, per area and time; see shaders/defaults/sink.wgsl. */
+  sink?(cell: number, t: number, dt: number, left: Float64Array, loss: Float64Array): void;
   settle?(cell: number, t: number, dt: number, state: Float64Array): void;
   isPhysical?(state: Float64Array): boolean;
 }
@@ -147,6 +159,6 @@ export function peakFields(model: Model): Field[] {
 }
 
 /** The one field of a scalar equation. */
-export function scalarField(name: string): Field {
-  return { name, label: name, of: (values) => values[0], wgsl: 'v[0]' };
+export function scalarField(name: string, background = 0): Field {
+  return { name, label: name, of: (values) => values[0], wgsl: `(v[0] + ${floatLiteral(background)})` };
 }

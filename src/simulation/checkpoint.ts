@@ -18,12 +18,12 @@ export interface Checkpoint {
 }
 
 const MAGIC = 'TRISLOPE';
-const VERSION = 1;
+const VERSION = 2;
 /** The magic word, then three u32: the version, the header's length and the header's CRC-32. */
 const PREAMBLE_BYTES = 20;
 
 interface Header extends Omit<Snapshot, 'contents'>, Pick<Checkpoint, 'identity' | 'frames' | 'step'> {
-  /** The state, the ledger, the peaks and the series, which follow the header as f64. */
+  /** The state, the ledger, the peaks, the series and, from version 2, the fine parts. They follow as f64. */
   arrays: { bytes: number; crc: number }[];
 }
 
@@ -34,7 +34,7 @@ export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Ui
 /** The file in pieces, so that a large state is never copied. */
 export function encodeCheckpoint({ identity, snapshot, frames, series, step }: Checkpoint): Uint8Array[] {
   const { contents, ...scalars } = snapshot;
-  const blocks = [contents.state, contents.ledger, contents.peaks, series].map(bytesOf);
+  const blocks = [contents.state, contents.ledger, contents.peaks, series, contents.fine].map(bytesOf);
   const arrays = blocks.map((block) => ({ bytes: block.length, crc: crc32(block) }));
   const encoder = new TextEncoder();
   const header = encoder.encode(
@@ -60,9 +60,9 @@ export function decodeCheckpoint(file: Uint8Array, name: string): Checkpoint {
   if (file.length < PREAMBLE_BYTES) throw damaged();
   const preamble = new DataView(file.buffer, file.byteOffset + MAGIC.length);
   const [version, headerBytes, headerCrc] = [0, 4, 8].map((at) => preamble.getUint32(at, true));
-  if (version !== VERSION) {
+  if (version < 1 || version > VERSION) {
     throw refusal(
-      `this checkpoint has version ${version}, and this Trislope reads version ${VERSION}. Update it.`,
+      `this checkpoint has version ${version}, and this Trislope reads versions up to ${VERSION}. Update it.`,
     );
   }
 
@@ -78,9 +78,15 @@ export function decodeCheckpoint(file: Uint8Array, name: string): Checkpoint {
     decoder.decode(take(headerBytes, headerCrc)),
   );
   // The copy puts each array on an eight-byte boundary.
-  const [state, ledger, peaks, series] = arrays.map(
+  const [state, ledger, peaks, series, fine = new Float64Array()] = arrays.map(
     ({ bytes, crc }) => new Float64Array(new Uint8Array(take(bytes, crc)).buffer),
   );
-  if (at !== file.length) throw damaged();
-  return { identity, snapshot: { ...scalars, contents: { state, ledger, peaks } }, frames, series, step };
+  if (at !== file.length || arrays.length !== 3 + version) throw damaged();
+  return {
+    identity,
+    snapshot: { ...scalars, contents: { state, fine, ledger, peaks } },
+    frames,
+    series,
+    step,
+  };
 }

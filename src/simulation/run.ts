@@ -150,6 +150,7 @@ export class Run {
     const { backend, clock, totals, initial, solveSeconds } = this;
     const contents = {
       state: await backend.read('state'),
+      fine: await backend.read('fine'),
       ledger: await backend.read('ledger'),
       peaks: await backend.read('peaks'),
     };
@@ -170,6 +171,7 @@ export class Run {
     const { mesh, model } = problem;
     const contents = {
       state: initialState,
+      fine: new Float64Array(),
       ledger: new Float64Array(ledgerEntries(problem) * model.conserved.length),
       peaks: new Float64Array(peakFields(model).length * mesh.cellCount),
     };

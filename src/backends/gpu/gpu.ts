@@ -1,5 +1,6 @@
 import type { Backend, Contents, Problem } from '../backend.ts';
-import { aligned, pack, type Region, unpack, wordsIn } from '../kernels/layout.ts';
+import { KernelBackend } from '../kernels/kernel-backend.ts';
+import { aligned, type Region, unpack, wordsIn } from '../kernels/layout.ts';
 import { asFloats, BUFFERS, type BufferName, MONITOR, Program } from '../kernels/program.ts';
 import { type Batch, fitsBefore, MOST_STEPS_IN_BATCH, type Progress, type Step } from '../stepping.ts';
 import { Connection, type Slice, USAGE } from './connection.ts';
@@ -17,15 +18,12 @@ export type GpuSource = { name: string; software: boolean } & (
 const CELLS_FOR_SPLIT_SUBMISSIONS = 1 << 20;
 
 /** The shaders on WebGPU. The state stays on the device; a batch of steps costs one small read-back. */
-export class GpuBackend implements Backend {
+export class GpuBackend extends KernelBackend implements Backend {
   readonly name = 'gpu';
   readonly adapter: string;
   readonly software: boolean;
-  readonly program: Program;
   readonly connection: Connection;
   readonly buffers: Record<BufferName | 'stages', GPUBuffer>;
-  /** The copy of the state and of the values that is current. */
-  copy = 0;
   private readonly ownsDevice: boolean;
   /** Words from one `Stage` to the next: uniform bindings start on multiples of 256 bytes. */
   private readonly stagePitch: number;
@@ -50,10 +48,10 @@ export class GpuBackend implements Backend {
   }
 
   private constructor(program: Program, connection: Connection, source: GpuSource) {
+    super(program);
     this.adapter = source.name;
     this.software = source.software;
     this.ownsDevice = 'adapter' in source;
-    this.program = program;
     this.connection = connection;
     this.stagePitch = aligned(program.stageWords);
     const stageWords = MOST_STEPS_IN_BATCH * program.problem.stepping.stages.length * this.stagePitch;
@@ -182,30 +180,18 @@ export class GpuBackend implements Backend {
 
   write(contents: Contents): Promise<void> {
     return this.connection.guarded(async () => {
-      for (const part of ['state', 'ledger', 'peaks'] as const) {
-        pack(this.program.layout.regions(part, this.copy), contents[part], ({ buffer, firstWord }, words) =>
-          this.connection.upload(this.buffers[buffer], firstWord, words),
-        );
-      }
+      this.store(contents);
       this.schedule([0], { dt: 0, count: 0 });
       this.run([(encoder) => this.refresh(encoder, 0)]);
       await this.connection.download([this.monitorSlice]);
     });
   }
 
-  read(part: keyof Contents): Promise<Float64Array> {
-    return this.readRegions(this.program.layout.regions(part, this.copy));
+  protected writeRegion({ buffer, firstWord }: Region, words: Float32Array<ArrayBuffer>): void {
+    this.connection.upload(this.buffers[buffer], firstWord, words);
   }
 
-  readCells(cells: readonly number[]): Promise<Float64Array> {
-    return this.readRegions(this.program.layout.cellRegions(cells, this.copy));
-  }
-
-  readRates(): Promise<Float64Array> {
-    return this.readRegions(this.program.layout.regions('rates', this.copy));
-  }
-
-  private async readRegions(regions: Region[]): Promise<Float64Array> {
+  protected async readRegions(regions: Region[]): Promise<Float64Array> {
     const slices = regions.map((region) => ({
       ...region,
       buffer: this.buffers[region.buffer],

@@ -14,7 +14,6 @@ function withLengths(text: string, { buffers, layout }: Program): string {
   const elementWords: Record<string, number> = {
     State: stateWords,
     Values: valueWords,
-    Range: 2 * valueWords,
   };
   return text.replace(/(var<storage, \w+> (\w+): array<)(.+)>;/g, (_, head, name: BufferName, type) => {
     const { words } = buffers[name === 'values' && stateIsValues ? 'state' : name];

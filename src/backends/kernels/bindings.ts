@@ -24,7 +24,8 @@ export function buffersUsedBy(files: readonly ShaderFile[], entry: string): Buff
 export function bytesPerCellStage({ files, passes, buffers, layout, problem }: Program): number {
   const stages = problem.stepping.stages.length;
   const wordsMoved = (name: BufferName): number => {
-    if (name === 'state') return (buffers.state.words / 2) * (2 + (stages - 1) / stages);
+    if (name === 'state' || name === 'remainders')
+      return (buffers[name].words / 2) * (2 + (stages - 1) / stages);
     return name === 'values' ? layout.valuesCopy * layout.valueWords : buffers[name].words;
   };
   const words = passes.flatMap(({ kernel }) => buffersUsedBy(files, kernel).map(wordsMoved));

@@ -1,5 +1,5 @@
 import { peakFields, valueCountOf } from '../../equations/equation.ts';
-import type { Contents, Problem } from '../backend.ts';
+import type { Problem } from '../backend.ts';
 
 /** Planes start on multiples of this, so that neighbouring invocations read whole cache lines. */
 export const ALIGNMENT = 64;
@@ -10,12 +10,14 @@ export function aligned(count: number): number {
 
 /** A stretch of a buffer that holds `rows` rows of `width` numbers, `pitch` words apart. */
 export interface Region {
-  buffer: 'state' | 'records';
+  buffer: 'state' | 'remainders' | 'records';
   firstWord: number;
   rows: number;
   width: number;
   pitch: number;
 }
+
+export type Part = 'state' | 'remainders' | 'ledger' | 'peaks' | 'rates';
 
 /** Where things lie in the buffers of shaders/kernels/common.wgsl. Counts are in elements unless named words. */
 export class Layout {
@@ -51,7 +53,7 @@ export class Layout {
   }
 
   /** The regions that make up a part of the contents, or the rates, when `copy` holds the current state. */
-  regions(part: keyof Contents | 'rates', copy: number): Region[] {
+  regions(part: Part, copy: number): Region[] {
     const inState = (first: number, rows: number): Region => ({
       buffer: 'state',
       firstWord: (copy * this.stateCopy + first) * this.stateWords,
@@ -67,14 +69,16 @@ export class Layout {
       pitch: 1,
     });
     if (part === 'state') return [inState(0, this.cells)];
+    if (part === 'remainders')
+      return [{ ...inState(0, this.cells), buffer: part, firstWord: copy * this.stride * this.stateWords }];
     if (part === 'rates') return [record(this.peaks)];
     if (part === 'peaks') return Array.from({ length: this.peaks }, (_, plane) => record(plane));
     const sources = this.stateCopy > this.sourceLedger ? [inState(this.sourceLedger, this.cells)] : [];
     return [inState(this.stride, this.edges), ...sources];
   }
 
-  cellRegions(cells: readonly number[], copy: number): Region[] {
-    const [all] = this.regions('state', copy);
+  cellRegions(part: Part, cells: readonly number[], copy: number): Region[] {
+    const [all] = this.regions(part, copy);
     return cells.map((cell) => ({ ...all, firstWord: all.firstWord + cell * all.pitch, rows: 1 }));
   }
 }

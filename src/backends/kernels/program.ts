@@ -29,6 +29,7 @@ export const BUFFERS = [
   'edgeTables',
   'records',
   'monitor',
+  'remainders',
 ] as const;
 export type BufferName = (typeof BUFFERS)[number];
 
@@ -88,6 +89,7 @@ export class Program {
       { name: '(coefficients)', text: coefficientReaders(scheme) },
       { name: '(inputs)', text: inputs.wgsl },
       ...['math', 'kernels/common', 'kernels/reconstruct', 'kernels/update'].map(shader),
+      shader(model.twoWords ? 'kernels/two-words' : 'kernels/one-word'),
       ...(fans ? [shader('kernels/ranges')] : []),
       ...(stepping.adaptive && stepping.usesStepFactor ? [shader('kernels/step-factor')] : []),
       ...new Map([...scheme.shaders, ...model.shaders].map((file) => [file.name, file])).values(),
@@ -126,6 +128,7 @@ export class Program {
       },
       records: { words: (layout.peaks + Number(stepping.adaptive)) * stride },
       monitor: { words: MONITOR.words },
+      remainders: { words: model.twoWords ? 2 * stride * layout.stateWords : 0 },
     };
   }
 

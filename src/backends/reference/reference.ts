@@ -72,6 +72,7 @@ export class ReferenceBackend implements Backend, Stepper {
       attempt.adjustments += reconstruction.compute(state.latest, t);
       if (index === 0) this.recordPeaks();
       balance.compute(reconstruction, t, state.tendency, ledger.tendency);
+      balance.subtractSinks(state.latest, t, dt, state.tendency, ledger.tendency);
       state.stage(dt, weight);
       ledger.stage(dt, weight);
       this.settle(t, weight * dt);
@@ -130,6 +131,7 @@ export class ReferenceBackend implements Backend, Stepper {
   }
 
   async read(part: keyof Contents): Promise<Float64Array> {
+    if (part === 'fine') return new Float64Array();
     return (part === 'peaks' ? this.peaks : this[part].start).slice();
   }
 

@@ -1,7 +1,8 @@
 import { InputError, RunError } from '../../errors.ts';
 import { shader } from '../../shaders.ts';
 import type { Backend, Contents, Problem } from '../backend.ts';
-import { type Layout, pack, type Region, unpack, wordsIn } from '../kernels/layout.ts';
+import { KernelBackend } from '../kernels/kernel-backend.ts';
+import { type Layout, type Region, unpack, wordsIn } from '../kernels/layout.ts';
 import { asFloats, BUFFERS, type BufferName, MONITOR, Program } from '../kernels/program.ts';
 import { type Attempt, type Batch, type Progress, type Step, type Stepper, stepOnHost } from '../stepping.ts';
 import { type CompiledKernel, compileShaders } from './compiler/compile.ts';
@@ -26,18 +27,15 @@ function shiftLeft(table: Uint32Array, bits: number): void {
 }
 
 /** The shaders compiled to WebAssembly SIMD, on threads that share one memory. */
-export class SimdBackend implements Backend, Stepper {
+export class SimdBackend extends KernelBackend implements Backend, Stepper {
   readonly name = 'simd';
   readonly adapter: string;
   readonly threads: number;
-  readonly program: Program;
   private readonly pool: Pool;
   private readonly buffers: Record<BufferName, Uint32Array>;
   private readonly stages: Uint32Array[];
   private readonly largestRate: Float32Array;
   private readonly refresh: () => void;
-  /** The copy of the state and of the values that is current. */
-  private copy = 0;
 
   /** `wanted` is an upper limit: a small mesh gets fewer threads. */
   static async create(
@@ -77,9 +75,9 @@ export class SimdBackend implements Backend, Stepper {
     count: number,
     threads: Threads | undefined,
   ) {
+    super(program);
     const view = (address: number, words: number): Uint32Array =>
       new Uint32Array(code.memory.buffer, address, words);
-    this.program = program;
     this.threads = count;
     this.adapter = `WebAssembly SIMD, ${count} thread${count > 1 ? 's' : ''}`;
     const views = BUFFERS.map((name) => [name, view(map.addresses[name], program.buffers[name].words)]);
@@ -123,28 +121,16 @@ export class SimdBackend implements Backend, Stepper {
   }
 
   async write(contents: Contents): Promise<void> {
-    for (const part of ['state', 'ledger', 'peaks'] as const) {
-      pack(this.program.layout.regions(part, this.copy), contents[part], (region, words) =>
-        this.floatsOf(region).set(words),
-      );
-    }
+    this.store(contents);
     this.writeStages({ time: 0, dt: 0, count: 0 });
     this.refresh();
   }
 
-  async read(part: keyof Contents): Promise<Float64Array> {
-    return this.readRegions(this.program.layout.regions(part, this.copy));
+  protected writeRegion(region: Region, words: Float32Array): void {
+    this.floatsOf(region).set(words);
   }
 
-  async readCells(cells: readonly number[]): Promise<Float64Array> {
-    return this.readRegions(this.program.layout.cellRegions(cells, this.copy));
-  }
-
-  async readRates(): Promise<Float64Array> {
-    return this.readRegions(this.program.layout.regions('rates', this.copy));
-  }
-
-  private readRegions(regions: Region[]): Float64Array {
+  protected async readRegions(regions: Region[]): Promise<Float64Array> {
     return unpack(regions, (region) => this.floatsOf(region));
   }
 

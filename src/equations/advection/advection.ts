@@ -2,14 +2,16 @@
 import * as z from 'zod';
 import { InputError } from '../../errors.ts';
 import { constant } from '../../formula/algebra.ts';
+import { floatLiteral } from '../../formula/wgsl.ts';
 import { shader } from '../../shaders.ts';
+import { scalarBackground } from '../background.ts';
 import { type Context, type Equation, type Ghost, type Physics, scalarField } from '../equation.ts';
 import { type Sampler, sampler } from '../inputs.ts';
 import { keyed, quantity, vectorQuantity } from '../schema.ts';
 import { type Diffusion, defineDiffusion } from './diffusion.ts';
 import { noteDivergence } from './divergence.ts';
 import { defineFlow, type Motion, sweepOf } from './flow.ts';
-import { defineSources, isZero, pointSource } from './sources.ts';
+import { decaysFar, defineSources, isZero, pointSource } from './sources.ts';
 
 const schema = keyed({
   type: z.literal('advection'),
@@ -94,10 +96,18 @@ export const advection: Equation<typeof schema> = {
     if (!flow.divergenceFree) noteDivergence(motion, flow, advective, context);
     const sweep = options.flux === 'lax-friedrichs' ? sweepOf(motion, context) : undefined;
     const diffusivity = formulas.expression(options.diffusion ?? 0, 'equation.diffusion');
-    const diffusion = isZero(diffusivity) ? undefined : defineDiffusion(diffusivity, outward, context);
+    const keepsConstants = advective || flow.divergenceFree;
+    const background = scalarBackground(
+      context,
+      'u',
+      !keepsConstants ? "the flow's divergence" : decaysFar(options, context) ? 'its decay' : undefined,
+    );
+    const diffusion = isZero(diffusivity)
+      ? undefined
+      : defineDiffusion(diffusivity, outward, background, context);
     const sources = defineSources(options, outward, diffusion?.rate, context);
-    const givenU = conditions.given('u');
-    const given = sampler(mesh, givenU);
+    const givenU = conditions.given('u', background);
+    const given = sampler(mesh, conditions.given('u'));
     const physics: Physics = {
       toValues(_cell, state, values) {
         values[0] = state[0];
@@ -119,11 +129,16 @@ export const advection: Equation<typeof schema> = {
       diffusion ? 'diffusion' : 'no-diffusion',
     ];
     if (sources) files.push('sources');
-    const switches = `const ADVECTIVE = ${advective};\nconst KEEPS_CONSTANTS = ${advective || flow.divergenceFree};`;
+    const switches = [
+      `const ADVECTIVE = ${advective};`,
+      `const KEEPS_CONSTANTS = ${keepsConstants};`,
+      `const BACKGROUND = ${floatLiteral(background)};`,
+    ].join('\n');
     return {
       conserved: ['u'],
       ...(diffusion && { valueCount: 2, reconstructed: 1 }),
-      fields: [scalarField('u')],
+      background: background ? [background] : undefined,
+      fields: [scalarField('u', background)],
       steady: flow.steady && (sources?.steady ?? true),
       carriedByFlow: true,
       hasSource: sources !== undefined,

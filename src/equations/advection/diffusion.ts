@@ -31,24 +31,32 @@ export interface Diffusion {
   flux(side: number, t: number, inner: Float64Array, outer: Float64Array): number;
 }
 
-export function defineDiffusion(coefficient: Expression, outward: Sampler, context: Context): Diffusion {
+export function defineDiffusion(
+  coefficient: Expression,
+  outward: Sampler,
+  background: number,
+  context: Context,
+): Diffusion {
   const { mesh, conditions } = context;
   checkSign(mesh, coefficient);
   const diffusivity = dependsOn(coefficient, 'time') ? call('max', coefficient, constant(0)) : coefficient;
   const { weights, inexactSides } = normalSlopes(mesh);
   noteInexact(inexactSides, context);
   const total = (side: number): number => weights[3 * side] + weights[3 * side + 1] + weights[3 * side + 2];
-  const given = conditions.given('u');
+  const held = (less: number): Input => {
+    const given = conditions.given('u', less);
+    return { ...given, expression: relocated(given.expression, (scope) => moveToFoot(mesh, scope)) };
+  };
   const negligible = bySite((edge) => LEAST_PECLET * total(mesh.boundarySides[edge]));
   const inputs = {
     diffusivity: { on: 'sides', expression: diffusivity, where: 'equation.diffusion' },
-    heldU: { ...given, expression: relocated(given.expression, (scope) => moveToFoot(mesh, scope)) },
+    heldU: held(background),
     leastOutflow: { on: 'edges', expression: call('*', negligible, diffusivity) },
     jumpWeight0: tabulated('sides', (side) => weights[3 * side]),
     jumpWeight1: tabulated('sides', (side) => weights[3 * side + 1]),
     jumpWeight2: tabulated('sides', (side) => weights[3 * side + 2]),
   } satisfies Record<string, Input>;
-  const [diffusivityAt, heldU, leastOutflow] = [inputs.diffusivity, inputs.heldU, inputs.leastOutflow].map(
+  const [diffusivityAt, heldU, leastOutflow] = [inputs.diffusivity, held(0), inputs.leastOutflow].map(
     (input) => sampler(mesh, input),
   );
   // A flux is at most twice the cell's own estimate.

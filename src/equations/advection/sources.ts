@@ -4,8 +4,9 @@ import { InputError } from '../../errors.ts';
 import { call, constant, dependsOn, pairwise } from '../../formula/algebra.ts';
 import { evaluator } from '../../formula/evaluate.ts';
 import type { Expression } from '../../formula/expression.ts';
+import { enclose } from '../../formula/interval.ts';
 import type { Context, Physics } from '../equation.ts';
-import { bySite, type Input, newScope, type Sampler, sampler } from '../inputs.ts';
+import { bySite, type Input, moveToSite, newScope, type Sampler, sampler } from '../inputs.ts';
 import { keyed, numeric, pairOf, type Quantity, quantity } from '../schema.ts';
 
 /** Decay gets at least this many steps for each factor e, which keeps its error near 10⁻⁴. */
@@ -67,6 +68,16 @@ export function defineSources(
       return drain(cell, t) + Math.max(-divergence, 0);
     },
   };
+}
+
+/** Whether decay may take more than a factor e over the run. */
+export function decaysFar({ decay = 0 }: SourceOptions, { mesh, formulas, end }: Context): boolean {
+  const rate = formulas.expression(decay, 'equation.decay');
+  const scope = newScope();
+  for (let cell = 0; cell < (dependsOn(rate, 'space') ? mesh.cellCount : 1); cell++) {
+    if (!(enclose(rate, moveToSite(mesh, 'cells', cell, scope), [0, end])[1] * end < 1)) return true;
+  }
+  return false;
 }
 
 export function isZero(expression: Expression): boolean {

@@ -2,7 +2,9 @@
 import * as z from 'zod';
 import { constant } from '../../formula/algebra.ts';
 import { shader } from '../../shaders.ts';
+import { riseOf, shifted } from '../background.ts';
 import type { Equation } from '../equation.ts';
+import { gasBackground } from '../gas/background.ts';
 import { gasFields } from '../gas/fields.ts';
 import { flattenKey } from '../gas/flatten.ts';
 import { completeGas } from '../gas/gas.ts';
@@ -34,14 +36,17 @@ export const barotropic: Equation<typeof schema> = {
         ? Number.POSITIVE_INFINITY
         : formulas.positive(options.maxDensity, 'equation.maxDensity');
     const law = barotropicLaw(pressure, maxDensity, note);
+    const ambient = gasBackground(context, law);
+    const density = ambient?.[0] ?? 0;
     return completeGas(context, law, {
+      ambient,
       conserved: ['rho', 'momentumX', 'momentumY'],
       fields: gasFields(law, [
         { name: 'p', label: 'pressure', of: law.pressure, wgsl: 'pressureOf(v)', derived: true },
       ]),
       inputs: {
-        pressureAt: { expression: pressure, takesState: true },
-        stiffnessAt: { expression: law.stiffness, takesState: true },
+        pressureRise: { expression: riseOf(pressure, density), takesState: true },
+        stiffnessAt: { expression: shifted(law.stiffness, density), takesState: true },
         perMaxDensity: { expression: constant(1 / maxDensity) },
       },
       shaders: ['state', 'hll', 'open', 'bounds'].map((name) => shader(`barotropic/${name}`)),

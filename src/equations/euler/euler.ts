@@ -4,12 +4,13 @@ import { InputError } from '../../errors.ts';
 import { constant } from '../../formula/algebra.ts';
 import { shader } from '../../shaders.ts';
 import type { Equation, Field } from '../equation.ts';
+import { gasBackground } from '../gas/background.ts';
 import { gasFields } from '../gas/fields.ts';
 import { flattenKey } from '../gas/flatten.ts';
 import { completeGas } from '../gas/gas.ts';
 import type { GasLaw } from '../gas/law.ts';
 import { keyed, numeric } from '../schema.ts';
-import { edgeFlux, FLUXES } from './fluxes.ts';
+import { edgeFlux, FLUXES, fluxShaders } from './fluxes.ts';
 import { keepGasPositive } from './positivity.ts';
 
 const schema = keyed({
@@ -50,7 +51,7 @@ function fields(gamma: number, law: GasLaw): Field[] {
       name: 'p',
       label: 'pressure',
       of: (v) => v[3],
-      wgsl: 'v[3]',
+      wgsl: 'pressureOf(v)',
       // Pressure is what is left of the total energy, and carries its rounding.
       scale: (v) => v[3] + ((gamma - 1) * v[0] * (v[1] ** 2 + v[2] ** 2)) / 2,
     },
@@ -58,7 +59,7 @@ function fields(gamma: number, law: GasLaw): Field[] {
       name: 'e',
       label: 'internal energy',
       of: (v) => v[3] / ((gamma - 1) * v[0]),
-      wgsl: 'v[3] / ((gamma() - 1.0) * v[0])',
+      wgsl: 'pressureOf(v) / ((gamma() - 1.0) * densityOf(v))',
       derived: true,
     },
   ]);
@@ -84,8 +85,12 @@ export const euler: Equation<typeof schema> = {
       conserved: ['rho', 'momentumX', 'momentumY', 'energy'],
       fields: fields(gamma, law),
       inputs: { gamma: { expression: constant(gamma) } },
-      shaders: ['state', 'edge', flux, 'open', 'positivity'].map((name) => shader(`euler/${name}`)),
+      shaders: [
+        ...['state', 'edge', 'open', 'positivity'].map((name) => shader(`euler/${name}`)),
+        ...fluxShaders(flux),
+      ],
       flatten,
+      ambient: gasBackground(context, law),
       keepPhysical: (centre, sides) => keepGasPositive(gamma, centre, sides),
       initialState([density, vx, vy, pressure], _cell, state) {
         state.set([density, density * vx, density * vy]);

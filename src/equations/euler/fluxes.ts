@@ -1,5 +1,6 @@
 // Approximate Riemann solvers in f64, in the textbook forms rather than those of the shaders.
 import type { Mesh } from '../../mesh/mesh.ts';
+import { type ShaderFile, shader } from '../../shaders.ts';
 import type { Physics } from '../equation.ts';
 import { type Frame, frameOf } from '../normals.ts';
 
@@ -71,6 +72,12 @@ const hllc: Solver = (left, right, slowest, fastest, flux) => {
 const solvers = { hllc, hll, rusanov };
 
 export const FLUXES = ['hllc', 'hll', 'rusanov'] as const;
+
+/** Each file defines a function of its own name. The compiler drops those that are not called. */
+export function fluxShaders(name: (typeof FLUXES)[number]): ShaderFile[] {
+  const text = `fn riemannFlux(left: Gas, right: Gas, slowest: f32, fastest: f32) -> State { return ${name}(left, right, slowest, fastest); }`;
+  return [...FLUXES.map((each) => shader(`euler/${each}`)), { name: '(flux)', text }];
+}
 
 export function edgeFlux(mesh: Mesh, gamma: number, name: (typeof FLUXES)[number]): Physics['edgeFlux'] {
   const solve = solvers[name];

@@ -4,6 +4,7 @@ import * as z from 'zod';
 import { dependsOn } from '../../formula/algebra.ts';
 import { shader } from '../../shaders.ts';
 import { defineFlow } from '../advection/flow.ts';
+import { scalarBackground } from '../background.ts';
 import { type Equation, scalarField } from '../equation.ts';
 import { type Input, sampler, tabulated } from '../inputs.ts';
 import { frameOf, normalInputs } from '../normals.ts';
@@ -32,15 +33,17 @@ export const front: Equation<typeof schema> = {
     const where = 'equation.speed';
     const expression = formulas.expression(options.speed ?? 1, where);
     const frontSpeed: Input = { on: 'sides', expression, where };
-    const givenG = conditions.given('g');
-    const [speedAt, given] = [sampler(mesh, frontSpeed), sampler(mesh, givenG)];
+    const background = scalarBackground(context, 'g');
+    const givenG = conditions.given('g', background);
+    const [speedAt, given] = [sampler(mesh, frontSpeed), sampler(mesh, conditions.given('g'))];
     const [weightsX, weightsY] = gradientWeights(mesh);
     return {
       conserved: ['g'],
       unbudgeted: ['g'],
       valueCount: 3,
       reconstructed: 1,
-      fields: [scalarField('g')],
+      background: background ? [background] : undefined,
+      fields: [scalarField('g', background)],
       steady: steady && !dependsOn(expression, 'time'),
       hasSource: false,
       inputs: {

@@ -19,12 +19,12 @@ export interface GasBoundaries {
   copied: Set<number>;
 }
 
-export function gasBoundaries(context: Context, law: GasLaw): GasBoundaries {
+export function gasBoundaries(context: Context, law: GasLaw, ambient?: Float64Array): GasBoundaries {
   const { mesh } = context;
   checkGiven(context, law);
   const conditions = withWholeVelocities(context);
-  const inputs = law.keys.map((key) => conditions.given(key));
-  const given = inputs.map((input) => sampler(mesh, input));
+  const inputs = law.keys.map((key, i) => conditions.given(key, ambient?.[i]));
+  const given = law.keys.map((key) => sampler(mesh, conditions.given(key)));
   const frames = Array.from(mesh.boundarySides, (side) => frameOf(mesh, side));
   const outward = (edge: number, values: Float64Array): number =>
     values[1] * frames[edge].nx + values[2] * frames[edge].ny;

@@ -5,11 +5,11 @@ import type { GasLaw } from './law.ts';
 export function gasFields({ soundSpeed }: GasLaw, others: Field[]): Field[] {
   const speed = (v: Float64Array): number => Math.hypot(v[1], v[2]);
   const scale = (v: Float64Array): number => speed(v) + soundSpeed(v);
-  const density = { of: (v: Float64Array): number => v[0], wgsl: 'v[0]' };
+  const density = { of: (v: Float64Array): number => v[0], wgsl: 'densityOf(v)' };
   return [
     { name: 'rho', label: 'density', ...density },
-    { name: 'vx', label: 'x velocity', of: (v) => v[1], wgsl: 'v[1]', scale },
-    { name: 'vy', label: 'y velocity', of: (v) => v[2], wgsl: 'v[2]', scale },
+    { name: 'vx', label: 'x velocity', of: (v) => v[1], wgsl: 'velocityOf(v).x', scale },
+    { name: 'vy', label: 'y velocity', of: (v) => v[2], wgsl: 'velocityOf(v).y', scale },
     ...others,
     {
       name: 'mach',

@@ -4,14 +4,17 @@ import { shader } from '../../shaders.ts';
 import type { Context, Model, Physics } from '../equation.ts';
 import { tabulated } from '../inputs.ts';
 import { normalInputs } from '../normals.ts';
+import { backgroundShader } from './background.ts';
 import { gasBoundaries } from './boundaries.ts';
 import { flattenShock } from './flatten.ts';
 import { checkValues, type GasLaw } from './law.ts';
 
-type Shared = 'valueCount' | 'steady' | 'hasSource' | 'checkInitial';
+type Shared = 'valueCount' | 'steady' | 'hasSource' | 'checkInitial' | 'background';
 
 export interface GasModel extends Omit<Model, Shared | 'physics'> {
   flatten: boolean;
+  /** From `gasBackground`. */
+  ambient: Float64Array | undefined;
   /** Shrinks the rises until the cell's parts are physical. Returns whether it had to. */
   keepPhysical(centre: Float64Array, sides: Float64Array[]): boolean;
   physics: Omit<Physics, 'ghosts' | 'adjustFaces'>;
@@ -20,11 +23,13 @@ export interface GasModel extends Omit<Model, Shared | 'physics'> {
 /** Adds the edges' frames, the boundaries, flattening and the checks of given values. */
 export function completeGas(context: Context, law: GasLaw, gas: GasModel): Model {
   const { mesh } = context;
-  const { flatten, keepPhysical, ...model } = gas;
-  const { inputs, ghosts, copied } = gasBoundaries(context, law);
-  const values = new Float64Array(law.keys.length);
+  const { flatten, keepPhysical, ambient, ...model } = gas;
+  const { inputs, ghosts, copied } = gasBoundaries(context, law, ambient);
+  const [values, background] = [0, 1].map(() => new Float64Array(law.keys.length));
+  if (ambient) model.initialState(ambient, 0, background);
   return {
     ...model,
+    background: ambient && [...background],
     valueCount: law.keys.length,
     steady: false,
     hasSource: false,
@@ -39,6 +44,7 @@ export function completeGas(context: Context, law: GasLaw, gas: GasModel): Model
       ...model.inputs,
     },
     shaders: [
+      backgroundShader(ambient ?? background, ambient ? law.pressure(ambient) : 0, background),
       ...['normals', 'gas/values', 'gas/wall', 'gas/flatten', 'gas/shares'].map(shader),
       ...model.shaders,
     ],
@@ -48,6 +54,15 @@ export function completeGas(context: Context, law: GasLaw, gas: GasModel): Model
       model.physics.toValues(0, state, values);
       const momentum = Math.hypot(state[1], state[2]) + state[0] * law.soundSpeed(values);
       return state.map((amount, i) => (i === 1 || i === 2 ? momentum : amount));
+    },
+    // Waves carry the rounding of each component into the others.
+    roundingScales(cell, state, scales) {
+      model.physics.toValues(cell, state, values);
+      const speed = Math.hypot(values[1], values[2]) + law.soundSpeed(values) || 1;
+      const energy = Math.abs((state[3] ?? 0) - (background[3] ?? 0));
+      const momentum =
+        Math.abs(state[0] - background[0]) * speed + Math.hypot(state[1], state[2]) + energy / speed;
+      scales.set([momentum / speed, momentum, momentum, momentum * speed].slice(0, scales.length));
     },
     physics: {
       ...model.physics,

@@ -5,6 +5,7 @@ import type { Expression } from '../../formula/expression.ts';
 import { scaledNormal } from '../../mesh/sides.ts';
 import { shader } from '../../shaders.ts';
 import { isWall } from '../advection/flow.ts';
+import { riseOf, scalarBackground, shifted } from '../background.ts';
 import { type Context, type Equation, scalarField } from '../equation.ts';
 import { type Input, liveSampler, notFinite, sampler, tabulated } from '../inputs.ts';
 import { frameOf, normalInputs } from '../normals.ts';
@@ -85,7 +86,18 @@ export const scalar: Equation<typeof schema> = {
     const found = survey(law, data);
     const waves = new Waves(law, found);
     // Bounds hold if the step suits every state that the solution can reach, not just those at an edge.
-    const expected = waves.between(...(isBlocked(law, data, context) ? found.atRest : data));
+    const blocked = isBlocked(law, data, context);
+    const expected = waves.between(...(blocked ? found.atRest : data));
+    const obstacle = blocked
+      ? 'a wall across the flux'
+      : dependsOn(gain.expression, 'state')
+        ? 'its source'
+        : undefined;
+    const background = scalarBackground(context, 'u', obstacle);
+    const inDeparture = (input: Input, restate = shifted): Input => ({
+      ...input,
+      expression: restate(input.expression, background),
+    });
 
     const files = ['flux', 'boundaries', 'source', ...(found.turns.length > 0 ? ['flatten'] : [])];
     const passes: Input = conditions.types.includes('wall')
@@ -96,11 +108,22 @@ export const scalar: Equation<typeof schema> = {
 
     return {
       conserved: ['u'],
-      fields: [scalarField('u')],
+      background: background ? [background] : undefined,
+      fields: [scalarField('u', background)],
       steady: false,
       hasSource: options.source !== undefined,
-      inputs: { fluxX, fluxY, velocityX, velocityY, gain, gainSlope, givenU, passes, ...normalInputs(mesh) },
-      shaders: [waves.shader(expected), ...files.map((name) => shader(`scalar/${name}`))],
+      inputs: {
+        fluxX: inDeparture(fluxX, riseOf),
+        fluxY: inDeparture(fluxY, riseOf),
+        velocityX: inDeparture(velocityX),
+        velocityY: inDeparture(velocityY),
+        gain,
+        gainSlope,
+        givenU: conditions.given('u', background),
+        passes,
+        ...normalInputs(mesh),
+      },
+      shaders: [waves.shader(expected, background), ...files.map((name) => shader(`scalar/${name}`))],
       initialState(initial, cell, state) {
         state[0] = initial[0];
         const total = gainAt(cell, 0, state[0]) + gainSlopeAt(cell, 0, state[0]);

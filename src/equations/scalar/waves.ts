@@ -72,20 +72,21 @@ export class Waves {
   }
 
   /** The survey's findings in WGSL, with the box of f′ over the states that a run is expected to meet. */
-  shader([x, y]: Box): ShaderFile {
+  shader([x, y]: Box, background: number): ShaderFile {
     const vector = (...parts: number[]): string => `vec2f(${parts.map(floatLiteral).join(', ')})`;
     const { domain, turns, width } = this.survey;
     const velocityAt = (u: number): string => vector(...this.law.velocity.map((speed) => speed(u)));
     const lines = [
-      `const DOMAIN = ${vector(...domain)};`,
+      `const DOMAIN = ${vector(domain[0] - background, domain[1] - background)};`,
+      `const BACKGROUND_FLUX = ${vector(...this.law.flux.map((flux) => (background ? flux(background) : 0)))};`,
       `const NEAR_TURN = ${floatLiteral(NEAR_TURN)};`,
       `const LARGE_OVERLAP = ${floatLiteral(LARGE_OVERLAP * width)};`,
       `fn expectedBox() -> Box { return Box(${vector(x[0], y[0])}, ${vector(x[1], y[1])}); }`,
       'fn withTurns(ends: Box, states: vec2f) -> Box { var box = ends;',
-      ...turns.map((u) => `box = withTurn(box, states, ${floatLiteral(u)}, ${velocityAt(u)});`),
+      ...turns.map((u) => `box = withTurn(box, states, ${floatLiteral(u - background)}, ${velocityAt(u)});`),
       'return box; }',
       'fn distanceToTurn(u: f32) -> f32 { var least = 1e30;',
-      ...turns.map((u) => `least = min(least, abs(u - ${floatLiteral(u)}));`),
+      ...turns.map((u) => `least = min(least, abs(u - ${floatLiteral(u - background)}));`),
       'return least; }',
     ];
     return { name: '(survey)', text: lines.join('\n') };

@@ -4,10 +4,11 @@ import { call, constant, dependsOn } from '../../formula/algebra.ts';
 import { evaluator } from '../../formula/evaluate.ts';
 import type { Expression } from '../../formula/expression.ts';
 import { cellOf, sideLength } from '../../mesh/sides.ts';
-import { type Condition, edgesOf } from '../conditions.ts';
+import { type Condition, edgesOf, onlyWhere } from '../conditions.ts';
 import type { Context } from '../equation.ts';
 import { bySite, type Input, liveSampler, tabulated } from '../inputs.ts';
 import { type Strip, shareDischarge } from './discharge.ts';
+import type { InitialSurface } from './surface.ts';
 import { mirrorDistance, type Terrain } from './terrain.ts';
 import type { Water } from './values.ts';
 
@@ -15,7 +16,7 @@ export function boundaryInputs(
   context: Context,
   { gravity, hasTracer }: Water,
   terrain: Terrain,
-  initialDepths: Float64Array,
+  surface: InitialSurface,
   roughness: (cell: number) => number,
 ): Record<string, Input> {
   const { mesh, conditions } = context;
@@ -27,14 +28,18 @@ export function boundaryInputs(
   const stripAt = (edge: number): Strip => ({
     length: sideLength(mesh, sideOf(edge)),
     bed: terrain.inside(edge),
-    initialDepth: initialDepths[cellOf(sideOf(edge))],
+    initialDepth: surface.depths[cellOf(sideOf(edge))],
   });
   return {
-    givenH: conditions.given('h'),
+    givenDeepening: byCondition(context, 'h', (h, [first]) =>
+      above(context, h, first, (depth, edge) => depth - stripAt(edge).initialDepth),
+    ),
     givenVx: conditions.given('vx'),
     givenVy: conditions.given('vy'),
     givenC: conditions.given('c'),
-    givenLevel: byCondition(context, 'level', (level, edges) => overBed(context, level, edges[0], terrain)),
+    givenLevel: byCondition(context, 'level', (level, [first]) =>
+      above(context, level, first, (height, edge) => surface.riseTo(height, cellOf(sideOf(edge)))),
+    ),
     givesDepth: flag((edge) => gives(edge, 'h', 'level')),
     givesLevel: flag((edge) => gives(edge, 'level')),
     isRationed: flag((edge) => terrain.isUneven(edge) && !gives(edge, 'h', 'level', 'vx', 'vy')),
@@ -62,19 +67,29 @@ function byCondition(
     const value = condition.values[key];
     if (!value) continue;
     const applies = bySite((edge) => Number(conditions.at(edge) === condition));
-    expression = call('?:', applies, make(value, edgesOf(condition)), expression);
+    expression = call('?:', applies, make(onlyWhere(applies, value), edgesOf(condition)), expression);
   }
   return { on: 'edges', expression };
 }
 
-/** A level less the bed. A level that varies in time is split at its first value, so that f32 sees neither. */
-function overBed({ mesh }: Context, level: Expression, firstEdge: number, terrain: Terrain): Expression {
-  const bed = bySite((edge) => terrain.inside(edge));
-  if (dependsOn(level, 'space') || !dependsOn(level, 'time')) return call('-', level, bed);
-  const first = liveSampler(mesh, { on: 'edges', expression: level })(firstEdge, 0);
-  const at = evaluator(level);
-  const change: Expression = { kind: 'data', varies: 'time', at: (scope) => at(scope) - first };
-  return call('+', change, call('-', constant(first), bed));
+/**
+ * A height above something that differs from edge to edge; `riseTo` gives that for a fixed height. One that
+ * varies in time is split at its first value, so that f32 sees neither that nor the datum.
+ */
+function above(
+  { mesh }: Context,
+  height: Expression,
+  firstEdge: number,
+  riseTo: (height: number, edge: number) => number,
+): Expression {
+  const value = liveSampler(mesh, { on: 'edges', expression: height });
+  if (!dependsOn(height, 'time') && !dependsOn(height, 'space'))
+    return bySite((edge) => riseTo(value(edge, 0), edge));
+  const first = value(firstEdge, 0);
+  const rest = bySite((edge) => riseTo(first, edge));
+  if (dependsOn(height, 'space')) return call('+', call('-', height, constant(first)), rest);
+  const at = evaluator(height);
+  return call('+', { kind: 'data', varies: 'time', at: (scope) => at(scope) - first }, rest);
 }
 
 function check(condition: Condition, { mesh, note }: Context, hasTracer: boolean): void {

@@ -52,7 +52,7 @@ export function ghosts(mesh: Mesh, water: Water, inputs: Record<string, Input>):
 
   function depthAtLevel({ edge, t, values, h }: Inside): number {
     const bedUnderFace = values[cellDepth] + values[LEVEL] - h;
-    return Math.max(read.givenLevel(edge, t) - bedUnderFace, 0);
+    return Math.max(read.initialDepth(edge, t) + read.givenLevel(edge, t) - bedUnderFace, 0);
   }
 
   /** Keeps the outgoing invariant u + 2c. Inflow is at most critical. */
@@ -96,7 +96,8 @@ export function ghosts(mesh: Mesh, water: Water, inputs: Record<string, Input>):
     let gain = outward > 0 ? FREE_OUTFLOW_GAIN : 1;
     if (outward > celerity(h)) return { h, outward, along, mark: FREE_FLOW, gain };
     if (read.givesDepth(edge, t)) {
-      h = read.givesLevel(edge, t) ? depthAtLevel(inside) : Math.max(read.givenH(edge, t, h), 0);
+      const depth = read.initialDepth(edge, t) + read.givenDeepening(edge, t);
+      h = read.givesLevel(edge, t) ? depthAtLevel(inside) : Math.max(depth, 0);
       outward = speedAtDepth(inside, h);
       gain = read.givesLevel(edge, t) ? 0 : 1;
     }

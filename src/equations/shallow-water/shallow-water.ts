@@ -17,6 +17,7 @@ import { waterFields } from './fields.ts';
 import { edgeFlux } from './flux.ts';
 import { ghosts } from './ghosts.ts';
 import { friction, rainOn } from './sources.ts';
+import { InitialSurface } from './surface.ts';
 import { atCentroids, Terrain } from './terrain.ts';
 import { C, clamp, H, LEVEL, VX, type Water } from './values.ts';
 
@@ -49,7 +50,8 @@ export const shallowWater: Equation<typeof schema> = {
     const { mesh, conditions, formulas, initial } = context;
     const terrain = new Terrain(mesh, formulas.expression(options.bed ?? 0, 'equation.bed', SPACE));
     const depths = initialDepths(context, terrain);
-    const datum = chooseDatum(terrain, depths);
+    const surface = new InitialSurface(mesh, terrain, depths);
+    const { datum } = surface;
     const hasTracer = initial.c !== undefined || conditions.all.some(({ values }) => values.c);
     const water: Water = {
       gravity: formulas.positive(options.gravity ?? 9.81, 'equation.gravity'),
@@ -67,7 +69,7 @@ export const shallowWater: Equation<typeof schema> = {
       options.rain === undefined
         ? undefined
         : rainOn(mesh, water, formulas.expression(options.rain, 'equation.rain'));
-    const atBoundary = boundaryInputs(context, water, terrain, depths, (cell) => roughnessAt(cell, 0));
+    const atBoundary = boundaryInputs(context, water, terrain, surface, (cell) => roughnessAt(cell, 0));
     const files = [
       'values',
       'faces',
@@ -81,6 +83,16 @@ export const shallowWater: Equation<typeof schema> = {
     return {
       conserved: ['h', 'qx', 'qy', ...(hasTracer ? ['hc'] : [])],
       unbudgeted: ['qx', 'qy'],
+      twoWords: true,
+      roundingScales(cell, state, scales) {
+        const [h, start] = [state[0], depths[cell]];
+        const discharge = Math.hypot(state[1], state[2]);
+        const speed =
+          Math.sqrt(water.gravity * Math.max(h, water.dryDepth)) + discharge / Math.max(h, water.dryDepth);
+        const level =
+          Math.abs(h - start) + Math.min(h, Math.abs(surface.levelOf(cell) - datum)) + discharge / speed;
+        scales.set([level, level * speed, level * speed, Math.abs(state[3])].slice(0, scales.length));
+      },
       valueCount: water.cellDepth + 1,
       reconstructed: water.cellDepth,
       fields: waterFields(water, datum),
@@ -89,7 +101,7 @@ export const shallowWater: Equation<typeof schema> = {
       inputs: {
         gravity: { expression: constant(water.gravity) },
         dryDepth: { expression: constant(water.dryDepth) },
-        ...terrain.inputs(datum),
+        ...surface.inputs(),
         roughness,
         ...rain?.inputs,
         ...atBoundary,
@@ -115,6 +127,7 @@ export const shallowWater: Equation<typeof schema> = {
         ghosts: ghosts(mesh, water, atBoundary),
         edgeFlux: edgeFlux(mesh, water, terrain),
         source: rain?.source,
+        sink: rain?.sink,
         settle: friction(water, roughnessAt),
         isPhysical: (state) => state[0] >= 0,
       },
@@ -131,16 +144,6 @@ function initialDepths({ mesh, initial: { h, level } }: Context, terrain: Terrai
   throw new InputError(
     'initial: give either the depth "h" or the "level" of the surface, and not both. For dry ground, "h": 0.',
   );
-}
-
-/** Levels are stored as heights above that of the deepest water, or of the lowest ground if there is none. */
-function chooseDatum({ heights }: Terrain, depths: Float64Array): number {
-  let chosen = 0;
-  for (let cell = 1; cell < depths.length; cell++) {
-    if (depths[cell] > depths[chosen] || (depths[cell] === depths[chosen] && heights[cell] < heights[chosen]))
-      chosen = cell;
-  }
-  return heights[chosen] + depths[chosen];
 }
 
 /** A millionth of the greatest initial depth, counted as between a thousandth of a cell's width and all of it. */

@@ -5,16 +5,16 @@ import type { Mesh } from '../../mesh/mesh.ts';
 import { sideLength } from '../../mesh/sides.ts';
 import type { Physics } from '../equation.ts';
 import { bySite, type Input, type Sampler, sampler } from '../inputs.ts';
-import { H, VX, type Water } from './values.ts';
+import { H, type Water } from './values.ts';
 
-/** Negative rain fades out below this many dry depths. */
-const FILM_DEPTHS = 100;
+/** A sink leaves this share of a cell's water. */
+const DREGS = 1e-4;
 
 export function rainOn(
   mesh: Mesh,
   { gravity, dryDepth }: Water,
   expression: Expression,
-): { inputs: Record<string, Input>; source: Physics['source'] } {
+): { inputs: Record<string, Input> } & Pick<Physics, 'source' | 'sink'> {
   // A step dt leaves the depth r dt, whose waves allow that step if dt √(g r dt) × 3 |side| ≤ area.
   const reach = bySite((cell) => {
     const longest = Math.max(...[0, 1, 2].map((k) => sideLength(mesh, 3 * cell + k)));
@@ -30,12 +30,14 @@ export function rainOn(
   return {
     inputs,
     source(cell, t, centre, gain) {
-      const h = centre[H];
-      const rate = rain(cell, t);
-      const draining = h > dryDepth ? Math.max(-rate, 0) / Math.max(h, FILM_DEPTHS * dryDepth) : 0;
-      gain[0] = Math.max(rate, 0) - draining * h;
-      for (let i = 1; i < gain.length; i++) gain[i] = -draining * h * centre[VX + i - 1];
-      return h > dryDepth ? draining : wettingRate(cell, t);
+      gain.fill(0);
+      gain[0] = Math.max(rain(cell, t), 0);
+      return centre[H] > dryDepth ? 0 : wettingRate(cell, t);
+    },
+    sink(cell, t, dt, left, loss) {
+      const h = left[0];
+      const taken = h > 0 ? Math.min(Math.max(-rain(cell, t), 0), h / (dt * (1 + DREGS))) : 0;
+      for (let i = 0; i < loss.length; i++) loss[i] = taken > 0 ? (taken * left[i]) / h : 0;
     },
   };
 }

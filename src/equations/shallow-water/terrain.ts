@@ -1,9 +1,8 @@
-import { constant } from '../../formula/algebra.ts';
 import { evaluator } from '../../formula/evaluate.ts';
 import type { Expression } from '../../formula/expression.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { cellOf, midpoint, scaledNormal, sideLength } from '../../mesh/sides.ts';
-import { checkFinite, type Input, liveSampler, newScope, type Sites, tabulated } from '../inputs.ts';
+import { checkFinite, liveSampler, newScope } from '../inputs.ts';
 
 /** An expression at each centroid, at the start. */
 export function atCentroids(mesh: Mesh, expression: Expression, where: string): Float64Array {
@@ -46,18 +45,6 @@ export class Terrain {
   step(side: number): number {
     const twin = this.mesh.twins[side];
     return twin < 0 ? 0 : this.heights[cellOf(twin)] - this.heights[cellOf(side)];
-  }
-
-  /** For shaders: `bed` by cell, above the datum, and `bedStep` by side. A flat bed needs no tables. */
-  inputs(datum: number): Record<string, Input> {
-    const { heights } = this;
-    const flat = heights.every((height) => height === heights[0]);
-    const input = (on: Sites, value: (site: number) => number): Input =>
-      flat ? { on, expression: constant(value(0)) } : tabulated(on, value);
-    return {
-      bed: input('cells', (cell) => heights[cell] - datum),
-      bedStep: input('sides', (side) => this.step(side)),
-    };
   }
 
   /** How far the cell inside a boundary edge lies below its highest neighbour. */

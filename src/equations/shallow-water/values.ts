@@ -1,4 +1,5 @@
-// The places in a cell's values; shaders/shallow-water/values.wgsl says what each holds.
+// The places in a cell's values; shaders/shallow-water/values.wgsl says what each holds. In the last, where
+// the shaders have the surge, f64 can afford the cell's whole depth.
 export const H = 0;
 export const LEVEL = 1;
 export const VX = 2;
