@@ -1,4 +1,5 @@
-// HLL for the mass and the normal momentum. The mass carries the tangential velocity of its own side.
+// HLL for the mass and the normal momentum. The mass carries the tangential velocity of its own side,
+// and only in shocks is shear damped.
 
 // Keeps the two waves apart where there is neither sound nor motion.
 const SLOWEST_WAVE = 1e-15;
@@ -28,7 +29,9 @@ fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> 
   let perSpread = frame.length / (high - low);
   let flux = (high * perSpread) * fluxPast(inner, left.x, drift, low) - (low * perSpread) * fluxPast(outer, right.x, drift, high);
   let mass = flux.x + select(0.0, BACKGROUND_DENSITY * drift * frame.length, HAS_BACKGROUND);
-  let momentum = outOfFrame(frame.normal, vec2f(flux.y, mass * select(right.y, left.y, mass > 0.0)));
+  let shear = perSpread * high * low * min(densityOf(inner), densityOf(outer)) * (right.y - left.y);
+  let along = mass * select(right.y, left.y, mass > 0.0) + shockShare(pressureOf(inner), pressureOf(outer)) * shear;
+  let momentum = outOfFrame(frame.normal, vec2f(flux.y, along));
 
   // The step must not use up the cell's room: the inward wave takes some, and so does a converging slope.
   let crowding = (drift + left.x - low) * roomOf(inner) + (dot(frame.normal, velocityDeparture(centre)) - left.x);

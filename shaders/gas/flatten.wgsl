@@ -1,7 +1,7 @@
-// A strong shock that is squeezed into one cell sheds noise as it crosses the triangles, so slopes fade there.
+// A shock that is squeezed into one cell sheds noise as it crosses the triangles, so slopes fade there.
 
-// Slopes start to fade at this ratio of pressures round a cell, and are gone at 1 more.
-const SHOCK_ONSET = 1.3;
+// The ratios of pressures round a cell between which its slopes fade. Lower ones cost accuracy in smooth flow.
+const STRONG_SHOCK = vec2f(1.3, 2.3);
 // The mean speed at which neighbours close in, over the speed of sound, that counts fully as compression.
 const FULL_SQUEEZE = 1.0 / 30.0;
 
@@ -10,21 +10,23 @@ fn flatteningFactor(cell: u32, centre: Values, neighbours: array<Values, 3>) -> 
   let pressures = vec3f(pressureOf(neighbours[0]), pressureOf(neighbours[1]), pressureOf(neighbours[2]));
   let low = max(min(smallest(pressures), pressureOf(centre)), 0.0);
   let high = max(largest(pressures), pressureOf(centre));
-  if ((flattens() > 0.0) & (high > SHOCK_ONSET * low)) {
-    var inflow = 0.0;
-    var perimeter = 0.0;
-    for (var k = 0u; k < 3u; k++) {
-      let frame = frameOf(cell, k);
-      inflow += frame.length * dot(frame.normal, velocityDeparture(centre) - velocityDeparture(neighbours[k]));
-      perimeter += frame.length;
-    }
-    let strength = rampTo(low, high - SHOCK_ONSET * low);
-    return hasSlopes(cell) * (1.0 - strength * rampTo(FULL_SQUEEZE * soundSpeedOf(centre), inflow / perimeter));
+  if ((flattens() > 0.0) & (high > SLOW_SHOCK.x * low)) {
+    let sound = soundSpeedOf(centre);
+    let found = compressionOf(
+      cell, densityOf(centre), velocityOf(centre), sound, vec2f(low, high),
+      risesOf(0u, centre, neighbours), risesOf(1u, centre, neighbours), risesOf(2u, centre, neighbours),
+    );
+    let strong = rampBetween(STRONG_SHOCK * low, high) * rampBetween(vec2f(0.0, FULL_SQUEEZE * sound), found.inflow);
+    return hasSlopes(cell) * (1.0 - max(strong, found.slowShock));
   }
   return hasSlopes(cell);
 }
 
-// Rises from 0 at x = 0 to 1 at x = end, which may be 0 too.
-fn rampTo(end: f32, x: f32) -> f32 {
-  return max(x, 0.0) / max(max(x, end), TINY);
+// The ratios of the pressures at an edge between which it counts as lying in a shock. Lower ones keep shocks
+// straighter, and smear more of what is not one.
+const EDGE_IN_SHOCK = vec2f(1.005, 1.03);
+
+// A flux that keeps shear layers sharp lets a shock break into jets (Quirk 1994), so there it gives way to HLL.
+fn shockShare(left: f32, right: f32) -> f32 {
+  return rampBetween(EDGE_IN_SHOCK * max(min(left, right), 0.0), max(left, right));
 }

@@ -5,10 +5,6 @@ const SIDE_SHARE = 0.3;
 // A part may fall short of the cell's own value by this fraction of it.
 const DEEPEST_DIP = 0.9;
 
-fn risesOf(field: u32, centre: Values, sides: array<Values, 3>) -> vec3f {
-  return vec3f(sides[0][field], sides[1][field], sides[2][field]) - centre[field];
-}
-
 // What is left of a quantity, per area of the whole cell, after the sides have taken their shares.
 fn remainderOf(own: f32, rises: vec3f) -> f32 {
   return (1.0 - 3.0 * SIDE_SHARE) * own - SIDE_SHARE * (rises.x + rises.y + rises.z);

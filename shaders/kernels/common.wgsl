@@ -89,6 +89,12 @@ fn largest(v: vec3f) -> f32 {
   return max(max(v.x, v.y), v.z);
 }
 
+// Rises from 0 to 1 as x goes from one end to the other. The ends may coincide.
+fn rampBetween(ends: vec2f, x: f32) -> f32 {
+  let past = max(x - ends.x, 0.0);
+  return past / max(max(past, ends.y - ends.x), TINY);
+}
+
 fn whereSignsAgree(p: vec3f, q: vec3f, value: vec3f) -> vec3f {
   return select(vec3f(), value, (p < vec3f()) == (q < vec3f()));
 }
@@ -100,6 +106,10 @@ fn pinnedState(u: State) -> State {
 
 fn unknownZero() -> u32 {
   return stage.zero;
+}
+
+fn risesOf(field: u32, centre: Values, sides: array<Values, 3>) -> vec3f {
+  return vec3f(sides[0][field], sides[1][field], sides[2][field]) - centre[field];
 }
 
 fn valuesOf(cell: u32) -> Values {

@@ -29,6 +29,16 @@ fn seenFrom(cell: u32, stored: Neighbourhood) -> Neighbourhood {
       seen.neighbours[k][field] = centre[field] + wetness[k] * (stored.neighbours[k][field] - centre[field]);
     }
   }
+  // Nothing is smooth across an upright step. A slope fitted over it would raise a hump on the far side of the cell.
+  for (var k = 0u; k < 3u; k++) {
+    let abrupt = abruptness(cell, k);
+    if (abrupt > 0.0) {
+      let apart = abrupt * rampBetween(STEP_HEIGHT * max(centre[H], depths[k]), abs(jumps[k] - (depths[k] - centre[H])));
+      for (var field = 0u; field < C; field++) {
+        seen.neighbours[k][field] += apart * (seen.centre[field] - seen.neighbours[k][field]);
+      }
+    }
+  }
   // The zero in a dry cell must not widen the tracer's bounds.
   if (HAS_TRACER) {
     let near = vec3f(seen.neighbours[0][C], seen.neighbours[1][C], seen.neighbours[2][C]);
@@ -39,8 +49,21 @@ fn seenFrom(cell: u32, stored: Neighbourhood) -> Neighbourhood {
   return seen;
 }
 
-fn risesOf(field: u32, centre: Values, sides: array<Values, 3>) -> vec3f {
-  return vec3f(sides[0][field], sides[1][field], sides[2][field]) - centre[field];
+// How surely a cell lies in a slow hydraulic jump. Over a bed that varies more than the surface, a flat cell
+// would do more harm than the noise.
+fn slowJumpShare(cell: u32, centre: Values, neighbours: array<Values, 3>) -> f32 {
+  let h = centre[H];
+  let rises = risesOf(LEVEL, centre, neighbours);
+  let low = max(h + min(smallest(rises), 0.0), 0.0);
+  let high = h + max(largest(rises), 0.0);
+  let unevenness = largest(abs(rises - risesOf(H, centre, neighbours)));
+  if ((high * high > SLOW_SHOCK.x * low * low) & (2.0 * unevenness < high - low) & isWet(h)) {
+    let x = risesOf(VX, centre, neighbours);
+    let y = risesOf(VY, centre, neighbours);
+    let found = compressionOf(cell, h, velocityOf(centre), sqrt(gravity() * h), vec2f(low * low, high * high), rises, x, y);
+    return found.slowShock * (1.0 - rampBetween(vec2f(0.25, 0.5) * (high - low), unevenness));
+  }
+  return 0.0;
 }
 
 // The factor that brings rises within [low, high], where low ≤ 0 ≤ high.
@@ -60,7 +83,8 @@ fn adjustFaces(cell: u32, centre: Values, neighbours: array<Values, 3>, sides: a
   }
   // Depths stay within [0, 2h]. The level shrinks with them, so a flat bed and a flat surface stay flat.
   let steepest = largest(abs(proposed));
-  let share = select(0.0, select(1.0, h / max(steepest, TINY), steepest > h), wet);
+  let positive = select(0.0, select(1.0, h / max(steepest, TINY), steepest > h), wet);
+  let share = min(positive, 1.0 - slowJumpShare(cell, centre, neighbours));
   let depthRises = share * proposed;
   var adjusted = sides;
   for (var k = 0u; k < 3u; k++) {

@@ -34,19 +34,25 @@ fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> 
   // The depths above the higher of the two beds.
   let hL = clamp(outer[H] - jump, 0.0, inner[H]);
   let hR = clamp(inner[H] + jump, 0.0, outer[H]);
-  let crossing = hll(hL, vL.x, hR, vR.x, clamp(jump, -inner[H], outer[H]));
-  let volume = select(crossing.volume, select(0.0, outer[H] * vR.x, mark == GIVEN_FLOW), mark <= GIVEN_FLOW);
-
-  let slope = 0.5 * (inner[H] + centre[H]) * rise;
-  let fall = inner[H] * min(inner[H] + jump, 0.0);
+  let open = hll(hL, vL.x, hR, vR.x, clamp(jump, -inner[H], outer[H]));
+  // Water that drops off an upright step gains no speed before it has left.
+  let fall = (1.0 - abruptness(cell, k)) * inner[H] * min(inner[H] + jump, 0.0);
   // Water that runs into a step is slowed by it; or else a puddle would gather speed for ever.
   let blocked = inner[H] - hL;
   let towards = max(vL.x, 0.0) * (blocked / max(inner[H], dryDepth()));
   let impact = IMPACT_LOSS * blocked * towards * vL.x;
+  var crossing = Crossing(open.volume, open.momentum + gravity() * fall + impact, max(open.speed, towards));
+  var alongEdge = vec2f(vL.y, vR.y);
+  if (abruptness(cell, k) > 0.0) {
+    alongEdge = alongStep(abruptness(cell, k), vec2f(inner[H], outer[H]), alongEdge);
+    crossing = overStep(crossing, abruptness(cell, k), inner[H], vL.x, outer[H], vR.x, jump);
+  }
+  let volume = select(crossing.volume, select(0.0, outer[H] * vR.x, mark == GIVEN_FLOW), mark <= GIVEN_FLOW);
+  let slope = 0.5 * (inner[H] + centre[H]) * rise;
 
   let leaves = volume > 0.0;
-  let along = volume * select(vR.y, vL.y, leaves) + shearStress(min(hL, hR), vL.y - vR.y);
-  let momentum = outOfFrame(frame.normal, vec2f(crossing.momentum + gravity() * (slope + fall) + impact, along));
+  let along = volume * select(alongEdge.y, alongEdge.x, leaves) + shearStress(min(hL, hR), alongEdge.x - alongEdge.y);
+  let momentum = outOfFrame(frame.normal, vec2f(crossing.momentum + gravity() * slope, along));
   let amount = stateOf(volume, momentum, volume * select(outer[C], inner[C], leaves));
-  return Exchange(frame.length * amount, frame.length * max(crossing.speed, towards));
+  return Exchange(frame.length * amount, frame.length * crossing.speed);
 }

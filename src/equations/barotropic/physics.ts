@@ -1,6 +1,7 @@
 // The f64 twins of shaders/barotropic.
 import type { Mesh } from '../../mesh/mesh.ts';
 import type { Physics } from '../equation.ts';
+import { shockShare } from '../gas/flatten.ts';
 import { keepPositive, positiveFactor, remainderOf, shrink } from '../gas/shares.ts';
 import { frameOf } from '../normals.ts';
 import type { BarotropicLaw } from './law.ts';
@@ -28,7 +29,10 @@ export function hll(mesh: Mesh, { pressure, soundSpeed, room }: BarotropicLaw): 
     const normal =
       fromLeft * (leftMass * left + pressure(inner)) + fromRight * (rightMass * right + pressure(outer));
     const upwind = mass > 0 ? inner : outer;
-    const tangential = mass * (nx * upwind[2] - ny * upwind[1]);
+    const slip = nx * (outer[2] - inner[2]) - ny * (outer[1] - inner[1]);
+    const shear = fromLeft * low * Math.min(inner[0], outer[0]) * slip;
+    const tangential =
+      mass * (nx * upwind[2] - ny * upwind[1]) + shockShare(pressure(inner), pressure(outer)) * shear;
     flux[0] = mass;
     flux[1] = nx * normal - ny * tangential;
     flux[2] = ny * normal + nx * tangential;

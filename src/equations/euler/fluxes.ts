@@ -2,6 +2,7 @@
 import type { Mesh } from '../../mesh/mesh.ts';
 import { type ShaderFile, shader } from '../../shaders.ts';
 import type { Physics } from '../equation.ts';
+import { shockShare } from '../gas/flatten.ts';
 import { type Frame, frameOf } from '../normals.ts';
 
 /** The gas on one side of an edge, in the edge's frame. */
@@ -69,9 +70,19 @@ const hllc: Solver = (left, right, slowest, fastest, flux) => {
   flux[3] = plain[3] + crossing * (compression * energy - state[3]);
 };
 
-const solvers = { hllc, hll, rusanov };
+const smeared = new Float64Array(4);
 
-export const FLUXES = ['hllc', 'hll', 'rusanov'] as const;
+const hybrid: Solver = (left, right, slowest, fastest, flux) => {
+  hllc(left, right, slowest, fastest, flux);
+  const share = shockShare(left.pressure, right.pressure);
+  if (share === 0) return;
+  hll(left, right, slowest, fastest, smeared);
+  for (let i = 0; i < 4; i++) flux[i] += share * (smeared[i] - flux[i]);
+};
+
+const solvers = { hybrid, hllc, hll, rusanov };
+
+export const FLUXES = ['hybrid', 'hllc', 'hll', 'rusanov'] as const;
 
 /** Each file defines a function of its own name. The compiler drops those that are not called. */
 export function fluxShaders(name: (typeof FLUXES)[number]): ShaderFile[] {

@@ -1,17 +1,19 @@
 // The twin of shaders/gas/flatten.wgsl: slopes fade in strong shocks.
 import * as z from 'zod';
+import type { Interval } from '../../formula/expression.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
-import { frameOf } from '../normals.ts';
+import { compressionOf, ramp, SLOW_SHOCK } from '../shocks.ts';
 import type { GasLaw } from './law.ts';
 import { shrink } from './shares.ts';
 
-const SHOCK_ONSET = 1.3;
+const STRONG_SHOCK: Interval = [1.3, 2.3];
+const EDGE_IN_SHOCK: Interval = [1.005, 1.03];
 const FULL_SQUEEZE = 1 / 30;
 
 export const flattenKey = z
   .boolean()
   .optional()
-  .describe('Whether slopes fade in strong shocks, which keeps them quiet; true by default.');
+  .describe('Whether slopes fade in strong or slow shocks, which keeps them quiet; true by default.');
 
 export function flattenShock(
   mesh: Mesh,
@@ -27,15 +29,15 @@ export function flattenShock(
     low = Math.max(0, Math.min(low, law.pressure(neighbour)));
     high = Math.max(high, law.pressure(neighbour));
   }
-  if (high <= SHOCK_ONSET * low) return;
-  let [inflow, perimeter] = [0, 0];
-  for (let k = 0; k < 3; k++) {
-    const { nx, ny, length } = frameOf(mesh, 3 * cell + k);
-    inflow += length * (nx * (centre[1] - neighbours[k][1]) + ny * (centre[2] - neighbours[k][2]));
-    perimeter += length;
-  }
-  if (inflow <= 0) return;
-  const strength = Math.min(1, high / low - SHOCK_ONSET);
-  const squeeze = Math.min(1, inflow / perimeter / law.soundSpeed(centre) / FULL_SQUEEZE);
-  for (let field = 0; field < centre.length; field++) shrink(field, 1 - strength * squeeze, centre, sides);
+  if (high <= SLOW_SHOCK[0] * low) return;
+  const sound = law.soundSpeed(centre);
+  const fluid = { centre, neighbours, velocityAt: 1, jumpsAt: 0, density: centre[0], sound };
+  const { inflow, slowShock } = compressionOf(mesh, cell, { ...fluid, pressures: [low, high] });
+  const lost = Math.max(ramp(STRONG_SHOCK, high, low) * ramp([0, FULL_SQUEEZE], inflow, sound), slowShock);
+  for (let field = 0; field < centre.length; field++) shrink(field, 1 - lost, centre, sides);
+}
+
+/** How surely an edge with these two pressures lies in a shock, from 0 to 1. */
+export function shockShare(left: number, right: number): number {
+  return ramp(EDGE_IN_SHOCK, Math.max(left, right), Math.max(Math.min(left, right), 0));
 }

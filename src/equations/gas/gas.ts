@@ -45,7 +45,7 @@ export function completeGas(context: Context, law: GasLaw, gas: GasModel): Model
     },
     shaders: [
       backgroundShader(ambient ?? background, ambient ? law.pressure(ambient) : 0, background),
-      ...['normals', 'gas/values', 'gas/wall', 'gas/flatten', 'gas/shares'].map(shader),
+      ...['normals', 'shocks', 'gas/values', 'gas/wall', 'gas/flatten', 'gas/shares'].map(shader),
       ...model.shaders,
     ],
     checkInitial: (given) => checkValues(law, given),

@@ -1,5 +1,9 @@
 // Before and after the scheme's reconstruction; the twin of shaders/shallow-water/faces.wgsl.
+import type { Mesh } from '../../mesh/mesh.ts';
 import type { Physics } from '../equation.ts';
+import type { Sampler } from '../inputs.ts';
+import { compressionOf, ramp, SLOW_SHOCK } from '../shocks.ts';
+import { STEP_HEIGHT } from './step.ts';
 import type { Terrain } from './terrain.ts';
 import { C, clamp, H, LEVEL, VX, type Water } from './values.ts';
 
@@ -7,7 +11,11 @@ import { C, clamp, H, LEVEL, VX, type Water } from './values.ts';
 const FULL_SAY = 0.02;
 
 /** Levels are measured from the cell's own surface, and dry neighbours take no part in slopes. */
-export function seenFrom({ dryDepth, hasTracer, cellDepth }: Water, terrain: Terrain): Physics['seenFrom'] {
+export function seenFrom(
+  { dryDepth, hasTracer, cellDepth }: Water,
+  terrain: Terrain,
+  abruptness: Sampler,
+): Physics['seenFrom'] {
   const wetness = new Float64Array(3);
   return (cell, { centre, neighbours, low, high }) => {
     low[LEVEL] -= centre[LEVEL];
@@ -28,6 +36,14 @@ export function seenFrom({ dryDepth, hasTracer, cellDepth }: Water, terrain: Ter
       for (let field = VX; field < cellDepth; field++)
         other[field] += dryness * (centre[field] - other[field]);
     }
+    // Nothing is smooth across an upright step.
+    for (let k = 0; k < 3; k++) {
+      const other = neighbours[k];
+      const abrupt = abruptness(3 * cell + k, 0);
+      const height = Math.abs(terrain.step(3 * cell + k));
+      const apart = abrupt && abrupt * ramp(STEP_HEIGHT, height, Math.max(centre[H], other[H]));
+      for (let field = 0; apart && field < C; field++) other[field] += apart * (centre[field] - other[field]);
+    }
     if (hasTracer && low[H] <= dryDepth) {
       low[C] = Math.min(centre[C], neighbours[0][C], neighbours[1][C], neighbours[2][C]);
       high[C] = Math.max(centre[C], neighbours[0][C], neighbours[1][C], neighbours[2][C]);
@@ -35,9 +51,37 @@ export function seenFrom({ dryDepth, hasTracer, cellDepth }: Water, terrain: Ter
   };
 }
 
+/** How surely a cell lies in a slow hydraulic jump, over a bed that varies less than the surface. */
+function slowJumpShare(
+  mesh: Mesh,
+  gravity: number,
+  cell: number,
+  centre: Float64Array,
+  neighbours: Float64Array[],
+): number {
+  const h = centre[H];
+  let [low, high, unevenness] = [h, h, 0];
+  for (const other of neighbours) {
+    low = Math.max(Math.min(low, h + other[LEVEL]), 0);
+    high = Math.max(high, h + other[LEVEL]);
+    unevenness = Math.max(unevenness, Math.abs(other[LEVEL] - (other[H] - h)));
+  }
+  if (high * high <= SLOW_SHOCK[0] * low * low) return 0;
+  const fluid = {
+    centre,
+    neighbours,
+    velocityAt: VX,
+    jumpsAt: LEVEL,
+    density: h,
+    sound: Math.sqrt(gravity * h),
+  };
+  const { slowShock } = compressionOf(mesh, cell, { ...fluid, pressures: [low * low, high * high] });
+  return slowShock * (1 - ramp([0.25, 0.5], unevenness, high - low));
+}
+
 /** Keeps depths within [0, 2h], and makes the faces hold the cell's own momentum and tracer. */
-export function adjustFaces({ dryDepth, cellDepth }: Water): Physics['adjustFaces'] {
-  return (_cell, _t, centre, _neighbours, sides) => {
+export function adjustFaces(mesh: Mesh, { gravity, dryDepth, cellDepth }: Water): Physics['adjustFaces'] {
+  return (cell, _t, centre, neighbours, sides) => {
     const h = centre[H];
     if (h <= dryDepth) {
       for (const side of sides) {
@@ -49,8 +93,9 @@ export function adjustFaces({ dryDepth, cellDepth }: Water): Physics['adjustFace
     const [a, b, c] = sides;
     const lowest = Math.min(a[H], b[H], c[H]);
     const steepest = Math.max(h - lowest, Math.max(a[H], b[H], c[H]) - h);
-    if (steepest > h) {
-      for (let field = 0; field < cellDepth; field++) shrink(sides, field, centre[field], h / steepest);
+    const share = Math.min(h / steepest, 1 - slowJumpShare(mesh, gravity, cell, centre, neighbours));
+    if (share < 1) {
+      for (let field = 0; field < cellDepth; field++) shrink(sides, field, centre[field], share);
       for (const side of sides) side[H] = Math.max(side[H], 0);
     }
     for (let field = VX; field < cellDepth; field++) {

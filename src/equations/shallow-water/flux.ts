@@ -2,8 +2,10 @@
 // same sum rearranged for f32.
 import type { Mesh } from '../../mesh/mesh.ts';
 import type { Physics } from '../equation.ts';
+import type { Sampler } from '../inputs.ts';
 import { frameOf } from '../normals.ts';
 import { hll } from './hll.ts';
+import { alongStep, overStep } from './step.ts';
 import type { Terrain } from './terrain.ts';
 import { C, clamp, GIVEN_FLOW, H, LEVEL, NO_FLOW, towardsZero, VX, VY, type Water } from './values.ts';
 
@@ -18,7 +20,12 @@ function shearStress(g: number, h: number, slip: number): number {
   return h * slip * Math.min(c / 10 + 20 * Math.abs(slip), c / 2);
 }
 
-export function edgeFlux(mesh: Mesh, water: Water, terrain: Terrain): Physics['edgeFlux'] {
+export function edgeFlux(
+  mesh: Mesh,
+  water: Water,
+  terrain: Terrain,
+  abruptness: Sampler,
+): Physics['edgeFlux'] {
   const { gravity: g, dryDepth, hasTracer, cellDepth } = water;
   return (side, _t, centre, inner, outer, flux) => {
     const { nx, ny, length } = frameOf(mesh, side);
@@ -43,23 +50,39 @@ export function edgeFlux(mesh: Mesh, water: Water, terrain: Terrain): Physics['e
     const hL = clamp(levelL - sill, 0, inner[H]);
     const hR = clamp(levelR - sill, 0, outer[H]);
     const crossing = hll(g, hL, uL, hR, uR);
-    const volume = mark === NO_FLOW ? 0 : mark === GIVEN_FLOW ? outer[H] * uR : crossing.volume;
 
-    // The bed pushes back from the centroid to the face, and from there to the sill.
-    const onBed = (g / 2) * ((centre[H] + inner[H]) * (bedL + centre[H]) + (inner[H] + hL) * (sill - bedL));
+    // The bed pushes back from the face to the sill; at an upright step, only where it is under water.
+    const abrupt = abruptness(side, 0);
+    const drop = Math.min(sill - bedL, 0);
     const blocked = inner[H] - hL;
     const towards = (Math.max(uL, 0) * blocked) / Math.max(inner[H], dryDepth);
-    const impact = IMPACT_LOSS * blocked * towards * uL;
-    const across = crossing.momentum + onBed + impact - (g / 2) * centre[H] ** 2;
+    crossing.momentum +=
+      (g / 2) * (inner[H] + hL) * (sill - bedL - abrupt * drop) + IMPACT_LOSS * blocked * towards * uL;
+    crossing.speed = Math.max(crossing.speed, towards);
 
+    const [tL, tR] = [inner[VY] * nx - inner[VX] * ny, outer[VY] * nx - outer[VX] * ny];
+    let [alongL, alongR] = [tL, tR];
+    if (abrupt > 0) {
+      const sign = bedR > bedL ? 1 : -1;
+      const left = { bed: bedL, h: inner[H], u: sign * uL };
+      const right = { bed: bedR, h: outer[H], u: sign * uR };
+      const step = sign > 0 ? overStep(water, left, right) : overStep(water, right, left);
+      const share = abrupt * step.share;
+      crossing.volume += share * (sign * step.discharge - crossing.volume);
+      crossing.momentum += share * ((sign > 0 ? step.onDeep : step.onSill) - crossing.momentum);
+      crossing.speed += Math.min(10 * share, 1) * Math.max(step.speed - crossing.speed, 0);
+      alongL = alongStep(abrupt, inner[H] / Math.max(outer[H], dryDepth), tL, tR);
+      alongR = alongStep(abrupt, outer[H] / Math.max(inner[H], dryDepth), tR, tL);
+    }
+    const volume = mark === NO_FLOW ? 0 : mark === GIVEN_FLOW ? outer[H] * uR : crossing.volume;
+    const upToFace = (g / 2) * (centre[H] + inner[H]) * (bedL + centre[H]);
+    const across = crossing.momentum + upToFace - (g / 2) * centre[H] ** 2;
     const upwind = volume > 0 ? inner : outer;
-    const slip = (inner[VY] - outer[VY]) * nx - (inner[VX] - outer[VX]) * ny;
-    const shear = shearStress(g, Math.min(hL, hR), slip);
-    const along = volume * (upwind[VY] * nx - upwind[VX] * ny) + shear;
+    const along = volume * (volume > 0 ? alongL : alongR) + shearStress(g, Math.min(hL, hR), alongL - alongR);
     flux[0] = length * volume;
     flux[1] = length * (across * nx - along * ny);
     flux[2] = length * (across * ny + along * nx);
     if (hasTracer) flux[3] = length * volume * upwind[C];
-    return length * Math.max(crossing.speed, towards);
+    return length * crossing.speed;
   };
 }

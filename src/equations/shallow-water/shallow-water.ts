@@ -65,6 +65,7 @@ export const shallowWater: Equation<typeof schema> = {
       formulas.expression(options.manning ?? 0, 'equation.manning', SPACE),
     );
     const roughnessAt = sampler(mesh, roughness);
+    const abruptness = sampler(mesh, terrain.abruptness);
     const rain =
       options.rain === undefined
         ? undefined
@@ -74,6 +75,7 @@ export const shallowWater: Equation<typeof schema> = {
       'values',
       'faces',
       'hll',
+      'step',
       'flux',
       'friction',
       'ghosts',
@@ -103,11 +105,12 @@ export const shallowWater: Equation<typeof schema> = {
         dryDepth: { expression: constant(water.dryDepth) },
         ...surface.inputs(),
         roughness,
+        abruptness: terrain.abruptness,
         ...rain?.inputs,
         ...atBoundary,
         ...normalInputs(mesh),
       },
-      shaders: [shader('normals'), ...files.map((file) => shader(`shallow-water/${file}`))],
+      shaders: [shader('normals'), shader('shocks'), ...files.map((file) => shader(`shallow-water/${file}`))],
       checkInitial: ([h]) =>
         h < 0 ? 'h: a depth must be zero or more; use max(0, ...), or give "level".' : undefined,
       initialState([h, level, ...carried], cell, state) {
@@ -122,10 +125,10 @@ export const shallowWater: Equation<typeof schema> = {
           for (let i = 1; i < state.length; i++) values[VX + i - 1] = h > water.dryDepth ? state[i] / h : 0;
           values[water.cellDepth] = h;
         },
-        seenFrom: seenFrom(water, terrain),
-        adjustFaces: adjustFaces(water),
+        seenFrom: seenFrom(water, terrain, abruptness),
+        adjustFaces: adjustFaces(mesh, water),
         ghosts: ghosts(mesh, water, atBoundary),
-        edgeFlux: edgeFlux(mesh, water, terrain),
+        edgeFlux: edgeFlux(mesh, water, terrain, abruptness),
         source: rain?.source,
         sink: rain?.sink,
         settle: friction(water, roughnessAt),

@@ -1,8 +1,10 @@
+import { constant } from '../../formula/algebra.ts';
 import { evaluator } from '../../formula/evaluate.ts';
-import type { Expression } from '../../formula/expression.ts';
+import type { Expression, Interval } from '../../formula/expression.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
-import { cellOf, midpoint, scaledNormal, sideLength } from '../../mesh/sides.ts';
-import { checkFinite, liveSampler, newScope } from '../inputs.ts';
+import { cellOf, midpoint, nextSide, scaledNormal, sideLength } from '../../mesh/sides.ts';
+import { checkFinite, type Input, liveSampler, newScope, tabulated } from '../inputs.ts';
+import { ramp } from '../shocks.ts';
 
 /** An expression at each centroid, at the start. */
 export function atCentroids(mesh: Mesh, expression: Expression, where: string): Float64Array {
@@ -11,12 +13,17 @@ export function atCentroids(mesh: Mesh, expression: Expression, where: string): 
   return new Float64Array(mesh.cellCount).map((_, cell) => value(cell, 0));
 }
 
+/** A difference in height stops being a step as it goes on by these shares. On a plane it goes on by about 1. */
+const GOES_ON: Interval = [0.15, 0.4];
+
 /** The bed, in f64. Shaders get only differences of it. */
 export class Terrain {
   /** By cell. */
   readonly heights: Float64Array;
   /** By boundary edge: how far the bed would rise from the cell to its mirror image, if it went on. */
   readonly beyond: Float64Array;
+  /** By side: how surely the bed has an upright step there, rather than a slope; from 0 to 1. */
+  readonly abruptness: Input;
   private readonly mesh: Mesh;
 
   constructor(mesh: Mesh, bed: Expression) {
@@ -24,6 +31,7 @@ export class Terrain {
     this.heights = atCentroids(mesh, bed, 'equation.bed');
     const bedAt = evaluator(bed);
     const scope = newScope();
+    this.abruptness = this.findSteps();
     this.beyond = Float64Array.from(mesh.boundarySides, (outer) => {
       scope.cell = cellOf(outer);
       // Green's theorem gives the slope from the three midpoints.
@@ -39,6 +47,21 @@ export class Terrain {
       const slope = rise / (mesh.areas[scope.cell] * sideLength(mesh, outer));
       return Number.isFinite(slope) ? slope * mirrorDistance(mesh, outer) : 0;
     });
+  }
+
+  /** A step is a difference in height that does not go on: neither down beyond its foot, nor up beyond its top. */
+  private findSteps(): Input {
+    const beyond = (side: number, sign: number): number =>
+      Math.max(0, sign * this.step(nextSide(side)), sign * this.step(nextSide(nextSide(side))));
+    const shares = new Map<number, number>();
+    this.mesh.twins.forEach((twin, side) => {
+      const height = this.step(side);
+      if (height <= 1e-9 * Math.abs(this.heights[cellOf(side)])) return;
+      const share = 1 - ramp(GOES_ON, beyond(side, -1) + beyond(twin, 1), height);
+      if (share > 0) shares.set(side, share).set(twin, share);
+    });
+    if (shares.size === 0) return { on: 'sides', expression: constant(0) };
+    return tabulated('sides', (side) => shares.get(side) ?? 0);
   }
 
   /** From a side's cell to the one across it; zero at the boundary. */
