@@ -10,11 +10,18 @@ const texts = import.meta.glob<string>('../shaders/**/*.wgsl', {
   eager: true,
 });
 
+const files = new Map(
+  Object.entries(texts).map(([path, text]): [string, ShaderFile] => [
+    path,
+    { name: path.slice('../'.length), text },
+  ]),
+);
+
 /** The file `shaders/PATH.wgsl`. */
 export function shader(path: string): ShaderFile {
-  const text = texts[`../shaders/${path}.wgsl`];
-  if (text === undefined) throw new Error(`There is no shader shaders/${path}.wgsl.`);
-  return { name: `shaders/${path}.wgsl`, text };
+  const file = files.get(`../shaders/${path}.wgsl`);
+  if (!file) throw new Error(`There is no shader shaders/${path}.wgsl.`);
+  return file;
 }
 
 /** The files in `shaders/FOLDER`, by their names without the ending. */

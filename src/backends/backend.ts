@@ -49,6 +49,8 @@ export interface Backend {
   /** Whether this is a GPU that is emulated on the CPU. */
   readonly software?: boolean;
   readonly threads?: number;
+  /** Why it was chosen, if the user would not expect it. */
+  note?: string;
   advance(batch: Batch): Promise<Progress>;
   write(contents: Contents): Promise<void>;
   read(part: keyof Contents): Promise<Float64Array>;

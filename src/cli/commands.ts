@@ -63,8 +63,13 @@ solvingOnce(
 )
   .option('--steps <count>', 'compare only so many steps', wholeFrom(1))
   .option('--tolerance <value>', 'the largest relative L1 difference that passes', positive)
-  // It writes nothing, but takes this so that scripts can give `run` and `verify` the same flags.
-  .addOption(new Option('--no-output').hideHelp())
+  .option(
+    '--out <folder>',
+    'where to draw the difference (default: under results/, if the check fails)',
+    nonEmpty,
+  )
+  .option('--no-output', 'draw nothing')
+  .option(...OVERWRITE_FLAG)
   .action(async (source, flags) => (await import('./verify.ts')).verifyCommand(source, flags));
 
 withOutputFlags(solving('converge', 'errors and orders over a series of meshes and schemes', ANY_BACKEND))

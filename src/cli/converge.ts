@@ -1,6 +1,7 @@
 import { basename, join, resolve } from 'node:path';
 import { InputError } from '../errors.ts';
 import { writeAtomically } from '../node/files.ts';
+import { lockFolder } from '../node/lock.ts';
 import { linePlot } from '../render/plot.ts';
 import { findScheme } from '../schemes/registry.ts';
 import type { CaseFile } from '../simulation/case-file.ts';
@@ -34,7 +35,7 @@ export async function convergeCommand(source: string, flags: ConvergeFlags): Pro
       flags,
     );
     // A folder that cannot be made is better found before the runs than after.
-    claimFolder('', out);
+    await lockFolder(claimFolder('', out));
   }
 
   const runner: Runner = { start: (setup) => startRun(setup, flags), progressBar };

@@ -2,11 +2,12 @@
 import { join } from 'node:path';
 import { InputError } from '../errors.ts';
 import { readFromDisk } from '../node/files.ts';
+import { lockFolder } from '../node/lock.ts';
 import { type Checkpoint, decodeCheckpoint } from '../simulation/checkpoint.ts';
 import { compareIdentities, type Identity, identify } from '../simulation/identity.ts';
 import type { Setup } from '../simulation/setup.ts';
 import { caseName } from './cases.ts';
-import { latestFolder, type OutputFlags } from './folders.ts';
+import { claimFolder, latestFolder, type OutputFlags } from './folders.ts';
 import { CHECKPOINT, resultsIn } from './results.ts';
 import { figure } from './terminal.ts';
 
@@ -18,13 +19,14 @@ export interface Destination {
   notes: string[];
 }
 
-/** Changes nothing on disk. */
+/** Locks the folder, if there is one yet, before it looks inside. No result is changed. */
 export async function findDestination(
   setup: Setup,
   { out, overwrite, resume }: OutputFlags & { resume?: boolean },
 ): Promise<Destination> {
   const identity = identify(setup);
   const folder = out ?? (resume ? latestFolder(caseName(setup.file)) : undefined);
+  if (folder !== undefined) await lockFolder(claimFolder('', folder));
   const found = folder === undefined ? [] : resultsIn(folder, setup);
   if (folder === undefined || found.length === 0 || overwrite) {
     return {

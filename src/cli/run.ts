@@ -1,6 +1,7 @@
 import { constants } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { RunError } from '../errors.ts';
+import { lockFolder } from '../node/lock.ts';
 import { BlowUp } from '../simulation/clock.ts';
 import type { Run } from '../simulation/run.ts';
 import { setUp } from '../simulation/setup.ts';
@@ -35,11 +36,13 @@ export async function runCommand(source: string, flags: RunFlags): Promise<void>
   tellNotes(setup.notes);
 
   const run = await startRun(setup, flags, destination?.saved?.snapshot);
+  tellNotes(run.notes);
   const interruption = watchSignals();
   let results: Results | undefined;
   try {
     if (destination) {
       const folder = claimFolder(caseName(file), destination.folder);
+      if (!destination.folder) await lockFolder(folder);
       results = await Results.open(folder, run, destination.identity, destination.saved);
     }
     if (!flags.json) print(describeRun(run));
@@ -47,6 +50,7 @@ export async function runCommand(source: string, flags: RunFlags): Promise<void>
     const summary = { ...(await summarise(run)), ...ending };
     const saved = destination?.saved;
     if (saved?.step && saved.snapshot.clock.steps === run.steps) summary.step = saved.step;
+    tellNotes(summary.notes);
     await report(summary, results, flags);
   } catch (error) {
     if (!(error instanceof RunError) || !(results || destination?.saved)) throw error;
@@ -75,6 +79,7 @@ async function solve(
         return { status: 'interrupted' };
       }
       await run.advance({ steps: lastStep - run.steps, seconds: TURN_SECONDS, until });
+      tellNotes(run.notes);
       await results?.record(run.due);
       if (results?.checkpointIsDue && !run.finished) await results.checkpoint();
       showProgress(fraction(), `t = ${figure(run.time, 4)}, step ${run.steps}`);

@@ -30,8 +30,14 @@ export function tell(message: string): void {
   process.stderr.write(`${harmless(message)}\n`);
 }
 
+const told = new Set<string>();
+
+/** Each note is told once. */
 export function tellNotes(notes: readonly string[] = []): void {
-  for (const note of notes) tell(`note: ${note}`);
+  for (const note of notes) {
+    if (!told.has(note)) tell(`note: ${note}`);
+    told.add(note);
+  }
 }
 
 /** Aligned columns. The first `textColumns` are set left, and the rest, which hold numbers, right. */

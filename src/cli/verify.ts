@@ -1,7 +1,14 @@
-import { InputError } from '../errors.ts';
-import { setUp } from '../simulation/setup.ts';
-import { type Verdict, verifyRun } from '../simulation/verify.ts';
-import { type CaseFlags, describeRun, loadCase, startRun } from './cases.ts';
+import { join } from 'node:path';
+import { InputError, RunError } from '../errors.ts';
+import { writeAtomically } from '../node/files.ts';
+import { fieldPicture } from '../render/picture.ts';
+import { extremes } from '../simulation/fields.ts';
+import { type Setup, setUp } from '../simulation/setup.ts';
+import type { Check } from '../verify/comparison.ts';
+import { CHECK_LABELS, describeWorst, type Verdict } from '../verify/verdict.ts';
+import { type Verification, verifyAndDiffer } from '../verify/verify.ts';
+import { type CaseFlags, caseName, caseTitle, describeRun, loadCase, startRun } from './cases.ts';
+import { claimFolder, type OutputFlags, refuseToReplace } from './folders.ts';
 import {
   clearProgress,
   figure,
@@ -13,62 +20,88 @@ import {
   tellNotes,
 } from './terminal.ts';
 
+const PICTURE = 'difference.png';
+
 export async function verifyCommand(
   source: string,
-  flags: CaseFlags & { steps?: number; tolerance?: number },
+  flags: CaseFlags & OutputFlags & { steps?: number; tolerance?: number },
 ): Promise<void> {
   if (flags.backend === 'reference') {
     throw new InputError('verify compares a fast back end with the reference: choose --backend gpu or simd.');
   }
+  const { steps, tolerance, out, output } = flags;
+  if (output && out !== undefined) refuseToReplace([join(out, PICTURE)], flags);
   const setup = await setUp(await loadCase(source, flags));
-  tellNotes(setup.notes);
   const run = await startRun(setup, flags);
+  tellNotes(run.notes);
   if (!flags.json) print(describeRun(run));
 
-  // Each phase goes at its own pace, so each has its own bar.
-  let bar = { phase: '', show: progressBar() };
-  function onProgress(phase: string, fraction: number): void {
-    if (phase !== bar.phase) bar = { phase, show: progressBar(fraction) };
-    bar.show(fraction, phase);
-  }
-  const { steps, tolerance } = flags;
-  const verdict = await verifyRun(run, { steps, tolerance, onProgress }).finally(() => run.dispose());
+  const showProgress = progressBar();
+  const onProgress = (fraction: number): void => showProgress(fraction, `t = ${figure(run.time, 4)}`);
+  const found = await verifyAndDiffer(run, { steps, tolerance, onProgress }).finally(() => run.dispose());
+  const { verdict } = found;
   clearProgress();
-  if (flags.json) printJson(verdict);
-  else print(...verdictText(verdict));
+  const picture = output && (out !== undefined || !verdict.passed) ? draw(setup, found, out) : undefined;
+  if (flags.json) printJson({ ...verdict, picture });
+  else print(...verdictText(verdict, tolerance !== undefined), picture && `Picture: ${picture}`);
   if (!verdict.passed) process.exitCode = 1;
 }
 
-function verdictText({
-  backend,
-  steps,
-  time,
-  relativeL1,
-  linf,
-  tolerance,
-  rounding,
-  passed,
-}: Verdict): string[] {
-  const rows = [
-    ['relative L1 difference', scientific(relativeL1)],
-    ['largest difference', scientific(linf)],
-    ['tolerance on relative L1', scientific(tolerance)],
-  ];
-  if (rounding) {
-    rows.push(
-      ['the reference against itself, rounded to f32', scientific(rounding.relativeL1)],
-      [
-        `relative L1 difference after ${rounding.shortRunSteps} steps`,
-        scientific(rounding.shortRunRelativeL1),
-      ],
-    );
+/** Gives the picture's path. A folder that cannot be written must not hide the verdict. */
+function draw(
+  { file, problem }: Setup,
+  { verdict, difference }: Verification,
+  out?: string,
+): string | undefined {
+  const { quantity = '', time = verdict.time, at } = verdict.worst ?? {};
+  const name = [quantity.split(' ')[0], problem.model.conserved[0]].find((key) =>
+    difference.has(key),
+  ) as string;
+  const values = difference.get(name) as Float64Array;
+  const { min, max } = extremes(values.filter(Number.isFinite));
+  const reach = Math.max(-min, max, 0);
+  const picture = fieldPicture(problem.mesh, values, {
+    title: `${caseTitle(file)}, t = ${figure(time, 4)}`,
+    label: `${name} on ${verdict.backend}, less the reference`,
+    range: [-reach, reach],
+    colourMap: 'blue-red',
+    ring: at,
+  });
+  try {
+    const path = join(claimFolder(`${caseName(file)}-verify`, out), PICTURE);
+    writeAtomically(path, picture);
+    return path;
+  } catch (error) {
+    if (!(error instanceof RunError)) throw error;
+    tellNotes([error.message]);
+    return undefined;
   }
-  const agreement = rounding
-    ? `Passed: this run amplifies rounding, and ${backend} is as near to the reference as f32 allows.`
-    : `Passed: ${backend} agrees with the reference.`;
+}
+
+function verdictText(verdict: Verdict, hasTolerance: boolean): (string | undefined)[] {
+  const { backend, steps, comparedSteps, time, relativeL1, linf, tolerance, checks, rounding, passed } =
+    verdict;
+  const sizes = [
+    ['relative L1 difference', scientific(relativeL1)],
+    ...(hasTolerance ? [['tolerance on relative L1', scientific(tolerance)]] : []),
+    ['largest difference', scientific(linf)],
+  ];
+  const shares = Object.entries(checks).map(([check, share]) => [
+    CHECK_LABELS[check as Check],
+    figure(share, 2),
+  ]);
+  const sampled =
+    comparedSteps < steps ? ` It took ${comparedSteps} of them, in windows spread over the run.` : '';
+  const restarts = rounding
+    ? ` The run amplifies rounding, so the reference was restarted ${rounding.restarts} times.`
+    : '';
   return [
-    `Compared with the f64 reference at t = ${figure(time)}, after ${steps} steps.`,
-    table(rows),
-    passed ? agreement : `FAILED: ${backend} differs from the reference by more than the tolerance.`,
+    `Compared with the f64 reference up to t = ${figure(time)}, over ${steps} steps.${sampled}${restarts}`,
+    table(sizes),
+    table([['check', 'share of what is allowed'], ...shares]),
+    describeWorst(verdict),
+    passed
+      ? `Passed: ${backend} agrees with the reference.`
+      : `FAILED: ${backend} differs from the reference by more than the tolerance.`,
   ];
 }

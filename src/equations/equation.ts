@@ -41,6 +41,8 @@ export interface Context {
   initial: Record<string, Expression | undefined>;
   /** The time at which the run ends. */
   end: number;
+  /** The case's version, which sets some defaults. */
+  version: number;
   /** The cell at a place that the case gives under the key `where`. */
   locate(place: [Numeric, Numeric], where: string): number;
   /** Tells the user of something that does not stop the run. */
@@ -79,8 +81,11 @@ export interface Model {
   background?: number[];
   /** Whether shaders hold the state in two words: for an equation that has no uniform background. */
   twoWords?: boolean;
-  /** By component: the size of the numbers whose rounding in f32 reaches it; by default, of its departure. */
-  roundingScales?(cell: number, state: Float64Array, scales: Float64Array): void;
+  /**
+   * By component: the size of the numbers whose rounding in f32 reaches it; by default, of its departure.
+   * The share `ofWhole` of a whole value counts too.
+   */
+  roundingScales?(cell: number, state: Float64Array, ofWhole: number, scales: Float64Array): void;
   /** How many values a cell has. A scalar equation whose one value is its state leaves this out. */
   valueCount?: number;
   /** How many of the values are reconstructed; by default, all. The rest are `adjustFaces`'s to fill. */

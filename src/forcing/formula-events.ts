@@ -18,6 +18,8 @@ const EFFORT = { first: 2 ** 20, others: 2 ** 12 };
 /** More places cost set-up time; fewer let a small, fast pattern slip between them. */
 const SPREAD_PLACES = 48;
 const MOST_SCANNED_PLACES = 2 ** 17;
+/** A pulse is followed down to this share of its height, so that a weak event beside a strong one counts too. */
+const FAINT = 1e-6;
 /** A moving edge reaches each cell at its own time, so steps cannot land on it. It gets this many instead. */
 const STEPS_IN_PASSAGE = 128;
 /** A moving pattern needs its short steps between the places too: this many of them, before and after. */
@@ -42,22 +44,28 @@ function spatialParts(expression: Expression): Expression[] {
 function tellingPlaces(expression: Expression, { count, scopeAt }: Places, moving: boolean): number[] {
   if (!dependsOn(expression, 'space')) return [0];
   const parts = spatialParts(expression).map(evaluator);
-  const byZeros = new Map<string, number>();
-  const extremes = new Map<number, { score: number; index: number }>();
+  const byZeros = new Map<number, number>();
+  // Where each part is greatest, least, and nearest to zero.
+  const extremes: { score: number; index: number }[] = [];
   const usable: number[] = [];
   for (let index = 0; index < count; index += Math.ceil(count / MOST_SCANNED_PLACES)) {
     const scope = scopeAt(index);
     const values = unlessUncovered(() => parts.map((part) => part(scope)));
     if (!values) continue;
     usable.push(index);
-    if (byZeros.size < SPREAD_PLACES) byZeros.set(values.map((value) => Number(value === 0)).join(''), index);
-    if (!moving) continue;
-    for (const [kind, score] of values.flatMap((value) => [value, -value, -Math.abs(value)]).entries()) {
-      if (!(score <= (extremes.get(kind)?.score ?? Number.NaN))) extremes.set(kind, { score, index });
+    if (byZeros.size < SPREAD_PLACES)
+      byZeros.set(
+        values.reduce((key, value) => (2 * key + Number(value === 0)) % 2 ** 52, 0),
+        index,
+      );
+    for (let kind = 0; moving && kind < 3 * values.length; kind++) {
+      const value = values[kind % values.length];
+      const score = kind < values.length ? value : kind < 2 * values.length ? -value : -Math.abs(value);
+      if (!(score <= extremes[kind]?.score)) extremes[kind] = { score, index };
     }
   }
   const spread = usable.filter((_, i) => moving && i % Math.ceil(usable.length / SPREAD_PLACES) === 0);
-  return [...new Set([...byZeros.values(), ...[...extremes.values()].map(({ index }) => index), ...spread])];
+  return [...new Set([...byZeros.values(), ...extremes.map(({ index }) => index), ...spread])];
 }
 
 /** Data need not cover a place at which a condition leaves it unused. */
@@ -108,7 +116,7 @@ export function formulaEvents(
   });
   const widths = histories.map(({ range: [low, high] }) => high - low || 0);
   const stretches = histories.flatMap((history, i) => {
-    const own = history.resolve(Math.max(0, ...(moving ? widths : [widths[i]])));
+    const own = moving ? history.resolve(Math.max(...widths), 1) : history.resolve(widths[i], FAINT);
     const margin = (longest: number): number => (moving ? MARGIN_STEPS * longest : 0);
     return [...own, ...carriedOn(history, own, end)].map(({ from, to, longest }) => ({
       from: from - margin(longest),

@@ -8,8 +8,6 @@ import { RESOLUTION, type Stretch } from './events.ts';
 
 /** Simpson's rule, which SSP-RK3 applies to a source, may err by this share of the value. */
 const TOLERANCE = 1e-5;
-/** Values below this share of the formula's range need not be followed as closely. */
-const FAINT = 1e-6;
 
 /** Lobatto's five-point rule on [0, 1]. Its uneven points do not fall in step with a periodic formula. */
 const OFFSET = Math.sqrt(3 / 28);
@@ -45,6 +43,7 @@ export class History {
   private stretches: Stretch[] = [];
   /** The range to judge errors by; infinite until it is known. */
   private scale = Number.POSITIVE_INFINITY;
+  private faint = 1;
 
   /** `effort` is the number of spans that each search may look at. */
   constructor(expression: Expression, scope: Scope, end: number, effort: number) {
@@ -61,9 +60,12 @@ export class History {
     );
   }
 
-  /** The steps that follow the formula closely enough, if `scale` is its range over all places. */
-  resolve(scale: number): Stretch[] {
-    [this.scale, this.stretches] = [scale, []];
+  /**
+   * The steps that follow the formula closely enough, if `scale` is its range over all places.
+   * Values below the share `faint` of that need not be followed as closely.
+   */
+  resolve(scale: number, faint: number): Stretch[] {
+    [this.scale, this.faint, this.stretches] = [scale, faint, []];
     for (const span of this.smoothSpans()) this.refine(span, span);
     return this.stretches;
   }
@@ -113,12 +115,12 @@ export class History {
     });
   }
 
-  /** Whether an operation may go far beyond its samples. */
+  /** Whether an operation may go far beyond its samples. Intervals overestimate, so a little beyond does not count. */
   private hides({ part, range }: LivePart, span: Interval): boolean {
     if (part.kind !== 'call' || PLAIN.includes(part.name)) return false;
     const samples = this.samples(part, span);
     const [low, high] = [Math.min(...samples), Math.max(...samples)];
-    return Math.max(range[1] - high, low - range[0]) > 3 * (high - low) + 1e-9 * Math.max(-low, high);
+    return Math.max(range[1] - high, low - range[0]) > 3 * (high - low) + 0.1 * Math.max(-low, high);
   }
 
   /** Halves a span until Simpson's rule serves on every piece. `whole` reaches from one break to the next. */
@@ -129,7 +131,7 @@ export class History {
     const [a, b, c, d, e] = samples;
     const mean = samples.reduce((sum, value, i) => sum + WEIGHTS[i] * value, 0);
     const own = { low: Math.min(...samples), high: Math.max(...samples), integral: mean * width };
-    const size = Math.min(this.scale, Math.max(-own.low, own.high) + FAINT * this.scale);
+    const size = Math.min(this.scale, Math.max(-own.low, own.high) + this.faint * this.scale);
     // A root at a break is never smooth, so the pieces beside a break answer only for their share.
     const share =
       from === whole[0] || to === whole[1] ? Math.min(1, (1000 * width) / (whole[1] - whole[0])) : 1;

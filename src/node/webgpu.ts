@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { openAdapter } from '../backends/gpu/device.ts';
+import { RunError } from '../errors.ts';
 import { namesIn } from './files.ts';
 
 const SWIFTSHADER_MANIFEST = 'vk_swiftshader_icd.json';
@@ -15,7 +16,8 @@ let hardware: Promise<GPU | undefined> | undefined;
 let fallback: Promise<GPU | undefined> | undefined;
 
 /**
- * What `navigator.gpu` is in a browser; undefined without the `webgpu` package. With `software: false` it is
+ * What `navigator.gpu` is in a browser; undefined without the `webgpu` package, and an error if that
+ * does not load. With `software: false` it is
  * also undefined where there is no hardware adapter, which on Linux is found without loading Dawn.
  */
 export async function nodeGpu({ software = true }: { software?: boolean } = {}): Promise<GPU | undefined> {
@@ -65,8 +67,13 @@ async function softwareGpu(): Promise<GPU | undefined> {
 }
 
 async function createInstance(): Promise<GPU | undefined> {
-  // The import fails where the package is absent or has no binary that this system can load.
-  const dawn = await import('webgpu').catch(() => undefined);
+  const dawn = await import('webgpu').catch((error: NodeJS.ErrnoException) => {
+    if (error.code === 'ERR_MODULE_NOT_FOUND' && error.message.includes("package 'webgpu'")) return undefined;
+    throw new RunError(
+      `The package "webgpu" (Dawn) is installed, but did not load: ${error.message.split('\n')[0]}. ` +
+        'See docs/install.md for what its binaries need, or use the "simd" back end.',
+    );
+  });
   if (!dawn) return undefined;
   Object.assign(globalThis, dawn.globals);
   const gpu = dawn.create([]);

@@ -5,7 +5,7 @@ import { Canvas, DEFAULT_WIDTH, layoutWidth, type Rectangle } from './canvas.ts'
 import { NO_VALUE_COLOUR, NO_VALUE_SHADE, paintCells, sideTracer, traceContours } from './cells.ts';
 import { type ColourMapName, categoryColour, colourTable } from './colour-maps.ts';
 import { type LegendEntry, layOutLegend, SAMPLE_WIDTH } from './legend.ts';
-import { fitView } from './map-view.ts';
+import { fitView, type MapView } from './map-view.ts';
 import { finiteRange, type Range, widened } from './ticks.ts';
 
 export interface FieldPictureOptions {
@@ -17,11 +17,14 @@ export interface FieldPictureOptions {
   colourMap?: ColourMapName;
   /** Contour lines: how many, evenly spaced within the range, or their levels. */
   contours?: number | readonly number[];
+  /** A place to draw a ring round. */
+  ring?: readonly [number, number];
   /** Of the whole picture, in pixels. */
   width?: number;
 }
 
 const BAR_THICKNESS = 16;
+const RING_RADIUS = 14;
 const BAR_GAP = 22;
 /** A domain that is wider than this, for its height, has the colour bar below it. */
 const WIDE = 1.9;
@@ -71,10 +74,21 @@ export function fieldPicture(
   canvas.stroke(INK, (pen) => {
     for (const side of mesh.boundarySides) trace(pen, side, 0.7);
   });
+  if (options.ring) drawRing(canvas, view, options.ring);
   drawFrame(canvas, title, frame, view.x, view.y);
   drawColourBar(canvas, bar, axis, table, extremes);
   legend.draw(canvas, frame.left, legendTop);
   return canvas.png();
+}
+
+function drawRing(canvas: Canvas, { frame, x, y }: MapView, place: readonly [number, number]): void {
+  const pointAt = (piece: number): [number, number] => [
+    frame.left + frame.width * x.share(place[0]) + RING_RADIUS * Math.cos((piece * Math.PI) / 16),
+    frame.top + frame.height * (1 - y.share(place[1])) + RING_RADIUS * Math.sin((piece * Math.PI) / 16),
+  ];
+  canvas.stroke(INK, (pen) => {
+    for (let piece = 0; piece < 32; piece++) pen(...pointAt(piece), ...pointAt(piece + 1), 1.5);
+  });
 }
 
 function level(share: number): number {

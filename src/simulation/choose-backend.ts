@@ -5,7 +5,7 @@ import {
   type Platform,
   type Problem,
 } from '../backends/backend.ts';
-import { openAdapter } from '../backends/gpu/device.ts';
+import { findAdapter, openAdapter } from '../backends/gpu/device.ts';
 import { GpuBackend } from '../backends/gpu/gpu.ts';
 import { ReferenceBackend } from '../backends/reference/reference.ts';
 import { SimdBackend } from '../backends/simd/simd.ts';
@@ -29,10 +29,30 @@ export async function createBackend(
     throw new InputError(`There is no back end "${backend}". ${suggest(backend, names)}`);
   if (backend === 'gpu')
     return GpuBackend.create(problem, await openAdapter(await platform.gpu({ software: true })));
-  if (backend === 'auto') {
-    const found = await openAdapter(await platform.gpu({ software: false })).catch(() => undefined);
-    if (found && !found.software) return GpuBackend.create(problem, found);
-  }
   if (backend === 'reference') return new ReferenceBackend(problem);
-  return SimdBackend.create(problem, options.threads, platform.threads);
+  let note: string | undefined;
+  try {
+    const gpu = backend === 'auto' ? await platform.gpu({ software: false }) : undefined;
+    const found = gpu && (await findAdapter(gpu));
+    if (found && !found.software) return await tried(await GpuBackend.create(problem, found));
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    note = fallbackNote(error);
+  }
+  return Object.assign(await SimdBackend.create(problem, options.threads, platform.threads), { note });
+}
+
+export function fallbackNote(error: unknown): string {
+  return `The run is on simd, because the GPU could not be set up: ${(error as Error).message}`;
+}
+
+/** Some drivers fail only when they first run a kernel. What it computes here, from zeros, is of no interest. */
+async function tried(backend: GpuBackend): Promise<GpuBackend> {
+  try {
+    await backend.advance({ time: 0, dt: 0, count: 0, steps: 1, stop: 0 });
+    return backend;
+  } catch (error) {
+    backend.dispose();
+    throw error;
+  }
 }

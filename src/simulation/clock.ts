@@ -37,7 +37,7 @@ export class Clock {
     const { state } = this;
     const { adaptive, longest } = this.problem.stepping;
     if (!adaptive) state.dt = longest;
-    if (state.dt === 0) await this.measure(backend);
+    await this.measure(backend);
     const { stop, ...pace } = this.problem.forcing.pace(state.time, state.dt, target);
     const lands = !fitsBefore(state.time, pace.dt, stop);
     const progress = await backend.advance({
@@ -61,8 +61,9 @@ export class Clock {
       throw this.blowUp(undefined, 'the step has shrunk to nothing');
   }
 
-  /** A step of no length finds the wave speeds. */
-  private async measure(backend: Backend): Promise<void> {
+  /** If the length of the next step is not known yet, a step of no length finds the wave speeds. */
+  async measure(backend: Backend): Promise<void> {
+    if (this.state.dt > 0) return;
     const { time, steps: count } = this.state;
     const { proposal, refused } = await backend.advance({ time, dt: 0, count, steps: 1, stop: time });
     if (refused) throw this.blowUp(refused.cell);

@@ -39,6 +39,8 @@ class Constants extends Map<string, Expression> {
 }
 
 export class CaseFormulas implements Formulas {
+  /** By key: what has been read of the equation, the boundaries and the initial values. */
+  readonly given = new Map<string, Expression>();
   private readonly data?: CaseData;
   private readonly forcing?: Forcing;
   private readonly constants: Constants;
@@ -83,7 +85,10 @@ export class CaseFormulas implements Formulas {
     const stray = dependences(expression).find((dependence) => !allowed.includes(dependence));
     if (stray)
       throw new InputError(`${where}: this may not vary in ${stray}, but it uses something that does.`);
-    return (/^(equation|boundaries)\./.test(where) && this.forcing?.add(expression, where)) || expression;
+    const [section] = where.split('.');
+    if (!['equation', 'boundaries', 'initial'].includes(section)) return expression;
+    this.given.set(where, expression);
+    return section === 'initial' ? expression : (this.forcing?.add(expression, where) ?? expression);
   }
 
   vector(source: VectorQuantity, where: string): [Expression, Expression] {

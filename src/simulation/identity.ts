@@ -27,7 +27,12 @@ export function identify({ file: { spec }, problem, dataChecksums }: Setup): Ide
       fields: problem.model.fields.map(({ name }) => name).join(', '),
       ...flatten({ ...defining, constants: constantsIn(defining, spec) }),
     },
-    method: flatten({ scheme: problem.scheme.name, time, constants: constantsIn(time, spec) }),
+    method: flatten({
+      version: spec.version === 1 ? undefined : spec.version,
+      scheme: problem.scheme.name,
+      time,
+      constants: constantsIn(time, spec),
+    }),
     files: dataChecksums,
   };
 }

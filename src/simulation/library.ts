@@ -3,6 +3,8 @@ import type { Platform } from '../backends/backend.ts';
 import { InputError } from '../errors.ts';
 import type { ReadFile } from '../formats/files.ts';
 import type { Triangulation } from '../mesh/mesh.ts';
+import type { Verdict } from '../verify/verdict.ts';
+import { verifyRun } from '../verify/verify.ts';
 import { openCase } from './built-in.ts';
 import { type BackendOptions, createBackend } from './choose-backend.ts';
 import { inSourceOrder } from './fields.ts';
@@ -11,7 +13,6 @@ import type { Case } from './schema.ts';
 import { checkCase } from './schema-errors.ts';
 import { setUp } from './setup.ts';
 import { type Summary, summarise } from './summary.ts';
-import { type Verdict, verifyRun } from './verify.ts';
 
 /** A mesh held in arrays. */
 export interface Triangles {

@@ -2,10 +2,12 @@ import { type Backend, type Contents, ledgerEntries } from '../backends/backend.
 import { MOST_STEPS_IN_BATCH } from '../backends/stepping.ts';
 import { peakFields } from '../equations/equation.ts';
 import { addLedger, type Content, emptyTotals, integrate, type Totals } from './budget.ts';
-import { Clock, type ClockState } from './clock.ts';
+import { BlowUp, Clock, type ClockState } from './clock.ts';
 import { computeField, findField, mapState } from './fields.ts';
+import { type Forecast, forecast } from './forecast.ts';
 import type { Due } from './schedule.ts';
 import type { Setup } from './setup.ts';
+import { steadyRates } from './step-rule.ts';
 
 /** When `advance` returns; whichever comes first. */
 export interface Limits {
@@ -31,6 +33,8 @@ export interface Snapshot {
 
 /** Long enough to hide a read-back, and far below any driver's watchdog. */
 const BATCH_SECONDS = 0.1;
+/** The step may collapse on the way, so the forecast is made again at this count and its doublings. */
+const FIRST_REVIEW = 1024;
 
 /** The driver: one case on one back end. The command line, the page and the library are layers over this. */
 export class Run {
@@ -41,6 +45,7 @@ export class Run {
   setupSeconds = 0;
   solveSeconds = 0;
   private totals: Totals;
+  private outlook?: Forecast;
   private secondsPerStep = Number.POSITIVE_INFINITY;
 
   private constructor(setup: Setup, backend: Backend) {
@@ -60,6 +65,8 @@ export class Run {
     const run = new Run(setup, await create());
     try {
       await (snapshot ? run.restore(snapshot) : run.reset());
+      // A state that cannot be stepped is for the first step to report.
+      await run.review().catch((error) => (error instanceof BlowUp ? undefined : Promise.reject(error)));
     } catch (error) {
       run.dispose();
       throw error;
@@ -78,6 +85,27 @@ export class Run {
 
   get finished(): boolean {
     return this.time >= this.setup.schedule.end;
+  }
+
+  /** What the user should know, one sentence or so each. The list may grow during the run. */
+  get notes(): string[] {
+    return [
+      ...this.setup.notes,
+      ...[this.backend.note, this.outlook?.text].filter((note) => note !== undefined),
+    ];
+  }
+
+  private async review(): Promise<void> {
+    const { backend, clock, setup } = this;
+    const { problem, schedule } = setup;
+    if (this.finished || this.outlook?.namesCell) return;
+    await clock.measure(backend);
+    const readRates = async (): Promise<Float64Array> => {
+      if (problem.stepping.adaptive) return backend.readRates();
+      return problem.model.steady ? steadyRates(problem, problem.stepping) : new Float64Array();
+    };
+    const outlook = await forecast(problem, schedule.end - this.time, clock.state.dt, readRates);
+    if (outlook && (!this.outlook || outlook.namesCell)) this.outlook = outlook;
   }
 
   get due(): Due {
@@ -111,6 +139,7 @@ export class Run {
     if (this.steps > before && this.steps % MOST_STEPS_IN_BATCH === 0) {
       this.totals = await this.readTotals();
       this.backend.clearLedger();
+      if (this.steps >= FIRST_REVIEW && Number.isInteger(Math.log2(this.steps))) await this.review();
     }
     const elapsed = (performance.now() - began) / 1000;
     this.solveSeconds += elapsed;

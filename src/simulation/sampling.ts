@@ -1,4 +1,4 @@
-import type { Context, Equation, Model } from '../equations/equation.ts';
+import type { Equation, Model } from '../equations/equation.ts';
 import { newScope, notFinite } from '../equations/inputs.ts';
 import { formatPoint, InputError } from '../errors.ts';
 import { constant } from '../formula/algebra.ts';
@@ -94,10 +94,4 @@ function outOfRange(key: string, value: number, { x, y }: Scope): InputError {
   return new InputError(
     `initial.${key}: ${value} at ${formatPoint(x, y)} is too large for f32 arithmetic. Choose larger units.`,
   );
-}
-
-/** The shaders take values below 1e-27 for zero. */
-export function noteUnderflow(state: Float64Array, { note }: Context): void {
-  if (state.some((value) => Math.abs(value) > 1e-20) || !state.some((value) => value !== 0)) return;
-  note('All initial values are below 1e-20, where f32 arithmetic loses them. Choose smaller units.');
 }

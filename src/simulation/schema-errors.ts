@@ -45,7 +45,7 @@ function describe(issue: Issue): string {
   if (issue.input === undefined) return 'this key is missing. Add it.';
   if (issue.code === 'invalid_type')
     return `expected ${KINDS[issue.expected] ?? issue.message.replace(/^expected |\.$/g, '')}.`;
-  if (issue.code === 'invalid_value' && issue.values.length > 1) {
+  if (issue.code === 'invalid_value' && issue.values.length > 1 && issue.path[0] !== 'version') {
     return `${JSON.stringify(issue.input)} is not allowed here. ${suggest(String(issue.input), issue.values.map(String))}`;
   }
   return issue.message;

@@ -4,8 +4,8 @@ import { equations } from '../equations/registry.ts';
 import { keyed, numeric, pairOf, quantity } from '../equations/schema.ts';
 import { suggest } from '../errors.ts';
 
-/** The version of the case format. A case without one is read as version 1. */
-const CASE_VERSION = 1;
+/** The versions of the case format, which differ only in their defaults. A case without one is version 1. */
+const CASE_VERSIONS = [1, 2] as const;
 
 const point = pairOf(numeric);
 const named = <Value extends z.ZodType>(value: Value): z.ZodRecord<z.ZodString, Value> =>
@@ -59,8 +59,8 @@ const equationSchema = z.discriminatedUnion(
 export const caseSchema = keyed({
   $schema: z.string().optional(),
   version: z
-    .literal(CASE_VERSION, {
-      error: `this Trislope reads cases of version ${CASE_VERSION}. Update it to read a newer one.`,
+    .literal(CASE_VERSIONS, {
+      error: `this Trislope reads cases of version ${CASE_VERSIONS.join(' or ')}. Update it to read a newer one.`,
     })
     .optional(),
   title: z.string().optional(),
@@ -94,7 +94,9 @@ export const caseSchema = keyed({
   }).optional(),
   verify: keyed({ steps: numeric })
     .optional()
-    .describe('For a flow that amplifies rounding: how many steps "trislope verify" compares.'),
+    .describe(
+      'Lets "trislope verify" sample a long run in windows, after following this many steps unbroken.',
+    ),
 });
 
 /** What a case file holds. */

@@ -7,6 +7,7 @@ import { equations } from '../equations/registry.ts';
 import type { Quantity } from '../equations/schema.ts';
 import { InputError, suggest } from '../errors.ts';
 import { Forcing } from '../forcing/forcing.ts';
+import type { Places } from '../forcing/formula-events.ts';
 import type { Expression } from '../formula/expression.ts';
 import { buildMesh } from '../mesh/build.ts';
 import type { Triangulation } from '../mesh/mesh.ts';
@@ -17,10 +18,11 @@ import { CaseFormulas } from './formulas.ts';
 import { loadData } from './load-data.ts';
 import { type LoadedMesh, loadMesh } from './load-mesh.ts';
 import { placeFinder, placesOfKey } from './places.ts';
-import { noteUnderflow, sampleExpression, sampleInitialState } from './sampling.ts';
+import { sampleExpression, sampleInitialState } from './sampling.ts';
 import { Schedule } from './schedule.ts';
 import type { Case } from './schema.ts';
 import { chooseStepping, stagesOf } from './step-rule.ts';
+import { underflowNote } from './underflow.ts';
 
 /** A case made ready for any back end. Several runs may share one. */
 export interface Setup {
@@ -34,7 +36,7 @@ export interface Setup {
   schedule: Schedule;
   /** Where speeds are steady: the cell that allows the shortest step. */
   limitingCell?: number;
-  /** How many steps `verify` compares, if not all. */
+  /** The steps after which `verify` may sample a long run. */
   verifySteps?: number;
   /** Set if the case has fields that change from frame to frame. Every batch of steps goes through it. */
   frames?: Frames;
@@ -76,17 +78,28 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
   const notes = [...(source.notes ?? [])];
   const locate = placeFinder(mesh, formulas, projection);
   const note = (text: string): void => void notes.push(text);
-  const context: Context = { mesh, conditions, formulas, initial, end: schedule.end, locate, note };
+  const context: Context = {
+    mesh,
+    conditions,
+    formulas,
+    initial,
+    end: schedule.end,
+    version: spec.version ?? 1,
+    locate,
+    note,
+  };
   const model = equation.define(spec.equation, context);
   for (const input of Object.values(model.inputs)) if (input.where) checkFinite(mesh, input);
-  notes.push(...forcing.findEvents((where) => placesOfKey(where, mesh, conditions)));
+  const placesOf = (where: string): Places => placesOfKey(where, mesh, conditions);
+  notes.push(...forcing.findEvents(placesOf));
   const scheme = fitScheme(named, model, equation.type);
 
   const sampling = spec.sampling ?? 'centroid';
   const fieldNames = model.fields.map(({ name }) => name);
   const exact = Object.entries(readFields(spec.exact ?? {}, 'exact', fieldNames, formulas));
   const initialState = sampleInitialState(mesh, sampling, equation, model, initial);
-  noteUnderflow(initialState, context);
+  for (const [where, expression] of formulas.given)
+    notes.push(...[underflowNote(where, expression, placesOf(where), schedule.end) ?? []].flat());
   const { stepping, limitingCell } = chooseStepping(
     { mesh, conditions, model, scheme, forcing },
     spec.time,

@@ -37,7 +37,15 @@ export function chooseStepping(
     // Systems have no maximum principle for the factor to protect.
     usesStepFactor: scheme.stepFactor !== undefined && model.conserved.length === 1,
   };
-  const steady = model.steady ? steadyRate(problem, stepping) : undefined;
+  const rates = model.steady ? steadyRates(problem, stepping) : undefined;
+  const cell = rates?.reduce((worst, rate, index) => (rate > rates[worst] ? index : worst), 0) ?? 0;
+  const steady = rates && { rate: rates[cell], cell };
+  if (stepping.stages.length === 1 && growsUnderEuler(problem)) {
+    note(
+      `With the integrator "euler", the scheme ${scheme.name} makes smooth waves grow, however short the step. ` +
+        'Use "ssp-rk2" or "ssp-rk3", or the scheme first-order.',
+    );
+  }
   if (time.dt !== undefined) stepping.longest = formulas.positive(time.dt, 'time.dt');
   else if (steady) stepping.longest = Math.min(stepping.longest, cfl / steady.rate);
   const courant = steady ? stepping.longest * steady.rate : time.dt === undefined ? cfl : 0;
@@ -49,24 +57,24 @@ export function chooseStepping(
   return { stepping, limitingCell: steady?.cell };
 }
 
-/** The inverse of the longest safe step, for speeds that depend on neither the state nor the time. */
-function steadyRate(
+/** Forward Euler takes away diffusion, and a second-order scheme has none to spare. Only bounds can stop that. */
+function growsUnderEuler({ model, scheme }: Pick<Problem, 'model' | 'scheme'>): boolean {
+  return scheme.name !== 'first-order' && !(scheme.keepsBounds && model.conserved.length === 1);
+}
+
+/** By cell: the inverse of the longest safe step, for speeds that depend on neither the state nor the time. */
+export function steadyRates(
   { mesh, model, scheme }: Omit<Problem, 'stepping'>,
   { usesStepFactor }: Stepping,
-): { rate: number; cell: number } {
+): Float64Array {
   const { physics } = model;
   const factorOf = usesStepFactor ? stepFactors(mesh, scheme) : undefined;
   const values = new Float64Array(valueCountOf(model));
   const ignored = new Float64Array(model.conserved.length);
   const speeds = new Float64Array(3);
-  const fastest = { rate: 0, cell: 0 };
-  for (let cell = 0; cell < mesh.cellCount; cell++) {
+  return mesh.areas.map((area, cell) => {
     for (let k = 0; k < 3; k++)
       speeds[k] = physics.edgeFlux(3 * cell + k, 0, values, values, values, ignored);
-    const rate =
-      drawOnCell(speeds, factorOf?.(cell)) / mesh.areas[cell] +
-      (physics.source?.(cell, 0, values, ignored) ?? 0);
-    if (rate > fastest.rate) [fastest.rate, fastest.cell] = [rate, cell];
-  }
-  return fastest;
+    return drawOnCell(speeds, factorOf?.(cell)) / area + (physics.source?.(cell, 0, values, ignored) ?? 0);
+  });
 }

@@ -36,6 +36,7 @@ export async function summarise(run: Run): Promise<Summary> {
     return [name, { ...extremes(values), ...(exact && distance(mesh, values, exact)) }];
   });
   const cell = await limitingCell(run);
+  const budget = budgets(problem, run.initial, integrate(problem, state), await run.readTotals());
   return {
     version: 1,
     backend: backend.name,
@@ -47,7 +48,7 @@ export async function summarise(run: Run): Promise<Summary> {
     time,
     seconds: { setup: run.setupSeconds, solve: run.solveSeconds },
     fields: Object.fromEntries(fields),
-    budget: budgets(problem, run.initial, integrate(problem, state), await run.readTotals()),
+    budget,
     probes: await run.probes(),
     step: {
       dt: run.clock.state.dt,
@@ -57,8 +58,20 @@ export async function summarise(run: Run): Promise<Summary> {
       }),
     },
     positivityFixes: run.clock.state.adjustments,
-    notes: setup.notes,
+    notes: [...run.notes, ...leaks(budget)],
   };
+}
+
+/** Rounding leaves a hundredth of this, or less. */
+const LEAK = 1e-4;
+
+function leaks(budget: Summary['budget']): string[] {
+  return Object.entries(budget).flatMap(([name, { residual }]) =>
+    residual <= LEAK
+      ? []
+      : `The budget of ${name} does not close: a share of ${residual.toPrecision(2)} is unaccounted for. ` +
+        'Look for values too small for f32 (below 1e-20), and try "trislope verify".',
+  );
 }
 
 async function limitingCell({ setup, backend }: Run): Promise<number | undefined> {

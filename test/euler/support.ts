@@ -1,6 +1,6 @@
 import { distance } from '../../src/simulation/fields.ts';
 import { summarise } from '../../src/simulation/summary.ts';
-import { verifyRun } from '../../src/simulation/verify.ts';
+import { verifyRun } from '../../src/verify/verify.ts';
 import { start } from '../support/runs.ts';
 import { solveRiemann } from './riemann.ts';
 

@@ -4,6 +4,7 @@ import { floatLiteral, toWgsl } from '../../src/formula/wgsl.ts';
 import { seededRandom } from '../../src/mesh/random.ts';
 import { shader } from '../../src/shaders.ts';
 import { runOnGpu, runOnSimd } from '../simd/support.ts';
+import { LIBERTIES } from '../support/liberties.ts';
 import { at, parse } from './support.ts';
 
 const SAMPLES = 1024;
@@ -39,6 +40,10 @@ const EXACT =
 describe.each([
   ['the adapter', runOnGpu],
   ['WebAssembly', runOnSimd],
+  ...LIBERTIES.map(([name, arithmetic]) => [
+    `WebAssembly, regrouped ${name}`,
+    (code, buffers, count) => runOnSimd(code, buffers, count, undefined, arithmetic),
+  ]),
 ])('on %s', (_, run) => {
   /** Evaluates as a back end does: parts in f64, rounded to f32, and the rest in a shader. */
   async function inShader(expression, scopes) {
@@ -46,11 +51,16 @@ describe.each([
     const hoist = (part) => `data[${columns.push(part) - 1}u * ${scopes.length}u + index]`;
     const code = `${shader('math').text}
     @group(0) @binding(0) var<storage, read_write> data: array<f32>;
+    @group(0) @binding(1) var<storage, read> zero: array<u32>;
+    fn unknownZero() -> u32 { return zero[0]; }
     fn kernel(index: u32) {
       data[index] = ${toWgsl(expression, { space: hoist, time: hoist, state: 'data[index]' })};
     }`;
     const data = Float32Array.from(columns.flatMap((part) => scopes.map((scope) => at(part, scope))));
-    return (await run(code, { data }, scopes.length)).data.subarray(0, scopes.length);
+    return (await run(code, { data, zero: new Uint32Array(1) }, scopes.length)).data.subarray(
+      0,
+      scopes.length,
+    );
   }
 
   async function worstError(source, draw, unit) {
@@ -65,6 +75,12 @@ describe.each([
   test.each(FUNCTIONS)('%s is within 6 ulp', async (source, draw) => {
     const error = await worstError(source, (random) => ({ state: draw(random), x: draw(random) }), ulp);
     expect(error).toBeLessThan(6);
+  });
+
+  test('a whole multiple leaves no remainder', async () => {
+    const scopes = Array.from({ length: 200 }, (_, k) => ({ state: 41 * (k - 100), x: 41 }));
+    for (const source of ['mod(u, 41)', 'mod(u, x)'])
+      expect(Math.max(...(await inShader(parse(source), scopes)).map(Math.abs))).toBe(0);
   });
 
   test('piecewise functions agree exactly, at their jumps too', async () => {

@@ -3,7 +3,7 @@ import { compileShaders } from '../../src/backends/simd/compiler/compile.ts';
 import { runShader } from '../support/gpu.ts';
 
 /** Runs `fn kernel(index: u32)` on `count` invocations, with the named arrays as buffers, and returns their new contents. */
-export function runOnSimd(text, buffers, count, firstAddress = MARGIN_BYTES) {
+export function runOnSimd(text, buffers, count, firstAddress = MARGIN_BYTES, arithmetic = undefined) {
   const addresses = {};
   let end = firstAddress;
   for (const [name, array] of Object.entries(buffers)) {
@@ -20,6 +20,7 @@ export function runOnSimd(text, buffers, count, firstAddress = MARGIN_BYTES) {
     kernels: [{ kernel: 'kernel', count }],
     addresses,
     shared: false,
+    arithmetic,
   });
   new WebAssembly.Instance(new WebAssembly.Module(bytes), { env: { memory } }).exports[0](0, count, 0);
   return Object.fromEntries(views.map(([name, view]) => [name, view.slice()]));

@@ -1,5 +1,7 @@
 import { readFile as read } from 'node:fs/promises';
+import { SimdBackend } from '../../src/backends/simd/simd.ts';
 import { nodePlatform } from '../../src/node/platform.ts';
+import { shader } from '../../src/shaders.ts';
 import { openCase } from '../../src/simulation/built-in.ts';
 import { createBackend } from '../../src/simulation/choose-backend.ts';
 import { override, sizeOf } from '../../src/simulation/overrides.ts';
@@ -7,7 +9,21 @@ import { Run } from '../../src/simulation/run.ts';
 import { checkCase } from '../../src/simulation/schema-errors.ts';
 import { setUp } from '../../src/simulation/setup.ts';
 import { summarise } from '../../src/simulation/summary.ts';
-import { verifyRun } from '../../src/simulation/verify.ts';
+import { verifyRun } from '../../src/verify/verify.ts';
+
+/** Every shader file is one shared object, so a change to its text reaches whatever is compiled meanwhile. */
+async function withSpoiltShaders(changes, work) {
+  const originals = changes.map(([path]) => shader(path).text);
+  for (const [path, right, wrong] of changes) {
+    if (!shader(path).text.includes(right)) throw new Error(`shaders/${path}.wgsl does not hold "${right}".`);
+    shader(path).text = shader(path).text.replace(right, wrong);
+  }
+  try {
+    return await work();
+  } finally {
+    for (const [index, [path]] of [...changes.entries()].reverse()) shader(path).text = originals[index];
+  }
+}
 
 const readFromDisk = async (path) => new Uint8Array(await read(path));
 
@@ -22,10 +38,21 @@ export async function prepare(source, { change, triangles, readFile = readFromDi
   return setUp(override({ ...file, spec }, overrides), triangles);
 }
 
-/** Starts a run; options as for `prepare`, and `backend` and `threads`. The caller disposes of it. */
-export async function start(source, { backend = 'simd', threads = 1, ...options } = {}) {
+/**
+ * Starts a run; options as for `prepare`, and `backend` and `threads`. With `arithmetic`, the SIMD compiler takes
+ * liberties. With `spoil`, a list of [file, right text, wrong text], the shaders are changed. The caller disposes of it.
+ */
+export async function start(
+  source,
+  { backend = 'simd', threads = 1, arithmetic, spoil = [], ...options } = {},
+) {
   const setup = await prepare(source, options);
-  return Run.start(setup, () => createBackend(setup.problem, { backend, threads }, nodePlatform));
+  const { problem } = setup;
+  const create = () =>
+    arithmetic
+      ? SimdBackend.create(problem, 1, undefined, arithmetic)
+      : createBackend(problem, { backend, threads }, nodePlatform);
+  return withSpoiltShaders(spoil, () => Run.start(setup, create));
 }
 
 /** Runs to the end, or for `steps`. Gives the summary, and `values` (fields in mesh order) and `mesh`. */

@@ -3,7 +3,7 @@ import { buffersUsedBy } from '../../src/backends/kernels/bindings.ts';
 import { Program } from '../../src/backends/kernels/program.ts';
 import { shader } from '../../src/shaders.ts';
 import { summarise } from '../../src/simulation/summary.ts';
-import { verifyRun } from '../../src/simulation/verify.ts';
+import { verifyRun } from '../../src/verify/verify.ts';
 import { prepare, solve, start } from '../support/runs.ts';
 import { following, order, transport } from './support.ts';
 

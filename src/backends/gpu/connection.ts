@@ -11,6 +11,12 @@ export interface Slice {
   words: number;
 }
 
+function driverFault(message: string): RunError {
+  return new RunError(
+    `The GPU's driver has failed (${message.trim()}). Update it, or use the simd back end.`,
+  );
+}
+
 /** A device, watched so that its loss and its errors reach the caller. */
 export class Connection {
   readonly device: GPUDevice;
@@ -93,16 +99,18 @@ export class Connection {
 
   /** Runs `work`, and throws what the device has to say against it. */
   async guarded<Result>(work: () => Promise<Result>): Promise<Result> {
+    this.device.pushErrorScope('internal');
     this.device.pushErrorScope('out-of-memory');
     this.device.pushErrorScope('validation');
     const outcome = await work().then(
       (result) => ({ result }),
       (error: unknown) => ({ error }),
     );
-    const popped = [this.device.popErrorScope(), this.device.popErrorScope()];
-    const [invalid, exhausted] = await Promise.all(popped.map((scope) => scope.catch(() => null)));
+    const popped = [0, 1, 2].map(() => this.device.popErrorScope());
+    const [invalid, exhausted, internal] = await Promise.all(popped.map((scope) => scope.catch(() => null)));
     if (exhausted)
       throw new RunError('The GPU has run out of memory. Use a smaller mesh, or the simd back end.');
+    if (internal) throw driverFault(internal.message);
     if ('error' in outcome) throw await this.explain(outcome.error);
     if (invalid) throw await this.explain(new RunError(`The GPU refused a command: ${invalid.message}`));
     return outcome.result;
@@ -112,7 +120,9 @@ export class Connection {
   private async explain(error: unknown): Promise<unknown> {
     if (!this.lost)
       await Promise.race([this.device.lost, new Promise((resolve) => setTimeout(resolve, 200))]);
-    if (!this.lost) return error;
+    // A pipeline that is made asynchronously reports to no error scope.
+    if (!this.lost)
+      return (error as Error)?.name === 'GPUPipelineError' ? driverFault((error as Error).message) : error;
     return new RunError(
       `The GPU device was lost (${this.lost.message.trim() || this.lost.reason}). ` +
         'Carry on from the last checkpoint; if it happens again, use the simd back end.',

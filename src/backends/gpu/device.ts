@@ -18,13 +18,20 @@ export async function openAdapter(gpu: GPU | undefined): Promise<OpenAdapter> {
         'page over HTTPS or on localhost in one that supports WebGPU. The "simd" back end needs neither.',
     );
   }
-  const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance' });
-  if (!adapter) {
+  const found = await findAdapter(gpu);
+  if (!found) {
     throw new RunError(
       'WebGPU found no adapter. Update the graphics driver, or use the "simd" back end. For a software ' +
         'adapter in Node on Linux, install Chrome or Chromium, or run "npm install @sparticuz/chromium".',
     );
   }
+  return found;
+}
+
+/** Like `openAdapter`, where having none is no fault. */
+export async function findAdapter(gpu: GPU): Promise<OpenAdapter | undefined> {
+  const adapter = await gpu.requestAdapter({ powerPreference: 'high-performance' });
+  if (!adapter) return undefined;
   const { vendor, architecture, device, description, isFallbackAdapter } = adapter.info;
   const name = description || [vendor, architecture, device].filter(Boolean).join(' ') || 'unnamed adapter';
   const software = isFallbackAdapter || SOFTWARE_DRIVERS.test(`${architecture} ${device} ${description}`);

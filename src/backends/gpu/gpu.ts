@@ -37,7 +37,7 @@ export class GpuBackend extends KernelBackend implements Backend {
     const device =
       'device' in source
         ? source.device
-        : await source.adapter.requestDevice({ requiredLimits: limitsFor(program, source.adapter) });
+        : await source.adapter.requestDevice({ requiredLimits: limitsFor(source.adapter) });
     const connection = new Connection(device);
     try {
       return await connection.guarded(() => new GpuBackend(program, connection, source).compile());

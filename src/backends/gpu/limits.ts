@@ -1,8 +1,6 @@
 import { RunError } from '../../errors.ts';
+import { buffersUsedBy } from '../kernels/bindings.ts';
 import { BUFFERS, type Program } from '../kernels/program.ts';
-
-/** What every device offers without being asked. */
-const DEFAULT_BINDING_BYTES = 2 ** 27;
 
 const mebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20).toLocaleString('en')} MiB`;
 
@@ -12,6 +10,13 @@ function largestBindingBytes({ buffers }: Program): number {
 
 /** Refuses a program that does not fit within these limits, and says what would. */
 export function checkLimits(program: Program, limits: GPUSupportedLimits, adapterName: string): void {
+  const bound = Math.max(...program.passes.map(({ kernel }) => buffersUsedBy(program.files, kernel).length));
+  if (bound > limits.maxStorageBuffersPerShaderStage) {
+    throw new RunError(
+      `A limit of ${adapterName} is too low: a kernel needs ${bound} storage buffers, and ` +
+        `maxStorageBuffersPerShaderStage allows ${limits.maxStorageBuffersPerShaderStage}. Use the simd back end.`,
+    );
+  }
   const need = largestBindingBytes(program);
   const have = Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize);
   if (need <= have) return;
@@ -24,11 +29,8 @@ export function checkLimits(program: Program, limits: GPUSupportedLimits, adapte
   );
 }
 
-/** The limits to ask an adapter for: the defaults if they will do, else all that it has. */
-export function limitsFor(program: Program, { limits }: GPUAdapter): Record<string, number> {
-  if (largestBindingBytes(program) <= DEFAULT_BINDING_BYTES) return {};
-  return {
-    maxStorageBufferBindingSize: limits.maxStorageBufferBindingSize,
-    maxBufferSize: limits.maxBufferSize,
-  };
+/** The limits to ask an adapter for. A device gets no more than the defaults unless it asks. */
+export function limitsFor({ limits }: GPUAdapter): Record<string, number> {
+  const { maxStorageBufferBindingSize, maxBufferSize, maxStorageBuffersPerShaderStage } = limits;
+  return { maxStorageBufferBindingSize, maxBufferSize, maxStorageBuffersPerShaderStage };
 }

@@ -39,18 +39,20 @@ export class ReferenceBackend implements Backend, Stepper {
   private readonly state: Integrated;
   private readonly ledger: Integrated;
   private readonly peaks: Float64Array;
-  private readonly rounded: boolean;
 
-  /** With `rounded`, the state is rounded to f32 after each stage, to show what rounding alone does. */
-  constructor(problem: Problem, rounded = false) {
+  constructor(problem: Problem) {
     const { mesh, model } = problem;
     this.problem = problem;
-    this.rounded = rounded;
     this.reconstruction = new Reconstruction(problem);
     this.balance = new Balance(problem);
     this.state = new Integrated(mesh.cellCount * model.conserved.length);
     this.ledger = new Integrated(ledgerEntries(problem) * model.conserved.length);
     this.peaks = new Float64Array(mesh.cellCount * peakFields(model).length);
+  }
+
+  /** Not a copy: a change to it is a change to the run. */
+  get currentState(): Float64Array {
+    return this.state.start;
   }
 
   async advance(batch: Batch): Promise<Progress> {
@@ -97,7 +99,6 @@ export class ReferenceBackend implements Backend, Stepper {
       model.physics.settle(cell, t, dt, getRow(latest, cell, state));
       setRow(latest, cell, state);
     }
-    if (this.rounded) latest.set(new Float32Array(latest));
   }
 
   private findFailure(): number | undefined {

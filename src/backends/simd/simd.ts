@@ -5,7 +5,7 @@ import { KernelBackend } from '../kernels/kernel-backend.ts';
 import { type Layout, type Region, unpack, wordsIn } from '../kernels/layout.ts';
 import { asFloats, BUFFERS, type BufferName, MONITOR, Program } from '../kernels/program.ts';
 import { type Attempt, type Batch, type Progress, type Step, type Stepper, stepOnHost } from '../stepping.ts';
-import { type CompiledKernel, compileShaders } from './compiler/compile.ts';
+import { type CompiledKernel, type CompileOptions, compileShaders } from './compiler/compile.ts';
 import { MemoryMap } from './memory-map.ts';
 import { planStep } from './plan.ts';
 import { type Code, Pool } from './pool.ts';
@@ -42,6 +42,7 @@ export class SimdBackend extends KernelBackend implements Backend, Stepper {
     problem: Problem,
     wanted: number | undefined,
     threads: Threads | undefined,
+    arithmetic?: CompileOptions['arithmetic'],
   ): Promise<SimdBackend> {
     if (wanted !== undefined && !(Number.isInteger(wanted) && wanted >= 1 && wanted <= MOST_THREADS)) {
       throw new InputError(
@@ -54,7 +55,11 @@ export class SimdBackend extends KernelBackend implements Backend, Stepper {
     const useful = Math.max(1, Math.floor((layout.cells * layout.valueWords) / VALUES_PER_THREAD));
     const count = threads ? Math.min(wanted ?? threads.cores, useful) : 1;
     const bytes = compileShaders([...files, shader('monitor/simd')], {
-      kernels: kernelVariants(program),
+      // The plain arithmetic keeps every order, so `pinned` may cost nothing.
+      kernels: kernelVariants(program).map((source) =>
+        arithmetic ? source : { ...source, constants: { ...source.constants, 'stage.zero': 0 } },
+      ),
+      arithmetic,
       addresses: { ...map.addresses, stage: 'argument' },
       shifts: Object.fromEntries(INDEX_TABLES.map((name) => [name, indexShift(layout)])),
       shared: count > 1,

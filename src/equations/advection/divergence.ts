@@ -3,12 +3,10 @@ import { formatPoint, InputError } from '../../errors.ts';
 import { cellOf, midpoint } from '../../mesh/sides.ts';
 import type { Context } from '../equation.ts';
 import { liveSampler, type Sampler } from '../inputs.ts';
-import { type Flow, isWall, type Motion, throughSides } from './flow.ts';
+import { type Flow, isWall, LATER, type Motion, throughSides } from './flow.ts';
 
 /** A share of a cell's flow that is well above the rounding of f32 data. */
 const NOTICEABLE = 1e-5;
-/** An unsteady flow may start from rest, so it is also measured at this share of the run. */
-const LATER = 0.382;
 
 /** What enters and leaves the cells at one time. */
 interface Survey {

@@ -1,9 +1,11 @@
 // From a velocity or a stream function to the volume that leaves through each side per time.
 import { call, constant, dependsOn, differentiate, pairwise } from '../../formula/algebra.ts';
+import { evaluator } from '../../formula/evaluate.ts';
 import type { Expression } from '../../formula/expression.ts';
-import { leadingSide, midpoint, nextSide, scaledNormal, sideLength } from '../../mesh/sides.ts';
+import { cellOf, leadingSide, midpoint, nextSide, scaledNormal, sideLength } from '../../mesh/sides.ts';
 import type { Context } from '../equation.ts';
 import { bySite, type Input, liveSampler, moveToSite, notFinite, type Sampler } from '../inputs.ts';
+import { noteAperiodic } from '../periodic-data.ts';
 import { relocated } from './relocate.ts';
 import { separate } from './separate.ts';
 
@@ -48,8 +50,9 @@ export function defineFlow(motion: Motion, context: Context): Flow {
   const expression = products ? pairwise('+', products) : direct;
   // Frames that are still to come may be anything.
   const isKnown = steady || !formulas.hasFrames;
+  const isPeriodic = !noteAperiodicFlow(motion, table, context);
   const divergenceFree =
-    ('streamFunction' in motion && !conditions.types.includes('wall')) ||
+    ('streamFunction' in motion && isPeriodic && !conditions.types.includes('wall')) ||
     (isKnown && (terms?.every(({ table }) => isBalanced(table(0))) ?? false));
   const onEdges = relocated(expression, (scope) => {
     scope.site = mesh.boundarySides[scope.site];
@@ -60,6 +63,32 @@ export function defineFlow(motion: Motion, context: Context): Flow {
     inputs: { flow: { on: 'sides', expression }, boundaryFlow: { on: 'edges', expression: onEdges } },
     outward,
   };
+}
+
+/** An unsteady flow may start from rest, so it is also looked at after this share of the run. */
+export const LATER = 0.382;
+
+function noteAperiodicFlow(motion: Motion, table: FlowTable, context: Context): boolean {
+  const { mesh, end } = context;
+  const parts = partsOf(motion).map(evaluator);
+  const outward = (side: number, t: number): number => {
+    const at = (x: number, y: number): number[] =>
+      parts.map((part) => part({ x, y, t, cell: cellOf(side), state: 0 }));
+    const atCorner = (corner: number): number =>
+      at(mesh.points[2 * mesh.corners[corner]], mesh.points[2 * mesh.corners[corner] + 1])[0];
+    if ('streamFunction' in motion) return atCorner(nextSide(side)) - atCorner(side);
+    const [vx, vy] = at(midpoint(mesh, side, 0), midpoint(mesh, side, 1));
+    return vx * scaledNormal(mesh, side, 0) + vy * scaledNormal(mesh, side, 1);
+  };
+  return [0, LATER * end].some((t) =>
+    noteAperiodic(
+      context,
+      () => table(t).reduce((most, flow) => Math.max(most, flow), 0),
+      (side, twin) => outward(side, t) + outward(twin, t),
+      (amount, place) =>
+        `The flow is not periodic: at ${place}, what leaves through one periodic boundary and what enters through the other differ by ${amount}.`,
+    ),
+  );
 }
 
 /** The speed of the flow at each side's midpoint, times the side's length; zero at walls. */

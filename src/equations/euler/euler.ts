@@ -3,7 +3,8 @@ import * as z from 'zod';
 import { InputError } from '../../errors.ts';
 import { constant } from '../../formula/algebra.ts';
 import { shader } from '../../shaders.ts';
-import type { Equation, Field } from '../equation.ts';
+import { givenRange } from '../background.ts';
+import type { Context, Equation, Field } from '../equation.ts';
 import { gasBackground } from '../gas/background.ts';
 import { gasFields } from '../gas/fields.ts';
 import { flattenKey } from '../gas/flatten.ts';
@@ -16,7 +17,10 @@ import { keepGasPositive } from './positivity.ts';
 const schema = keyed({
   type: z.literal('euler'),
   gamma: numeric.optional().describe('The ratio of specific heats; 1.4 by default.'),
-  flux: z.enum(FLUXES).optional().describe('The Riemann solver; "hllc" by default.'),
+  flux: z
+    .enum(FLUXES)
+    .optional()
+    .describe('The Riemann solver; by default "hybrid", or "hllc" in a case of version 1.'),
   flatten: flattenKey,
 });
 
@@ -65,14 +69,25 @@ function fields(gamma: number, law: GasLaw): Field[] {
   ]);
 }
 
+/** From this Mach number, or ratio of pressures, a shock can carbuncle. */
+const STRONG = { mach: 2, pressureRatio: 20 };
+
+function makesStrongShocks(context: Context, gamma: number): boolean {
+  const [rho, vx, vy, p] = KEYS.map((key) => givenRange(context, key, () => Number.POSITIVE_INFINITY));
+  if (!rho || !vx || !vy || !p) return false;
+  const speed = Math.max(...[...vx, ...vy].map(Math.abs));
+  return speed > STRONG.mach * Math.sqrt((gamma * p[1]) / rho[0]) || p[1] > STRONG.pressureRatio * p[0];
+}
+
 export const euler: Equation<typeof schema> = {
   type: 'euler',
   description: 'compressible flow of an ideal gas',
   schema,
   initial: { rho: {}, vx: { default: 0 }, vy: { default: 0 }, p: {} },
   boundaries: { open: KEYS, wall: [] },
-  define({ gamma: ratio = 1.4, flux = 'hllc', flatten = true }, context) {
-    const { mesh, formulas, note } = context;
+  define(options, context) {
+    const { mesh, formulas, version, note } = context;
+    const { gamma: ratio = 1.4, flux = version > 1 ? 'hybrid' : 'hllc', flatten = true } = options;
     const gamma = formulas.number(ratio, 'equation.gamma');
     if (!(gamma >= 1.0001)) {
       throw new InputError(
@@ -80,6 +95,12 @@ export const euler: Equation<typeof schema> = {
       );
     }
     const law = idealGas(gamma);
+    if (flux === 'hllc' && makesStrongShocks(context, gamma)) {
+      note(
+        'This case may have strong shocks, which the flux "hllc" can break up (the carbuncle). ' +
+          '"flux": "hybrid" keeps them whole and contacts sharp, and is the default with "version": 2.',
+      );
+    }
     let isWarned = false;
     return completeGas(context, law, {
       conserved: ['rho', 'momentumX', 'momentumY', 'energy'],

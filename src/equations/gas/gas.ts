@@ -56,13 +56,18 @@ export function completeGas(context: Context, law: GasLaw, gas: GasModel): Model
       return state.map((amount, i) => (i === 1 || i === 2 ? momentum : amount));
     },
     // Waves carry the rounding of each component into the others.
-    roundingScales(cell, state, scales) {
+    roundingScales(cell, state, ofWhole, scales) {
       model.physics.toValues(cell, state, values);
       const speed = Math.hypot(values[1], values[2]) + law.soundSpeed(values) || 1;
       const energy = Math.abs((state[3] ?? 0) - (background[3] ?? 0));
       const momentum =
-        Math.abs(state[0] - background[0]) * speed + Math.hypot(state[1], state[2]) + energy / speed;
-      scales.set([momentum / speed, momentum, momentum, momentum * speed].slice(0, scales.length));
+        (Math.abs(state[0] - background[0]) + ofWhole * state[0]) * speed +
+        Math.hypot(state[1], state[2]) +
+        energy / speed;
+      scales
+        .fill(momentum * speed)
+        .fill(momentum, 0, 3)
+        .fill(momentum / speed, 0, 1);
     },
     physics: {
       ...model.physics,

@@ -17,8 +17,8 @@ import { waterFields } from './fields.ts';
 import { edgeFlux } from './flux.ts';
 import { ghosts } from './ghosts.ts';
 import { friction, rainOn } from './sources.ts';
-import { InitialSurface } from './surface.ts';
-import { atCentroids, Terrain } from './terrain.ts';
+import { InitialSurface, roundingScales } from './surface.ts';
+import { atCentroids, noteStepAtJoin, Terrain } from './terrain.ts';
 import { C, clamp, H, LEVEL, VX, type Water } from './values.ts';
 
 const schema = keyed({
@@ -48,7 +48,9 @@ export const shallowWater: Equation<typeof schema> = {
   },
   define(options, context) {
     const { mesh, conditions, formulas, initial } = context;
-    const terrain = new Terrain(mesh, formulas.expression(options.bed ?? 0, 'equation.bed', SPACE));
+    const bed = formulas.expression(options.bed ?? 0, 'equation.bed', SPACE);
+    const terrain = new Terrain(mesh, bed);
+    noteStepAtJoin(context, bed, terrain);
     const depths = initialDepths(context, terrain);
     const surface = new InitialSurface(mesh, terrain, depths);
     const { datum } = surface;
@@ -86,15 +88,7 @@ export const shallowWater: Equation<typeof schema> = {
       conserved: ['h', 'qx', 'qy', ...(hasTracer ? ['hc'] : [])],
       unbudgeted: ['qx', 'qy'],
       twoWords: true,
-      roundingScales(cell, state, scales) {
-        const [h, start] = [state[0], depths[cell]];
-        const discharge = Math.hypot(state[1], state[2]);
-        const speed =
-          Math.sqrt(water.gravity * Math.max(h, water.dryDepth)) + discharge / Math.max(h, water.dryDepth);
-        const level =
-          Math.abs(h - start) + Math.min(h, Math.abs(surface.levelOf(cell) - datum)) + discharge / speed;
-        scales.set([level, level * speed, level * speed, Math.abs(state[3])].slice(0, scales.length));
-      },
+      roundingScales: roundingScales(water, surface),
       valueCount: water.cellDepth + 1,
       reconstructed: water.cellDepth,
       fields: waterFields(water, datum),

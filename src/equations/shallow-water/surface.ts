@@ -1,8 +1,10 @@
 import { constant } from '../../formula/algebra.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { cellOf } from '../../mesh/sides.ts';
+import type { Model } from '../equation.ts';
 import { type Input, type Sites, tabulated } from '../inputs.ts';
 import type { Terrain } from './terrain.ts';
+import type { Water } from './values.ts';
 
 /** The surface at the start, which lies on the bed where that is dry. Shaders measure every level from it. */
 export class InitialSurface {
@@ -59,4 +61,23 @@ export class InitialSurface {
       initialJump: input('sides', jump),
     };
   }
+}
+
+/** Shaders round the surge, the level above the datum and the discharge, and waves carry each into the others. */
+export function roundingScales(
+  { gravity, dryDepth }: Water,
+  surface: InitialSurface,
+): Model['roundingScales'] {
+  return (cell, state, ofWhole, scales) => {
+    const h = Math.max(state[0], 0);
+    const discharge = Math.hypot(state[1], state[2]);
+    const speed = Math.sqrt(gravity * Math.max(h, dryDepth)) + discharge / Math.max(h, dryDepth);
+    const aboveDatum = Math.min(h, Math.abs(surface.levelOf(cell) - surface.datum));
+    const whole = h > 0 ? h + Math.abs(surface.datum) : 0;
+    const level = Math.abs(h - surface.depths[cell]) + aboveDatum + discharge / speed + ofWhole * whole;
+    scales
+      .fill(Math.abs(state[3]))
+      .fill(level * speed, 0, 3)
+      .fill(level, 0, 1);
+  };
 }

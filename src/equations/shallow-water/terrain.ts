@@ -3,7 +3,9 @@ import { evaluator } from '../../formula/evaluate.ts';
 import type { Expression, Interval } from '../../formula/expression.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { cellOf, midpoint, nextSide, scaledNormal, sideLength } from '../../mesh/sides.ts';
+import type { Context } from '../equation.ts';
 import { checkFinite, type Input, liveSampler, newScope, tabulated } from '../inputs.ts';
+import { noteAperiodic } from '../periodic-data.ts';
 import { ramp } from '../shocks.ts';
 
 /** An expression at each centroid, at the start. */
@@ -91,4 +93,23 @@ export class Terrain {
 /** From a cell's centroid to its mirror image in a side. */
 export function mirrorDistance(mesh: Mesh, side: number): number {
   return (4 * mesh.areas[cellOf(side)]) / (3 * sideLength(mesh, side));
+}
+
+export function noteStepAtJoin(context: Context, bed: Expression, { heights }: Terrain): void {
+  const { mesh } = context;
+  const bedAt = (side: number): number =>
+    evaluator(bed)({
+      ...newScope(),
+      cell: cellOf(side),
+      x: midpoint(mesh, side, 0),
+      y: midpoint(mesh, side, 1),
+    });
+  noteAperiodic(
+    context,
+    () => heights.reduce((relief, height) => Math.max(relief, Math.abs(height - heights[0])), 0),
+    (side, twin) => bedAt(side) - bedAt(twin),
+    (amount, place) =>
+      `The bed is not periodic: it has a step of ${amount} where the periodic boundaries join, at ${place}, and water will pond behind that. ` +
+      'For a channel on a slope, give one end a "discharge" and leave the other "open".',
+  );
 }

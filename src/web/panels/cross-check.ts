@@ -1,4 +1,5 @@
-import type { Verdict } from '../../simulation/verify.ts';
+import type { Check } from '../../verify/comparison.ts';
+import { CHECK_LABELS, describeWorst, type Verdict } from '../../verify/verdict.ts';
 import { byId, type Child, element, table } from '../dom.ts';
 import { count, figure } from '../format.ts';
 import type { Player } from '../player.ts';
@@ -21,39 +22,26 @@ export function showCrossCheck(workbench: Workbench, player: Player, display: Di
       checks.map(({ difference }) => difference),
     );
     const verdicts = checks.map(({ verdict }) => verdict);
-    display.showDifference({ ranges, times: verdicts.map(({ time }) => time) });
+    display.showDifference({ ranges, times: verdicts.map(({ worst, time }) => worst?.time ?? time) });
     return verdicts.flatMap(report);
   });
   workbench.caseOpened.listen(() => tool.clear());
 }
 
-function report({
-  passed,
-  backend,
-  scheme,
-  steps,
-  time,
-  relativeL1,
-  linf,
-  tolerance,
-  rounding,
-}: Verdict): Child[] {
-  const outcome = passed
-    ? rounding
-      ? 'differs from the reference only as rounding does'
-      : 'agrees with the reference'
-    : 'differs from the reference';
+function report(verdict: Verdict): Child[] {
+  const { passed, backend, scheme, comparedSteps, time, relativeL1, linf, checks, rounding } = verdict;
+  const outcome = passed ? 'agrees with the reference' : 'differs from the reference';
   const rows = [
     ['Relative L1 difference', figure(relativeL1, 3)],
-    ['Tolerance', figure(tolerance)],
     ['Largest difference', figure(linf, 3)],
-    ['Steps compared', count(steps)],
+    ['Steps compared', count(comparedSteps)],
     ['Up to time', figure(time)],
+    ...(rounding ? [['Restarts of the reference', count(rounding.restarts)]] : []),
+    ...Object.entries(checks).map(([check, share]) => [
+      `Share of limit: ${CHECK_LABELS[check as Check]}`,
+      figure(share, 2),
+    ]),
   ];
-  if (rounding) {
-    rows.push(['Rounding the reference moves it by', figure(rounding.relativeL1, 3)]);
-    rows.push([`Difference after ${rounding.shortRunSteps} steps`, figure(rounding.shortRunRelativeL1, 3)]);
-  }
   return [
     element(
       'p',
@@ -62,5 +50,6 @@ function report({
       `${scheme} on ${backend} ${outcome}.`,
     ),
     table(undefined, rows),
+    element('p', { className: 'hint' }, describeWorst(verdict) ?? ''),
   ];
 }

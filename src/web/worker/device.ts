@@ -1,4 +1,5 @@
 import { type OpenAdapter, openAdapter } from '../../backends/gpu/device.ts';
+import { limitsFor } from '../../backends/gpu/limits.ts';
 import type { Order } from '../protocol.ts';
 
 /** Calls on a lost device fail first; word of the loss comes within about this many milliseconds. */
@@ -16,8 +17,7 @@ export class Device {
     const opening = openAdapter(webgpu ? navigator.gpu : undefined);
     const found = await (backend === 'gpu' ? opening : opening.catch(() => undefined));
     if (!found || (found.software && backend !== 'gpu')) return undefined;
-    const { maxBufferSize, maxStorageBufferBindingSize } = found.adapter.limits;
-    const requiredLimits = { maxBufferSize, maxStorageBufferBindingSize };
+    const requiredLimits = limitsFor(found.adapter);
     return new Device(await found.adapter.requestDevice({ requiredLimits }), found, onLost);
   }
 

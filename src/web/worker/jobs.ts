@@ -6,12 +6,11 @@ import type { Box } from '../../mesh/generators.ts';
 import { boundingBox } from '../../mesh/locate.ts';
 import { browserPlatform } from '../../simulation/browser.ts';
 import { createBackend } from '../../simulation/choose-backend.ts';
-import { mapState } from '../../simulation/fields.ts';
 import { override } from '../../simulation/overrides.ts';
 import { Run } from '../../simulation/run.ts';
 import { type Setup, setUp } from '../../simulation/setup.ts';
 import { type Level, measureSeries, type Row } from '../../simulation/study.ts';
-import { judge, trace, type Verdict } from '../../simulation/verify.ts';
+import { type Verification, verifyAndDiffer } from '../../verify/verify.ts';
 import type { Order } from '../protocol.ts';
 import { reportProgress } from './news.ts';
 import { caseOf, readGiven } from './source.ts';
@@ -24,39 +23,16 @@ function startRun(setup: Setup, { backend, webgpu }: Order): Promise<Run> {
   return Run.start(setup, () => createBackend(setup.problem, { backend }, platformFor(webgpu)));
 }
 
-interface Check {
-  verdict: Verdict;
-  /** By field: the fast back end less the reference. */
-  difference: Map<string, Float64Array>;
-}
-
-/** Compares at most `steps` steps of each scheme, and no more than the case's own `verify` allows. */
-export async function crossCheck(order: Order, schemes: string[], steps: number): Promise<Check[]> {
-  const checks: Check[] = [];
-  for (const scheme of schemes)
-    checks.push(await check(await setUp(override(caseOf(order), { scheme })), order, steps));
-  return checks;
-}
-
-async function check(setup: Setup, order: Order, steps: number): Promise<Check> {
-  const run = await startRun(setup, order.backend === 'reference' ? { ...order, backend: 'auto' } : order);
-  const options = {
-    steps: Math.min(steps, setup.verifySteps ?? steps),
-    onProgress: (phase: string, fraction: number) => reportProgress(`Solving on ${phase}`, fraction),
-  };
-  const fast = await trace(run, options);
-  run.dispose();
-  const { verdict, reference } = await judge(setup, fast, options);
-  const { model } = setup.problem;
-  const difference = new Map<string, Float64Array>();
-  for (const { name, of } of model.fields.filter(({ shown }) => !shown)) {
-    const expected = mapState(model, reference, of);
-    difference.set(
-      name,
-      mapState(model, fast.final, of).map((value, cell) => value - expected[cell]),
-    );
+/** Compares at most `steps` steps of each scheme. */
+export async function crossCheck(order: Order, schemes: string[], steps: number): Promise<Verification[]> {
+  const checks: Verification[] = [];
+  for (const scheme of schemes) {
+    const setup = await setUp(override(caseOf(order), { scheme }));
+    const run = await startRun(setup, order.backend === 'reference' ? { ...order, backend: 'auto' } : order);
+    const onProgress = (fraction: number): void => reportProgress(`Checking ${scheme}`, fraction);
+    checks.push(await verifyAndDiffer(run, { steps, onProgress }).finally(() => run.dispose()));
   }
-  return { verdict, difference };
+  return checks;
 }
 
 /** One series of rows for each scheme. */

@@ -1,11 +1,12 @@
 import { GpuBackend } from '../../backends/gpu/gpu.ts';
+import { InputError } from '../../errors.ts';
 import { boundingBox } from '../../mesh/locate.ts';
 import type { Boundary, Mesh } from '../../mesh/mesh.ts';
 import { nextSide } from '../../mesh/sides.ts';
 import { finiteRange, type Range } from '../../render/ticks.ts';
 import { schemesFor } from '../../schemes/registry.ts';
 import { browserPlatform } from '../../simulation/browser.ts';
-import { createBackend } from '../../simulation/choose-backend.ts';
+import { createBackend, fallbackNote } from '../../simulation/choose-backend.ts';
 import { CaseFormulas } from '../../simulation/formulas.ts';
 import { override, sizeOf } from '../../simulation/overrides.ts';
 import { type Setup, setUp } from '../../simulation/setup.ts';
@@ -44,7 +45,17 @@ export class Session {
   }
 
   private async start(): Promise<void> {
-    const device = await Device.open(this.order, () => announce({ type: 'lost' }));
+    try {
+      await this.startOn(await Device.open(this.order, () => announce({ type: 'lost' })));
+    } catch (error) {
+      if (this.order.backend === 'gpu' || error instanceof InputError) throw error;
+      await this.startOn(undefined);
+      if (this.order.backend === 'auto')
+        for (const { run } of this.panes) run.backend.note = fallbackNote(error);
+    }
+  }
+
+  private async startOn(device: Device | undefined): Promise<void> {
     const { backend } = this.order;
     const onDevice = backend === 'auto' || backend === 'gpu' ? device : undefined;
     this.device = device;
@@ -160,7 +171,7 @@ export class Session {
         name,
         at: [mesh.centroids[2 * cell], mesh.centroids[2 * cell + 1]],
       })),
-      notes: [...new Set(this.panes.flatMap(({ setup }) => setup.notes))],
+      notes: [...new Set(this.panes.flatMap(({ run }) => run.notes))],
       machine: this.machine,
     };
   }

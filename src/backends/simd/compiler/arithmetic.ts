@@ -145,6 +145,7 @@ export class Arithmetic extends Graph {
   bitcast(operand: Node, type: ScalarType): Node {
     const node = operand.type === 'int' ? this.constant('u32', operand.value) : this.concrete(operand);
     if (node.type === type) return node;
+    if (node.op === 'bitcast' && node.args[0].type === type) return node.args[0];
     if (isConstant(node)) {
       const { buffer } = node.type === 'f32' ? Float32Array.of(node.value) : Int32Array.of(node.value);
       const [value] = type === 'f32' ? new Float32Array(buffer) : new Int32Array(buffer);

@@ -49,6 +49,8 @@ export interface CompileOptions {
   shifts?: Record<string, number>;
   /** Whether the memory, imported as `env.memory`, is shared. */
   shared: boolean;
+  /** Stands in for the plain arithmetic. Tests use it to take the liberties that WGSL gives a driver. */
+  arithmetic?: () => Arithmetic;
 }
 
 export function compileShaders(
@@ -85,7 +87,7 @@ function compileLoop(
 ): WasmFunction {
   const kernel = declarations.get(name) as Ast.Function | undefined;
   if (kernel?.args?.length !== 1) throw new ShaderError(`There is no function ${name}(index: u32).`);
-  const math = new Arithmetic();
+  const math = options.arithmetic?.() ?? new Arithmetic();
   const [begin, end, argument] = [0, 1, 2].map((value) =>
     math.create('parameter', 'word', [], [], { value }),
   );

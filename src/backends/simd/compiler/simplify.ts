@@ -18,7 +18,7 @@ function fitsSigned(node: Node): boolean {
 export function simplify(math: Arithmetic, op: Primitive, a: Node, b: Node): Node | undefined {
   const commutes = op === '+' || op === '*' || op === '&' || op === '|';
   if (commutes && isConstant(a)) return math.apply(op, b, a);
-  if ((op === '+' || op === '-' || op === '|') && isConstant(b, 0)) return a;
+  if ((op === '+' || op === '-' || op === '|' || op === '^') && isConstant(b, 0)) return a;
   if ((op === '*' || op === '/') && isConstant(b, 1)) return a;
   if ((op === '&' || (op === '*' && a.type !== 'f32')) && isConstant(b, 0)) return b;
   if ((op === '&' || op === '|' || op === 'min' || op === 'max') && a === b) return a;

@@ -1,0 +1,34 @@
+import { InputError } from '../errors.ts';
+import type { Places } from '../forcing/formula-events.ts';
+import { dependsOn } from '../formula/algebra.ts';
+import type { Expression } from '../formula/expression.ts';
+import { enclose } from '../formula/interval.ts';
+
+/** The shaders take values below 1e-27 for zero, and a solution needs some digits above that. */
+const SMALLEST = 1e-20;
+
+/** A note if a key of the case is not zero, but everywhere and always too small for f32. */
+export function underflowNote(
+  where: string,
+  expression: Expression,
+  places: Places,
+  end: number,
+): string | undefined {
+  if (dependsOn(expression, 'state')) return undefined;
+  let largest = 0;
+  try {
+    for (let index = 0; index < (dependsOn(expression, 'space') ? places.count : 1); index++) {
+      const [low, high] = enclose(expression, places.scopeAt(index), [
+        0,
+        where.startsWith('initial') ? 0 : end,
+      ]);
+      largest = Math.max(largest, -low, high);
+      if (!(largest < SMALLEST)) return undefined;
+    }
+  } catch (error) {
+    // Data need not cover the places at which it is not used.
+    if (!(error instanceof InputError)) throw error;
+  }
+  if (largest === 0) return undefined;
+  return `All values of ${where} are below ${SMALLEST}, where f32 arithmetic loses them. Choose smaller units.`;
+}
