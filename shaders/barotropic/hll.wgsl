@@ -3,6 +3,8 @@
 
 // Keeps the two waves apart where there is neither sound nor motion.
 const SLOWEST_WAVE = 1e-15;
+// Lower ratios of pressures would damp vortices too; higher ones let slow shocks ring.
+const EDGE_IN_SHOCK = vec2f(1.02, 1.1);
 
 // Through a surface that moves at this speed: the flux of mass, less the background's; and that of the
 // departure in the normal velocity, which is `own`.
@@ -30,7 +32,7 @@ fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> 
   let flux = (high * perSpread) * fluxPast(inner, left.x, drift, low) - (low * perSpread) * fluxPast(outer, right.x, drift, high);
   let mass = flux.x + select(0.0, BACKGROUND_DENSITY * drift * frame.length, HAS_BACKGROUND);
   let shear = perSpread * high * low * min(densityOf(inner), densityOf(outer)) * (right.y - left.y);
-  let along = mass * select(right.y, left.y, mass > 0.0) + shockShare(pressureOf(inner), pressureOf(outer)) * shear;
+  let along = mass * select(right.y, left.y, mass > 0.0) + shockShare(EDGE_IN_SHOCK, pressureOf(inner), pressureOf(outer)) * shear;
   let momentum = outOfFrame(frame.normal, vec2f(flux.y, along));
 
   // The step must not use up the cell's room: the inward wave takes some, and so does a converging slope.

@@ -10,23 +10,20 @@ fn flatteningFactor(cell: u32, centre: Values, neighbours: array<Values, 3>) -> 
   let pressures = vec3f(pressureOf(neighbours[0]), pressureOf(neighbours[1]), pressureOf(neighbours[2]));
   let low = max(min(smallest(pressures), pressureOf(centre)), 0.0);
   let high = max(largest(pressures), pressureOf(centre));
-  if ((flattens() > 0.0) & (high > SLOW_SHOCK.x * low)) {
+  if ((flattens() > 0.0) & (high > select(STRONG_SHOCK.x, SLOW_SHOCK.x, findsSlowShocks() > 0.0) * low)) {
     let sound = soundSpeedOf(centre);
     let found = compressionOf(
       cell, densityOf(centre), velocityOf(centre), sound, vec2f(low, high),
       risesOf(0u, centre, neighbours), risesOf(1u, centre, neighbours), risesOf(2u, centre, neighbours),
     );
     let strong = rampBetween(STRONG_SHOCK * low, high) * rampBetween(vec2f(0.0, FULL_SQUEEZE * sound), found.inflow);
-    return hasSlopes(cell) * (1.0 - max(strong, found.slowShock));
+    return hasSlopes(cell) * (1.0 - max(strong, findsSlowShocks() * found.slowShock));
   }
   return hasSlopes(cell);
 }
 
-// The ratios of the pressures at an edge between which it counts as lying in a shock. Lower ones keep shocks
-// straighter, and smear more of what is not one.
-const EDGE_IN_SHOCK = vec2f(1.005, 1.03);
-
 // A flux that keeps shear layers sharp lets a shock break into jets (Quirk 1994), so there it gives way to HLL.
-fn shockShare(left: f32, right: f32) -> f32 {
-  return rampBetween(EDGE_IN_SHOCK * max(min(left, right), 0.0), max(left, right));
+// This says how surely an edge lies in one, as the ratio of its two pressures goes through `ratios`.
+fn shockShare(ratios: vec2f, left: f32, right: f32) -> f32 {
+  return rampBetween(ratios * max(min(left, right), 0.0), max(left, right));
 }

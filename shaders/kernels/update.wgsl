@@ -46,7 +46,7 @@ fn updateCell(cell: u32) {
   var rate = inverseArea(cell) * drawOnCell(cell, speeds);
   if (HAS_SOURCE) {
     let gain = source(cell, centre);
-    let net = gain.amount - sink(cell, stage.dt, latest.leading + stage.dt * (tendency + gain.amount));
+    let net = gain.amount - sink(cell, stage.weight * stage.dt, advanced(cell, tendency + gain.amount).leading);
     tendency += net;
     rate += gain.speed;
     enter(SOURCE_LEDGER + cell, net + omittedSource(cell));

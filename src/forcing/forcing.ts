@@ -33,10 +33,11 @@ const hasData = (expression: Expression, test: (data: Expression & { kind: 'data
     ? expression.args.some((part) => hasData(part, test))
     : expression.kind === 'data' && expression.varies === 'time' && test(expression);
 
-/** The largest parts that vary in time by formula alone. */
+/** The largest terms that vary in time by formula alone. Apart, a pulse cannot hide behind a long train of waves. */
 function formulasIn(expression: Expression): Expression[] {
   if (!dependsOn(expression, 'time')) return [];
-  if (!dependsOn(expression, 'state') && !hasData(expression, () => true)) return [expression];
+  const isSum = expression.kind === 'call' && ['+', '-'].includes(expression.name);
+  if (!isSum && !dependsOn(expression, 'state') && !hasData(expression, () => true)) return [expression];
   return expression.kind === 'call' ? expression.args.flatMap(formulasIn) : [];
 }
 

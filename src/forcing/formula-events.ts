@@ -1,6 +1,6 @@
 // The events of a formula in t, or in x, y and t, from its history at a few telling places.
 import { InputError } from '../errors.ts';
-import { dependsOn } from '../formula/algebra.ts';
+import { dependsOn, differentiate } from '../formula/algebra.ts';
 import { evaluator } from '../formula/evaluate.ts';
 import type { Expression, Scope } from '../formula/expression.ts';
 import { stageOf } from '../formula/regroup.ts';
@@ -13,10 +13,13 @@ export interface Places {
   scopeAt(index: number): Scope;
 }
 
-/** About two seconds of searching for the first place, and far less for the others, which mostly repeat it. */
-const EFFORT = { first: 2 ** 20, others: 2 ** 12 };
+/**
+ * The spans that a search may look at. The first place gets about a second. The others of a moving pattern mostly
+ * repeat it, and a steady wave repeats itself.
+ */
+const EFFORT = { first: 2 ** 16, others: 2 ** 10, wave: 2 ** 9 };
 /** More places cost set-up time; fewer let a small, fast pattern slip between them. */
-const SPREAD_PLACES = 48;
+const SPREAD_PLACES = 32;
 const MOST_SCANNED_PLACES = 2 ** 17;
 /** A pulse is followed down to this share of its height, so that a weak event beside a strong one counts too. */
 const FAINT = 1e-6;
@@ -33,6 +36,23 @@ function isMoving(expression: Expression): boolean {
   const { name, args } = expression;
   const separates = SEPARATING.includes(name) || (name === '/' && stageOf(args[1]) !== 'shader');
   return !separates || args.some(isMoving);
+}
+
+/** Whether it is made of sines with fixed periods, which hide no event and look alike throughout. */
+function isSteadyWave(expression: Expression): boolean {
+  if (!dependsOn(expression, 'time')) return true;
+  if (expression.kind !== 'call') return false;
+  const { name, args } = expression;
+  if (name === 'sin' || name === 'cos')
+    return !dependsOn(differentiate(args[0], 't'), 'time') && isPolynomial(args[0]);
+  const isProduct =
+    ['+', '-', '*', 'negate'].includes(name) || (/^[/^]$/.test(name) && !dependsOn(args[1], 'time'));
+  return isProduct && args.every(isSteadyWave);
+}
+
+function isPolynomial(expression: Expression): boolean {
+  if (expression.kind !== 'call' || !dependsOn(expression, 'time')) return true;
+  return ['+', '-', '*', '/', 'negate'].includes(expression.name) && expression.args.every(isPolynomial);
 }
 
 function spatialParts(expression: Expression): Expression[] {
@@ -88,16 +108,19 @@ function passages(histories: History[]): Stretch[] {
   // A place that a pattern only grazes says nothing of its size.
   const lengths = spans.map(([from, to]) => to - from).sort((a, b) => a - b);
   const typical = lengths[lengths.length >> 2] ?? 0;
+  // Over many passages the errors average out.
+  const repeats = Math.max(1, ...crossings.map(({ length }) => length / 2));
+  const steps = Math.max(8, STEPS_IN_PASSAGE / Math.sqrt(repeats));
   return [...spans, [Math.min(...firsts), Math.max(...firsts)]].flatMap(([from, to]) => {
     const length = Math.max(to - from, typical);
-    return to > from ? [{ from: from - length, to: to + length, longest: length / STEPS_IN_PASSAGE }] : [];
+    return to > from ? [{ from: from - length, to: to + length, longest: length / steps }] : [];
   });
 }
 
 /** Beyond the time that a search has reached, the steps that served it up to there. */
 function carriedOn({ reach, breaks }: History, stretches: Stretch[], end: number): Stretch[] {
   if (reach >= end) return [];
-  const perBreak = reach / breaks.length / STEPS_IN_PASSAGE;
+  const perBreak = reach / breaks.length / 8;
   const recent = stretches.slice(-256).map(({ longest }) => longest);
   const longest = Math.min(perBreak, recent.sort((a, b) => a - b)[recent.length >> 2] ?? perBreak);
   return longest > 0 ? [{ from: reach, to: end, longest }] : [];
@@ -109,9 +132,9 @@ export function formulaEvents(
   places: Places,
   end: number,
 ): Events & { reach: number } {
-  const moving = isMoving(expression);
+  const [moving, isWave] = [isMoving(expression), isSteadyWave(expression)];
   const histories = tellingPlaces(expression, places, moving).map((index, rank) => {
-    const effort = rank === 0 || !moving ? EFFORT.first : EFFORT.others;
+    const effort = isWave ? EFFORT.wave : rank === 0 || !moving ? EFFORT.first : EFFORT.others;
     return new History(expression, { ...places.scopeAt(index) }, end, effort);
   });
   const widths = histories.map(({ range: [low, high] }) => high - low || 0);
@@ -127,6 +150,6 @@ export function formulaEvents(
   return {
     breaks: histories.flatMap(({ breaks }) => breaks.flatMap(({ time, moves }) => (moves ? [] : time))),
     stretches: [...stretches, ...passages(histories)],
-    reach: Math.max(...histories.map(({ reach }) => reach), histories.length > 0 ? 0 : end),
+    reach: isWave || histories.length === 0 ? end : Math.max(...histories.map(({ reach }) => reach)),
   };
 }

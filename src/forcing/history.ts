@@ -17,6 +17,9 @@ const WEIGHTS = [1 / 20, 49 / 180, 16 / 45, 49 / 180, 1 / 20];
 /** Sums and products hide nothing that their operands do not. */
 const PLAIN = ['+', '-', '*', 'negate'];
 
+/** A span takes this share of the time when only breaks are sought, since nothing is sampled. */
+const COST_OF_BREAK_SEARCH = 1 / 8;
+
 export interface Break {
   time: number;
   /** Whether its time differs from place to place. */
@@ -70,19 +73,26 @@ export class History {
     return this.stretches;
   }
 
+  /** No step lands on a break that moves, so its time need not be as exact. */
+  private resolution(moves: boolean): number {
+    return moves ? 2 ** 20 * this.finest : this.finest;
+  }
+
   private smoothSpans(): Interval[] {
     this.spent = 0;
-    const times = [0, ...this.breaks.map(({ time }) => time).filter((time) => time < this.reach), this.reach];
-    const margin = 4 * this.finest;
-    return times
+    const fixed = (time: number): Break => ({ time, moves: false });
+    const ends = [fixed(0), ...this.breaks.filter(({ time }) => time < this.reach), fixed(this.reach)];
+    const beside = ({ time, moves }: Break, side: number): number => time + 4 * side * this.resolution(moves);
+    return ends
       .slice(1)
-      .map((time, i): Interval => [times[i] + margin, time - margin])
+      .map((end, i): Interval => [beside(ends[i], 1), beside(end, -1)])
       .filter(([from, to]) => to > from);
   }
 
-  private liveParts(span: Interval): LivePart[] {
+  private liveParts(span: Interval, cost = 1): LivePart[] {
     const live: LivePart[] = [];
-    if (++this.spent > this.effort) this.reach = Math.min(this.reach, span[0]);
+    this.spent += cost;
+    if (this.spent > this.effort) this.reach = Math.min(this.reach, span[0]);
     else enclose(this.expression, this.scope, span, live);
     return live;
   }
@@ -91,17 +101,17 @@ export class History {
     // Where two sides of a test only touch, it stays undecided over many of the finest spans in a row.
     let run: Interval = [Number.NaN, Number.NaN];
     const search = (from: number, to: number): void => {
-      const switching = this.liveParts([from, to]).filter(({ switches }) => switches);
+      const switching = this.liveParts([from, to], COST_OF_BREAK_SEARCH).filter(({ switches }) => switches);
       if (switching.length === 0) return;
       const continues = from === run[1];
-      if (to - from > 1.5 * Math.max(this.finest, continues ? (from - run[0]) / 4 : 0)) {
+      const moves = switching.every(({ part }) => dependsOn(part, 'space'));
+      if (to - from > 1.5 * Math.max(this.resolution(moves), continues ? (from - run[0]) / 4 : 0)) {
         search(from, (from + to) / 2);
         search((from + to) / 2, to);
         return;
       }
       if (continues) this.breaks.pop();
       run = [continues ? run[0] : from, to];
-      const moves = switching.every(({ part }) => dependsOn(part, 'space'));
       this.breaks.push({ time: roundestIn(run), moves });
     };
     search(0, end);

@@ -24,14 +24,21 @@ function passes([low, high]: Interval, phase: number, period: number): boolean {
   return Math.ceil((low - phase) / period) <= Math.floor((high - phase) / period);
 }
 
+const UNUSED = [0];
+
+function candidates(range: Interval | undefined): number[] {
+  if (!range) return UNUSED;
+  return range[0] < 0 && range[1] > 0 ? [range[0], 0, range[1]] : range;
+}
+
 /** Most operations take their extremes where each argument is at one of its ends, or at zero. */
 function atCorners(name: string, args: Interval[]): Interval {
   const { value } = operation(name);
-  const [as, bs = [0], cs = [0]] = args.map(([low, high]) =>
-    low === high ? [low] : low < 0 && high > 0 ? [low, 0, high] : [low, high],
-  );
-  let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
-  for (const a of as) {
+  let low = Number.POSITIVE_INFINITY;
+  let high = Number.NEGATIVE_INFINITY;
+  const bs = candidates(args[1]);
+  const cs = candidates(args[2]);
+  for (const a of candidates(args[0])) {
     for (const b of bs) {
       for (const c of cs) {
         const result = value(a, b, c);
@@ -50,6 +57,8 @@ function wraps([a, b]: Interval[]): boolean {
 
 function apply(name: string, args: Interval[]): Interval {
   const [a, b] = args;
+  if (name === '+') return [a[0] + b[0], a[1] + b[1]];
+  if (name === '-') return [a[0] - b[1], a[1] - b[0]];
   if (name === '/' && holds(b, 0)) return EVERYTHING;
   if (name === 'tan' && passes(a, Math.PI / 2, Math.PI)) return EVERYTHING;
   if (name === '%' && wraps(args)) return [Math.min(b[0], 0), Math.max(b[1], 0)];

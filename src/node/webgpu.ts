@@ -70,7 +70,7 @@ async function createInstance(): Promise<GPU | undefined> {
   const dawn = await import('webgpu').catch((error: NodeJS.ErrnoException) => {
     if (error.code === 'ERR_MODULE_NOT_FOUND' && error.message.includes("package 'webgpu'")) return undefined;
     throw new RunError(
-      `The package "webgpu" (Dawn) is installed, but did not load: ${error.message.split('\n')[0]}. ` +
+      `The package "webgpu" (Dawn) is installed, but did not load: ${((error.cause as Error | undefined) ?? error).message.split('\n')[0]}. ` +
         'See docs/install.md for what its binaries need, or use the "simd" back end.',
     );
   });

@@ -35,7 +35,8 @@ export async function verifyAndDiffer(fast: Run, options: VerifyOptions = {}): P
   const { steps: last = Number.POSITIVE_INFINITY, tolerance, onProgress } = options;
   const { setup, clock, backend } = fast;
   const { problem } = setup;
-  const start = await observe(fast);
+  // At the start the reference takes the case's own numbers, in case the fast run has lost some already.
+  const start = { ...(await observe(fast)), ...(fast.steps === 0 && { state: setup.initialState }) };
   const referee = new Referee(setup, start);
   const times: number[] = [];
   clock.onStep = () => times.push(fast.time);

@@ -13,9 +13,9 @@ import { crossCheck, prepare, solve, start } from '../support/runs.ts';
 
 // The figures are the f64 reference's, on small meshes: a change here is a change of method.
 test.each([
-  ['packing', 20, 0.00024652],
-  ['congestion', 20, 8.3125e-5],
-  ['travelling-vortex', 12, 0.064926],
+  ['packing', 20, 0.00026639],
+  ['congestion', 20, 8.4817e-5],
+  ['travelling-vortex', 12, 0.064444],
 ])('%s at n = %i matches the reference, conserves, and keeps its error', async (name, n, pinned) => {
   const result = await verifyAndFinish(name, { n });
   expect(result.passed).toBe(true);

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { copyFileSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
 import { readPvd } from '../../src/formats/pvd.ts';
@@ -74,7 +74,10 @@ test('a killed run resumes to the same bits', async () => {
   expect(steps.map((step) => step > 0)).toEqual([false, true, true]);
 });
 
-test.each([
+// Windows has no signals to send, and no limit on file size to set.
+const onPosix = test.skipIf(process.platform === 'win32');
+
+onPosix.each([
   ['SIGINT', 130],
   ['SIGTERM', 143],
 ])('%s saves the state that the run has reached', async (signal, status) => {
@@ -113,7 +116,12 @@ test('a different problem is refused with what differs, and nothing is touched',
 });
 
 test('a blow-up saves the last good state, and the checkpoint before it can be resumed with a shorter step', async () => {
-  const unstable = { ...CHANNEL, scheme: 'first-order', time: { end: 40, dt: 0.5 }, output: {} };
+  // A flow that varied in time would have the fixed step cut short to follow it.
+  const steady = {
+    equation: { type: 'advection', velocity: [1, 0.3] },
+    boundaries: { '*': { type: 'open', u: 0 } },
+  };
+  const unstable = { ...CHANNEL, ...steady, scheme: 'first-order', time: { end: 40, dt: 0.5 }, output: {} };
   const { run, change, cwd, frameTimes } = workspace(unstable);
   const { status, stderr, json } = await run('out');
   expect(status).toBe(1);
@@ -130,7 +138,7 @@ test('a blow-up saves the last good state, and the checkpoint before it can be r
   expect(mended.json.fields.u.max).toBeLessThanOrEqual(1);
 });
 
-test('a write that fails half way leaves the last checkpoint whole', async () => {
+onPosix('a write that fails half way leaves the last checkpoint whole', async () => {
   const { run, cwd, contents } = workspace({
     ...CHANNEL,
     mesh: { generate: 'scottish', n: 20 },
@@ -151,4 +159,26 @@ test('a write that fails half way leaves the last checkpoint whole', async () =>
   expect(readFileSync(join(cwd, 'out', 'checkpoint.bin')).equals(before)).toBe(true);
   await run('out', '--resume');
   expect(contents('out')).toEqual(contents('whole'));
+});
+
+test('a second run is refused a folder that is in use, and a killed run does not keep it', async () => {
+  const { start, run, cwd } = workspace(
+    { ...CHANNEL, time: { end: 1e6 }, output: { every: 1 } },
+    'reference',
+  );
+  const both = [start('out'), start('out')];
+  const refused = await Promise.race(both.map(({ finished }) => finished));
+  expect(refused).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/out is in use by another run \(process \d+\)/),
+  });
+  await vi.waitUntil(() => existsSync(join(cwd, 'out', 'frame-00001.vtu')), {
+    timeout: 60_000,
+    interval: 10,
+  });
+  expect((await run('out', '--overwrite')).status).toBe(2);
+  for (const { child } of both) child.kill('SIGKILL');
+  await Promise.all(both.map(({ finished }) => finished));
+  expect((await run('out', '--resume', '--steps', 1)).status).toBe(0);
+  expect(readdirSync(join(cwd, 'out')).filter((name) => name.startsWith('.lock'))).toEqual([]);
 });

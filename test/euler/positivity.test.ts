@@ -52,7 +52,7 @@ test('a gas too cold for f32 is warmed by a rounding error, with a note', async 
     initial: { rho: '2 + sin(2 * pi * x)', vx: 1, p: 1e-12 },
     time: { end: 1 },
   });
-  expect(result.notes).toEqual([expect.stringContaining('initial pressure is too small')]);
+  expect(result.notes).toContainEqual(expect.stringContaining('initial pressure is too small'));
   expect(result.fields.p.min).toBeGreaterThan(0);
   expect(result.fields.p.max).toBeLessThan(1e-5);
   expect(result.budget.energy.residual).toBeLessThan(1e-5);

@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
+import { openAdapter } from '../../src/backends/gpu/device.ts';
 import { GpuBackend } from '../../src/backends/gpu/gpu.ts';
 import { checkLimits } from '../../src/backends/gpu/limits.ts';
 import { buffersUsedBy, bytesPerCellStage } from '../../src/backends/kernels/bindings.ts';
 import { Program } from '../../src/backends/kernels/program.ts';
-import { requestDevice } from '../../src/node/webgpu.ts';
+import { nodeGpu, requestDevice } from '../../src/node/webgpu.ts';
 import { builtInCases } from '../../src/simulation/built-in.ts';
 import { createBackend } from '../../src/simulation/choose-backend.ts';
 import { Run } from '../../src/simulation/run.ts';
@@ -78,3 +79,43 @@ test.each([...builtInCases.keys()])(
     expect(4 * planes * 2e6).toBeLessThanOrEqual(2 ** 27);
   },
 );
+
+test.each([
+  ['requestDevice', /out of order/],
+  ['createShaderModule', /out of order/],
+  ['createComputePipelineAsync', /driver has failed \(out of order\)/],
+  ['popErrorScope', /driver has failed \(out of order\)/],
+  ['createCommandEncoder', /out of order/],
+])('when a hardware GPU fails in %s, auto goes on with simd and says why', async (call, reason) => {
+  const setup = await prepare('bump', { n: 4 });
+  const { adapter } = await openAdapter(await nodeGpu());
+  const error = Object.assign(
+    new Error('out of order'),
+    call.includes('Pipeline') && { name: 'GPUPipelineError' },
+  );
+  const fail = () => {
+    throw error;
+  };
+  async function requestFaultyDevice(descriptor) {
+    const device = await adapter.requestDevice(descriptor);
+    expect(device.limits.maxStorageBuffersPerShaderStage).toBe(
+      adapter.limits.maxStorageBuffersPerShaderStage,
+    );
+    const [push, pop, filters] = [device.pushErrorScope.bind(device), device.popErrorScope.bind(device), []];
+    const internalError = {
+      pushErrorScope: (filter) => push(filters[filters.push(filter) - 1]),
+      popErrorScope: () => (filters.pop() === 'internal' ? pop().then(() => error) : pop()),
+    };
+    return Object.assign(device, call === 'popErrorScope' ? internalError : { [call]: fail });
+  }
+  const hardware = {
+    info: { description: 'a card' },
+    limits: adapter.limits,
+    requestDevice: call === 'requestDevice' ? fail : requestFaultyDevice,
+  };
+  const platform = { gpu: async () => ({ requestAdapter: async () => hardware }) };
+  const run = await Run.start(setup, () => createBackend(setup.problem, {}, platform));
+  await run.advance({ steps: 2 });
+  expect(run.backend.name).toBe('simd');
+  expect(run.notes.join()).toMatch(reason);
+});

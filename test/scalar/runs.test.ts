@@ -111,7 +111,10 @@ test.each(['reference', 'simd'])(
 
 test('a uniform state stays exactly uniform in f32', async () => {
   const { fields } = await solve(inBox({ flux: ['u^2', 'exp(u)'] }, 1.9, 1, 'open'));
-  expect([fields.u.min, fields.u.max]).toEqual([Math.fround(1.9), Math.fround(1.9)]);
+  expect([fields.u.min, fields.u.max]).toEqual([1.9, 1.9]);
+  // A source in u, even an idle one, makes the shaders hold u whole.
+  const whole = await solve(inBox({ flux: ['u^2', 'exp(u)'], source: 'max(u - 5, 0)' }, 1.9, 1, 'open'));
+  expect([whole.fields.u.min, whole.fields.u.max]).toEqual([Math.fround(1.9), Math.fround(1.9)]);
 });
 
 test.each([

@@ -86,7 +86,8 @@ describe.each([
         async (triangles, frequency) => {
           const noise = `sin(${frequency} * x + 77 * y * y) > 0 ? 1 : sin(999 * x * y)^8`;
           const time = { end: 10, cfl: 1, integrator: 'euler' };
-          const spec = { ...transport(scheme, noise, 'sin(40 * t + 9 * x) > 0'), time };
+          // An inflow that flickered in time would have the step cut short to follow it.
+          const spec = { ...transport(scheme, noise, 'sin(9 * x + 40 * y) > 0'), time };
           for (const steps of [1, 12]) {
             const result = await solve(spec, { triangles, backend, steps });
             expect(result.fields.u.min).toBeGreaterThan(-rounding);

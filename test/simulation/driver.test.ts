@@ -132,3 +132,18 @@ test('values too small for f32 get a note, and fail verify', async () => {
   expect((await solve(spec)).notes.join()).toMatch(/below 1e-20/);
   expect((await crossCheck(spec)).passed).toBe(false);
 });
+
+test.each(['gpu', 'simd', 'reference'])(
+  '%s keeps a step just within the safe one, and refuses one just past it',
+  async (backend) => {
+    const equation = { type: 'advection', velocity: ['1 + 1e-9 * t', 0] };
+    const mesh = { generate: 'diagonal', n: 4 };
+    const run = await start(wave({ mesh, equation }), { backend });
+    // A third of a cell's area over the largest outflow.
+    const safe = 1 / 32 / 3 / (1 / 4);
+    const attempt = (dt) => run.backend.advance({ time: 0, dt, count: 0, steps: 1, stop: dt });
+    expect((await attempt(0.99 * safe)).refused).toBeUndefined();
+    expect((await attempt(1.01 * safe)).refused).toBeDefined();
+    run.dispose();
+  },
+);

@@ -66,7 +66,11 @@ test.each([
   { velocity: ['(0.5 - y) * cos(t)', '(x - 0.5) * cos(t)'], flux: 'lax-friedrichs', diffusion: 0.001 },
   { streamFunction: 'sin(3 * x - t) * y' },
 ])('a constant stays exactly as it is in %j', async (equation) => {
-  const { fields } = await solve(transport(equation, { ...following(1.9), time: { end: 6.3 } }));
+  // An inflow that changes at the very end keeps 1.9 from being taken as a background.
+  const spec = transport(equation, { ...following('t < 6.5 ? 1.9 : 0'), time: { end: 7 } });
+  const run = await start(spec);
+  await run.advance({ to: 6.3 });
+  const { fields } = await summarise(run);
   expect([fields.u.min, fields.u.max]).toEqual([Math.fround(1.9), Math.fround(1.9)]);
 });
 

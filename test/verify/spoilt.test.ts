@@ -123,7 +123,7 @@ test('on gpu too, a late fault at one boundary is found at its time and place', 
 });
 
 test('amplified rounding restarts the reference, and every step is still compared', async () => {
-  const verdict = await crossCheck('bump', { n: 10, scheme: 'monoslope-mp-m' });
+  const verdict = await crossCheck('bump', { n: 10, scheme: 'monoslope-tvd-q' });
   expect(verdict).toMatchObject({ passed: true, time: 2 * Math.PI, comparedSteps: verdict.steps });
   expect(verdict.rounding.restarts).toBeGreaterThan(0);
 });

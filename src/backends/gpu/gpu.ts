@@ -30,6 +30,8 @@ export class GpuBackend extends KernelBackend implements Backend {
   private passes: Dispatch[] = [];
   private refresh!: Dispatch;
   private clock?: DeviceClock;
+  /** The steps after an early end of a batch are dispatched all the same, so the next batch is shorter. */
+  private usefulSteps = MOST_STEPS_IN_BATCH;
 
   static async create(problem: Problem, source: GpuSource): Promise<GpuBackend> {
     const program = new Program(problem);
@@ -120,13 +122,19 @@ export class GpuBackend extends KernelBackend implements Backend {
 
   /** The host schedules the first step, and the device's clock the others, in the same slot. */
   private async advanceAdaptively(batch: Batch, clock: DeviceClock): Promise<Progress> {
-    const steps = Math.max(1, Math.min(batch.steps, Math.floor((batch.stop - batch.time) / batch.dt)) || 1);
+    const steps = Math.max(
+      1,
+      Math.min(batch.steps, this.usefulSteps, Math.floor((batch.stop - batch.time) / batch.dt)) || 1,
+    );
     this.schedule([batch.time], batch);
     clock.wind({ ...batch, steps });
     this.submit(new Array<number>(steps).fill(0));
     const [monitor, words] = await this.connection.download([this.monitorSlice, clock.slice]);
     const failed = monitor[MONITOR.failedCell];
-    return clock.interpret(words, batch, failed ? failed - 1 : undefined);
+    const progress = clock.interpret(words, batch, failed ? failed - 1 : undefined);
+    const taken = progress.taken.length;
+    this.usefulSteps = taken < steps / 2 ? 2 * taken + 2 : Math.max(this.usefulSteps, 2 * taken);
+    return progress;
   }
 
   private get monitorSlice(): Slice {

@@ -27,25 +27,6 @@ export class Balance {
     if (this.problem.model.hasSource) this.addSources(reconstruction.values, t, tendency, ledger);
   }
 
-  /** A sink takes from what a forward Euler step from `state` would leave. */
-  subtractSinks(
-    state: Float64Array,
-    t: number,
-    dt: number,
-    tendency: Float64Array,
-    ledger: Float64Array,
-  ): void {
-    const { mesh, model } = this.problem;
-    const [left, loss] = threeRows(model.conserved.length);
-    for (let cell = 0; model.physics.sink && cell < mesh.cellCount; cell++) {
-      getRow(state, cell, left);
-      addToRow(left, 0, dt, getRow(tendency, cell, loss));
-      model.physics.sink(cell, t, dt, left, loss);
-      addToRow(tendency, cell, -1, loss);
-      addToRow(ledger, mesh.boundarySides.length + cell, -1, loss);
-    }
-  }
-
   private sumFluxes(
     { values, faces, twins }: Reconstruction,
     t: number,

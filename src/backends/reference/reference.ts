@@ -3,7 +3,7 @@ import { type Backend, type Contents, ledgerEntries, type Problem, pickCells } f
 import { type Attempt, type Batch, type Progress, type Step, type Stepper, stepOnHost } from '../stepping.ts';
 import { Balance } from './balance.ts';
 import { Reconstruction } from './reconstruction.ts';
-import { getRow, setRow } from './rows.ts';
+import { addToRow, getRow, setRow, threeRows } from './rows.ts';
 
 /** A state this large has blown up; the shaders draw the line at the same place. */
 const WILD = 2 ** 99;
@@ -74,9 +74,9 @@ export class ReferenceBackend implements Backend, Stepper {
       attempt.adjustments += reconstruction.compute(state.latest, t);
       if (index === 0) this.recordPeaks();
       balance.compute(reconstruction, t, state.tendency, ledger.tendency);
-      balance.subtractSinks(state.latest, t, dt, state.tendency, ledger.tendency);
       state.stage(dt, weight);
       ledger.stage(dt, weight);
+      this.drain(t, weight * dt);
       this.settle(t, weight * dt);
       if (adaptive) attempt.rate = balance.rates.reduce((a, b) => Math.max(a, b), attempt.rate);
       attempt.failedCell = this.findFailure();
@@ -88,6 +88,17 @@ export class ReferenceBackend implements Backend, Stepper {
   commit(): void {
     this.state.commit();
     this.ledger.commit();
+  }
+
+  /** A sink takes from what the stage has left. */
+  private drain(t: number, dt: number): void {
+    const { mesh, model } = this.problem;
+    const [left, loss] = threeRows(model.conserved.length);
+    for (let cell = 0; model.physics.sink && cell < mesh.cellCount; cell++) {
+      model.physics.sink(cell, t, dt, getRow(this.state.latest, cell, left), loss);
+      addToRow(this.state.latest, cell, -dt, loss);
+      addToRow(this.ledger.latest, mesh.boundarySides.length + cell, -dt, loss);
+    }
   }
 
   /** Gives the equation its last word on a stage. */

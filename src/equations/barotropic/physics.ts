@@ -1,4 +1,5 @@
 // The f64 twins of shaders/barotropic.
+import type { Interval } from '../../formula/expression.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import type { Physics } from '../equation.ts';
 import { shockShare } from '../gas/flatten.ts';
@@ -7,6 +8,7 @@ import { frameOf } from '../normals.ts';
 import type { BarotropicLaw } from './law.ts';
 
 const SLOWEST_WAVE = 1e-15;
+const EDGE_IN_SHOCK: Interval = [1.02, 1.1];
 
 /** HLL, with waves fast enough that the state between them lies below the largest density. */
 export function hll(mesh: Mesh, { pressure, soundSpeed, room }: BarotropicLaw): Physics['edgeFlux'] {
@@ -32,7 +34,8 @@ export function hll(mesh: Mesh, { pressure, soundSpeed, room }: BarotropicLaw): 
     const slip = nx * (outer[2] - inner[2]) - ny * (outer[1] - inner[1]);
     const shear = fromLeft * low * Math.min(inner[0], outer[0]) * slip;
     const tangential =
-      mass * (nx * upwind[2] - ny * upwind[1]) + shockShare(pressure(inner), pressure(outer)) * shear;
+      mass * (nx * upwind[2] - ny * upwind[1]) +
+      shockShare(EDGE_IN_SHOCK, pressure(inner), pressure(outer)) * shear;
     flux[0] = mass;
     flux[1] = nx * normal - ny * tangential;
     flux[2] = ny * normal + nx * tangential;

@@ -97,7 +97,7 @@ export const euler: Equation<typeof schema> = {
     const law = idealGas(gamma);
     if (flux === 'hllc' && makesStrongShocks(context, gamma)) {
       note(
-        'This case may have strong shocks, which the flux "hllc" can break up (the carbuncle). ' +
+        'This case may have strong shocks, which the flux "hllc" can break up (the carbuncle) or make noisy. ' +
           '"flux": "hybrid" keeps them whole and contacts sharp, and is the default with "version": 2.',
       );
     }
@@ -111,6 +111,7 @@ export const euler: Equation<typeof schema> = {
         ...fluxShaders(flux),
       ],
       flatten,
+      findsSlowShocks: flux === 'hybrid',
       ambient: gasBackground(context, law),
       keepPhysical: (centre, sides) => keepGasPositive(gamma, centre, sides),
       initialState([density, vx, vy, pressure], _cell, state) {

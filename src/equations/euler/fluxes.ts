@@ -1,4 +1,5 @@
 // Approximate Riemann solvers in f64, in the textbook forms rather than those of the shaders.
+import type { Interval } from '../../formula/expression.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { type ShaderFile, shader } from '../../shaders.ts';
 import type { Physics } from '../equation.ts';
@@ -70,11 +71,12 @@ const hllc: Solver = (left, right, slowest, fastest, flux) => {
   flux[3] = plain[3] + crossing * (compression * energy - state[3]);
 };
 
+const EDGE_IN_SHOCK: Interval = [1.0002, 1.002];
 const smeared = new Float64Array(4);
 
 const hybrid: Solver = (left, right, slowest, fastest, flux) => {
   hllc(left, right, slowest, fastest, flux);
-  const share = shockShare(left.pressure, right.pressure);
+  const share = shockShare(EDGE_IN_SHOCK, left.pressure, right.pressure);
   if (share === 0) return;
   hll(left, right, slowest, fastest, smeared);
   for (let i = 0; i < 4; i++) flux[i] += share * (smeared[i] - flux[i]);

@@ -13,6 +13,8 @@ type Shared = 'valueCount' | 'steady' | 'hasSource' | 'checkInitial' | 'backgrou
 
 export interface GasModel extends Omit<Model, Shared | 'physics'> {
   flatten: boolean;
+  /** Whether slopes also fade through slow shocks, and not only in strong ones. */
+  findsSlowShocks: boolean;
   /** From `gasBackground`. */
   ambient: Float64Array | undefined;
   /** Shrinks the rises until the cell's parts are physical. Returns whether it had to. */
@@ -23,7 +25,7 @@ export interface GasModel extends Omit<Model, Shared | 'physics'> {
 /** Adds the edges' frames, the boundaries, flattening and the checks of given values. */
 export function completeGas(context: Context, law: GasLaw, gas: GasModel): Model {
   const { mesh } = context;
-  const { flatten, keepPhysical, ambient, ...model } = gas;
+  const { flatten, findsSlowShocks, keepPhysical, ambient, ...model } = gas;
   const { inputs, ghosts, copied } = gasBoundaries(context, law, ambient);
   const [values, background] = [0, 1].map(() => new Float64Array(law.keys.length));
   if (ambient) model.initialState(ambient, 0, background);
@@ -40,6 +42,7 @@ export function completeGas(context: Context, law: GasLaw, gas: GasModel): Model
         copied.size > 0
           ? tabulated('cells', (cell) => Number(!copied.has(cell)))
           : { on: 'cells', expression: constant(1) },
+      findsSlowShocks: { expression: constant(Number(findsSlowShocks)) },
       flattens: { expression: constant(Number(flatten)) },
       ...model.inputs,
     },
@@ -74,7 +77,7 @@ export function completeGas(context: Context, law: GasLaw, gas: GasModel): Model
       ghosts,
       adjustFaces(cell, _t, centre, neighbours, sides) {
         if (copied.has(cell)) for (const side of sides) side.set(centre);
-        else if (flatten) flattenShock(mesh, law, cell, centre, neighbours, sides);
+        else if (flatten) flattenShock(mesh, law, findsSlowShocks, cell, centre, neighbours, sides);
         return keepPhysical(centre, sides);
       },
     },
