@@ -1,5 +1,5 @@
-import { browserPlatform, fetchFile } from './simulation/browser.ts';
-import { libraryFor } from './simulation/library.ts';
+import { browserPlatform, fetchFile } from './library/browser.ts';
+import { libraryFor } from './library/library.ts';
 
 export * from './public.ts';
 export const { createSimulation, verify } = libraryFor(browserPlatform, fetchFile);

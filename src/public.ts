@@ -1,6 +1,7 @@
 // What the browser and Node entry points both export, apart from their two functions.
+
+export type { Verdict } from './analysis/verify/verdict.ts';
+export type { Case } from './case/schema.ts';
 export { InputError, RunError } from './errors.ts';
-export type { Simulation, SimulationOptions, Triangles } from './simulation/library.ts';
-export type { Case } from './simulation/schema.ts';
-export type { Summary } from './simulation/summary.ts';
-export type { Verdict } from './verify/verdict.ts';
+export type { Simulation, SimulationOptions, Triangles } from './library/library.ts';
+export type { Summary } from './run/summary.ts';

@@ -1,6 +1,6 @@
 // The figures of docs/barotropic.md. Each is printed as it is measured.
 import { describe, expect, test } from 'vitest';
-import { openCase } from '../src/simulation/built-in.ts';
+import { openCase } from '../src/case/built-in.ts';
 import { meanWhere, relativeError, worstResidual } from '../test/euler/support.ts';
 import { crossCheck, solve } from '../test/support/runs.ts';
 

@@ -1,6 +1,6 @@
 // The figures of docs/euler.md. Each is printed as it is measured.
 import { describe, expect, test } from 'vitest';
-import { schemesFor } from '../src/schemes/registry.ts';
+import { schemesFor } from '../src/methods/muscl/schemes/registry.ts';
 import { meanError, meanWhere, relativeError, TUBES, worstResidual } from '../test/euler/support.ts';
 import { crossCheck, prepare, solve } from '../test/support/runs.ts';
 

@@ -1,6 +1,6 @@
 // The cases of test/data/faults at their full sizes. Each figure is printed as it is measured.
 import { describe, expect, test } from 'vitest';
-import { builtInCases } from '../src/simulation/built-in.ts';
+import { builtInCases } from '../src/case/built-in.ts';
 import { meanWhere } from '../test/euler/support.ts';
 import { fault, reading } from '../test/support/faults.ts';
 import { crossCheck, solve } from '../test/support/runs.ts';

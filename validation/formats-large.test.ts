@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { readMesh } from '../src/formats/read-mesh.ts';
-import { writeGmsh } from '../src/formats/write-gmsh.ts';
+import { readMesh } from '../src/formats/mesh/read-mesh.ts';
+import { writeGmsh } from '../src/formats/mesh/write-gmsh.ts';
 
 /** A square of 2n² triangles, with coordinates that need all their digits. */
 function square(n) {

@@ -6,9 +6,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { readMesh } from '../src/formats/read-mesh.ts';
-import { writeGmsh } from '../src/formats/write-gmsh.ts';
-import { writeVtu, writeVtuMesh } from '../src/formats/write-vtu.ts';
+import { readMesh } from '../src/formats/mesh/read-mesh.ts';
+import { writeGmsh } from '../src/formats/mesh/write-gmsh.ts';
+import { writeVtu, writeVtuMesh } from '../src/formats/mesh/write-vtu.ts';
 import { summary } from '../test/formats/samples.ts';
 
 const folder = mkdtempSync(join(tmpdir(), 'trislope-peers-'));

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { builtInCases } from '../src/simulation/built-in.ts';
+import { builtInCases } from '../src/case/built-in.ts';
 import { scratchFolder, trislope } from '../test/support/cli.ts';
 import { CHANNEL, contentsOf, killAndResume } from '../test/support/resume.ts';
 

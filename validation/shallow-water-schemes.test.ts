@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { schemes } from '../src/schemes/registry.ts';
+import { schemes } from '../src/methods/muscl/schemes/registry.ts';
 import { surge, wetRange, worstResidual } from '../test/shallow-water/support.ts';
 import { prepare, solve } from '../test/support/runs.ts';
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { openCase } from '../src/simulation/built-in.ts';
+import { openCase } from '../src/case/built-in.ts';
 import { crossCheck, solve } from '../test/support/runs.ts';
 import { following, order, transport } from '../test/transport/support.ts';
 

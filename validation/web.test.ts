@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { builtInCases } from '../src/simulation/built-in.ts';
+import { builtInCases } from '../src/case/built-in.ts';
 import { trislope } from '../test/support/cli.ts';
 import { shareOf, workbenchTests } from '../test/web/support.ts';
 

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
-import { runBenchmark } from '../bench/benchmark.ts';
-import { benchmarkPlot, benchmarkTable, describeDevices } from '../bench/presentation.ts';
+import { runBenchmark } from '../analysis/bench/benchmark.ts';
+import { benchmarkPlot, benchmarkTable, describeDevices } from '../analysis/bench/presentation.ts';
 import { writeAtomically } from '../node/files.ts';
 import { nodePlatform } from '../node/platform.ts';
 import { caseTitle, loadCase } from './cases.ts';

@@ -1,17 +1,17 @@
 // From a command's arguments to a case, and from a case to a run.
 import { basename, extname, resolve } from 'node:path';
+import { openCase } from '../case/built-in.ts';
+import { type CaseFile, placeError } from '../case/case-file.ts';
+import { CaseFormulas } from '../case/formulas.ts';
+import { loadTriangulation } from '../case/load-mesh.ts';
+import { type Overrides, override } from '../case/overrides.ts';
+import type { Setup } from '../case/setup.ts';
 import { InputError } from '../errors.ts';
 import type { Triangulation } from '../mesh/mesh.ts';
 import { readFromDisk } from '../node/files.ts';
 import { nodePlatform } from '../node/platform.ts';
-import { openCase } from '../simulation/built-in.ts';
-import { type CaseFile, placeError } from '../simulation/case-file.ts';
-import { type BackendOptions, createBackend } from '../simulation/choose-backend.ts';
-import { CaseFormulas } from '../simulation/formulas.ts';
-import { loadTriangulation } from '../simulation/load-mesh.ts';
-import { type Overrides, override } from '../simulation/overrides.ts';
-import { Run, type Snapshot } from '../simulation/run.ts';
-import type { Setup } from '../simulation/setup.ts';
+import { type BackendOptions, createBackend } from '../run/choose-backend.ts';
+import { Run, type Snapshot } from '../run/run.ts';
 
 export interface CaseFlags extends Overrides, BackendOptions {
   json?: boolean;

@@ -1,12 +1,12 @@
 import { basename, join, resolve } from 'node:path';
+import { type Level, measureSeries, type Row, type Runner, studyCsv } from '../analysis/study.ts';
+import type { CaseFile } from '../case/case-file.ts';
+import { sizeOf } from '../case/overrides.ts';
 import { InputError } from '../errors.ts';
+import { findScheme } from '../methods/muscl/schemes/registry.ts';
 import { writeAtomically } from '../node/files.ts';
 import { lockFolder } from '../node/lock.ts';
 import { linePlot } from '../render/plot.ts';
-import { findScheme } from '../schemes/registry.ts';
-import type { CaseFile } from '../simulation/case-file.ts';
-import { sizeOf } from '../simulation/overrides.ts';
-import { type Level, measureSeries, type Row, type Runner, studyCsv } from '../simulation/study.ts';
 import { type CaseFlags, caseName, caseTitle, loadCase, startRun, withFlags } from './cases.ts';
 import { claimFolder, type OutputFlags, refuseToReplace } from './folders.ts';
 import { clearProgress, print, printJson, progressBar, scientific, table, tell, toJson } from './terminal.ts';

@@ -1,11 +1,11 @@
-import { openAdapter } from '../backends/gpu/device.ts';
+import { builtInCases, openCase } from '../case/built-in.ts';
+import { openAdapter } from '../engine/gpu/device.ts';
 import { equations as allEquations } from '../equations/registry.ts';
 import { RunError } from '../errors.ts';
+import { schemes as allSchemes } from '../methods/muscl/schemes/registry.ts';
 import { readFromDisk } from '../node/files.ts';
 import { packageFile } from '../node/package.ts';
 import { nodeGpu } from '../node/webgpu.ts';
-import { schemes as allSchemes } from '../schemes/registry.ts';
-import { builtInCases, openCase } from '../simulation/built-in.ts';
 import { print, printJson, table } from './terminal.ts';
 
 export async function listCommand({ json }: { json?: boolean }): Promise<void> {

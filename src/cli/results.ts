@@ -1,17 +1,17 @@
 // The folder of one run. Its checkpoint says what belongs there, so a kill at any moment loses nothing.
 import { appendFileSync, copyFileSync, existsSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { type Frame, writePvd } from '../formats/pvd.ts';
+import type { Setup } from '../case/setup.ts';
+import { type Frame, writePvd } from '../formats/mesh/pvd.ts';
 import { changing, namesIn, writeAtomically } from '../node/files.ts';
 import { fieldPicture } from '../render/picture.ts';
 import { linePlot } from '../render/plot.ts';
-import { type Checkpoint, encodeCheckpoint } from '../simulation/checkpoint.ts';
-import { frameOf } from '../simulation/frame.ts';
-import type { Identity } from '../simulation/identity.ts';
-import type { Run } from '../simulation/run.ts';
-import { SERIES_FILES, TimeSeries } from '../simulation/series.ts';
-import type { Setup } from '../simulation/setup.ts';
-import type { Summary } from '../simulation/summary.ts';
+import { type Checkpoint, encodeCheckpoint } from '../run/checkpoint.ts';
+import { frameOf } from '../run/frame.ts';
+import type { Identity } from '../run/identity.ts';
+import type { Run } from '../run/run.ts';
+import { SERIES_FILES, TimeSeries } from '../run/series.ts';
+import type { Summary } from '../run/summary.ts';
 import { caseTitle } from './cases.ts';
 import { figure, toJson } from './terminal.ts';
 

@@ -1,11 +1,11 @@
 // Decides where a run's results go, and whether it carries on from a checkpoint there.
 import { join } from 'node:path';
+import type { Setup } from '../case/setup.ts';
 import { InputError } from '../errors.ts';
 import { readFromDisk } from '../node/files.ts';
 import { lockFolder } from '../node/lock.ts';
-import { type Checkpoint, decodeCheckpoint } from '../simulation/checkpoint.ts';
-import { compareIdentities, type Identity, identify } from '../simulation/identity.ts';
-import type { Setup } from '../simulation/setup.ts';
+import { type Checkpoint, decodeCheckpoint } from '../run/checkpoint.ts';
+import { compareIdentities, type Identity, identify } from '../run/identity.ts';
 import { caseName } from './cases.ts';
 import { claimFolder, latestFolder, type OutputFlags } from './folders.ts';
 import { CHECKPOINT, resultsIn } from './results.ts';

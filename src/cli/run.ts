@@ -1,11 +1,11 @@
 import { constants } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
+import { setUp } from '../case/setup.ts';
 import { RunError } from '../errors.ts';
 import { lockFolder } from '../node/lock.ts';
-import { BlowUp } from '../simulation/clock.ts';
-import type { Run } from '../simulation/run.ts';
-import { setUp } from '../simulation/setup.ts';
-import { type Summary, summarise } from '../simulation/summary.ts';
+import { BlowUp } from '../run/clock.ts';
+import type { Run } from '../run/run.ts';
+import { type Summary, summarise } from '../run/summary.ts';
 import { type CaseFlags, caseName, describeRun, loadCase, startRun } from './cases.ts';
 import { claimFolder, type OutputFlags } from './folders.ts';
 import { Results } from './results.ts';

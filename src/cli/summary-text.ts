@@ -1,4 +1,4 @@
-import type { Summary } from '../simulation/summary.ts';
+import type { Summary } from '../run/summary.ts';
 import { duration, figure, scientific, table } from './terminal.ts';
 
 /** A summary for people to read. */

@@ -1,12 +1,12 @@
 import { join } from 'node:path';
+import type { Check } from '../analysis/verify/comparison.ts';
+import { CHECK_LABELS, describeWorst, type Verdict } from '../analysis/verify/verdict.ts';
+import { type Verification, verifyAndDiffer } from '../analysis/verify/verify.ts';
+import { type Setup, setUp } from '../case/setup.ts';
 import { InputError, RunError } from '../errors.ts';
 import { writeAtomically } from '../node/files.ts';
 import { fieldPicture } from '../render/picture.ts';
-import { extremes } from '../simulation/fields.ts';
-import { type Setup, setUp } from '../simulation/setup.ts';
-import type { Check } from '../verify/comparison.ts';
-import { CHECK_LABELS, describeWorst, type Verdict } from '../verify/verdict.ts';
-import { type Verification, verifyAndDiffer } from '../verify/verify.ts';
+import { extremes } from '../run/fields.ts';
 import { type CaseFlags, caseName, caseTitle, describeRun, loadCase, startRun } from './cases.ts';
 import { claimFolder, type OutputFlags, refuseToReplace } from './folders.ts';
 import {

@@ -1,11 +1,11 @@
 // From the objects in a case that name data, to expressions.
 import type { DataSource } from '../equations/schema.ts';
 import { InputError } from '../errors.ts';
-import { readGrid } from '../formats/grid.ts';
-import { readPvd } from '../formats/pvd.ts';
-import { readMesh } from '../formats/read-mesh.ts';
-import { readPoints, readSeries } from '../formats/samples.ts';
-import { plainBytes } from '../formats/text.ts';
+import { plainBytes } from '../formats/io/text.ts';
+import { readPvd } from '../formats/mesh/pvd.ts';
+import { readMesh } from '../formats/mesh/read-mesh.ts';
+import { readGrid } from '../formats/raster/grid.ts';
+import { readPoints, readSeries } from '../formats/table/samples.ts';
 import { constant } from '../formula/algebra.ts';
 import type { Expression } from '../formula/expression.ts';
 import { chooseArray } from './choose-array.ts';

@@ -1,5 +1,5 @@
 // Fields that change from frame to frame. Only the two frames round the current time are held.
-import type { Frame } from '../formats/pvd.ts';
+import type { Frame } from '../formats/mesh/pvd.ts';
 import { call, constant } from '../formula/algebra.ts';
 import type { Expression } from '../formula/expression.ts';
 import type { MeshFile } from './mesh-file.ts';

@@ -1,5 +1,5 @@
 import { formatPoint } from '../errors.ts';
-import type { Grid } from '../formats/grid.ts';
+import type { Grid } from '../formats/raster/grid.ts';
 import type { Reading, SpatialField } from './reading.ts';
 
 /** In grid cells: the rounding of a header's digits. */

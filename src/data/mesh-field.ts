@@ -1,14 +1,14 @@
 // Arrays on the nodes or cells of a mesh, which may or may not be the case's own.
 import { formatPoint } from '../errors.ts';
 import type { Scope } from '../formula/expression.ts';
-import { buildMesh } from '../mesh/build.ts';
+import { buildMesh } from '../mesh/build/build.ts';
 import { boundingBox, cellLocator } from '../mesh/locate.ts';
 import type { Mesh, Triangulation } from '../mesh/mesh.ts';
 import { cellOf, nextSide } from '../mesh/sides.ts';
 import { cornerWeight, interpolate, ON_SIDE } from './barycentric.ts';
 import type { Chosen } from './choose-array.ts';
+import { isOnRim, rimFinder } from './nearest-edge.ts';
 import type { Reading, SpatialField } from './reading.ts';
-import { isOnRim, rimFinder } from './rim.ts';
 
 /** The value at a place in a cell. */
 type InCell = (cell: number, x: number, y: number) => number;

@@ -1,5 +1,5 @@
 // Where a mesh in degrees has been projected, data and places in degrees follow it.
-import { chooseProjection, projectToMetres } from '../formats/degrees.ts';
+import { chooseProjection, projectToMetres } from '../formats/mesh/degrees.ts';
 import type { Triangulation } from '../mesh/mesh.ts';
 import type { SpatialField } from './reading.ts';
 

@@ -1,11 +1,11 @@
 import Delaunator from 'delaunator';
 import { formatPoint } from '../errors.ts';
-import type { PointSamples } from '../formats/samples.ts';
-import { hilbertOrder } from '../mesh/hilbert.ts';
+import type { PointSamples } from '../formats/table/samples.ts';
+import { hilbertOrder } from '../mesh/build/hilbert.ts';
 import { cellLocator } from '../mesh/locate.ts';
 import { cornerWeight, interpolate } from './barycentric.ts';
+import { isOnRim, rimFinder } from './nearest-edge.ts';
 import type { Reading, SpatialField } from './reading.ts';
-import { isOnRim, rimFinder } from './rim.ts';
 
 /** Linear on the points' Delaunay triangles; outside their hull, the value at the hull's nearest point. */
 export function scatteredField(

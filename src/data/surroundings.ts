@@ -1,6 +1,6 @@
 import { InputError } from '../errors.ts';
-import { crc32 } from '../formats/crc32.ts';
-import { type ReadFile, siblingPath } from '../formats/files.ts';
+import { crc32 } from '../formats/io/crc32.ts';
+import { type ReadFile, siblingPath } from '../formats/io/files.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { fitsOnGlobe, fromDegrees, type MapProjection } from './projection.ts';
 import type { SpatialField } from './reading.ts';

@@ -102,7 +102,7 @@ export interface Model {
   inputs: Record<string, Input>;
   /**
    * These define `edgeFlux`, `TYPEBoundary` for each boundary type, and any of the functions in
-   * shaders/defaults that the equation wants to replace. Each has its twin in `Physics`.
+   * shaders/methods/muscl/defaults that the equation wants to replace. Each has its twin in `Physics`.
    */
   shaders: ShaderFile[];
   /** Says what is wrong with a cell's initial values, if anything, as "KEY: what it must be". */
@@ -137,7 +137,7 @@ export interface Physics {
     outer: Float64Array,
     flux: Float64Array,
   ): number;
-  /** May restate the values round a cell, in place; see shaders/defaults/seenFrom.wgsl. */
+  /** May restate the values round a cell, in place; see shaders/methods/muscl/defaults/seenFrom.wgsl. */
   seenFrom?(cell: number, neighbourhood: Neighbourhood): void;
   /** May alter the reconstructed values; returns whether that is to be counted. */
   adjustFaces?(
@@ -149,7 +149,7 @@ export interface Physics {
   ): boolean;
   /** What a cell gains, per area and time. Returns the rate at which that draws on the state. */
   source?(cell: number, t: number, centre: Float64Array, gain: Float64Array): number;
-  /** What a cell loses, per area and time; see shaders/defaults/sink.wgsl. */
+  /** What a cell loses, per area and time; see shaders/methods/muscl/defaults/sink.wgsl. */
   sink?(cell: number, t: number, dt: number, left: Float64Array, loss: Float64Array): void;
   settle?(cell: number, t: number, dt: number, state: Float64Array): void;
   isPhysical?(state: Float64Array): boolean;

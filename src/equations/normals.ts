@@ -11,7 +11,7 @@ export interface Frame {
 }
 
 /**
- * What shaders/normals.wgsl reads: by side, the outward normal times the length; by boundary edge, the
+ * What shaders/equations/normals.wgsl reads: by side, the outward normal times the length; by boundary edge, the
  * outward unit normal.
  */
 export function normalInputs(mesh: Mesh): Record<string, Input> {

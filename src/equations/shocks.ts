@@ -1,4 +1,4 @@
-// The twin of shaders/shocks.wgsl, which explains the test for a slow shock and its constants.
+// The twin of shaders/equations/shocks.wgsl, which explains the test for a slow shock and its constants.
 import type { Interval } from '../formula/expression.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { frameOf } from './normals.ts';

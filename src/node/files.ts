@@ -2,8 +2,8 @@
 import * as fs from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { InputError, RunError, suggest } from '../errors.ts';
-import type { ReadFile } from '../formats/files.ts';
-import { checkFileSize } from '../formats/limits.ts';
+import type { ReadFile } from '../formats/io/files.ts';
+import { checkFileSize } from '../formats/io/limits.ts';
 
 const DENIED = 'permission is denied';
 const CAUSES: Record<string, string> = {

@@ -1,5 +1,5 @@
 // The library in Node: the browser's API, with files from disk and WebGPU from Dawn.
-import { libraryFor } from '../simulation/library.ts';
+import { libraryFor } from '../library/library.ts';
 import { readFromDisk } from './files.ts';
 import { nodePlatform } from './platform.ts';
 

@@ -1,4 +1,4 @@
-import type { Platform } from '../backends/backend.ts';
+import type { Platform } from '../methods/backend.ts';
 import { nodeThreads } from './threads.ts';
 import { nodeGpu } from './webgpu.ts';
 

@@ -1,6 +1,6 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import type { Threads } from '../backends/simd/threads.ts';
+import type { Threads } from '../engine/simd/threads.ts';
 
 export const nodeThreads: Threads = {
   cores: availableParallelism(),

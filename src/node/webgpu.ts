@@ -1,7 +1,7 @@
 // WebGPU in Node: Dawn, from the optional npm package `webgpu`, on a real GPU or else on SwiftShader.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { openAdapter } from '../backends/gpu/device.ts';
+import { openAdapter } from '../engine/gpu/device.ts';
 import { RunError } from '../errors.ts';
 import { namesIn } from './files.ts';
 

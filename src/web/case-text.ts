@@ -1,7 +1,7 @@
 // The controls write their choices into the case's text, so what is downloaded or linked is what was run.
 import { applyEdits, type JSONPath, modify } from 'jsonc-parser';
-import { type CaseFile, parseCase } from '../simulation/case-file.ts';
-import { type Overrides, override } from '../simulation/overrides.ts';
+import { type CaseFile, parseCase } from '../case/case-file.ts';
+import { type Overrides, override } from '../case/overrides.ts';
 import { stem } from './format.ts';
 import type { CaseText } from './link.ts';
 import type { MeshOutline } from './worker/jobs.ts';

@@ -1,6 +1,6 @@
 import './sound-locale.ts';
 import UPlot from 'uplot';
-import { csvRow } from '../formats/csv.ts';
+import { csvRow } from '../formats/table/csv.ts';
 import { logarithmicTicks } from '../render/ticks.ts';
 import { themeColour } from './dom.ts';
 import { figure, seriesColour } from './format.ts';

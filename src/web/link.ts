@@ -2,9 +2,9 @@
 //   #case=NAME         a built-in case
 //   #v1=LENGTH.DATA    LENGTH bytes of JSON, {"name", "text"}, compressed with zlib, in base64url
 import { zlibSync } from 'fflate';
+import { builtInCases } from '../case/built-in.ts';
 import { InputError, suggest } from '../errors.ts';
-import { unzlib } from '../formats/inflate.ts';
-import { builtInCases } from '../simulation/built-in.ts';
+import { unzlib } from '../formats/io/inflate.ts';
 import type { Source } from './protocol.ts';
 
 export type CaseText = Pick<Source, 'name' | 'text'>;

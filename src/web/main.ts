@@ -1,6 +1,6 @@
 // The workbench. The page only shows things and takes orders; workers mesh, solve and draw.
 import './no-eval.ts';
-import { openAdapter } from '../backends/gpu/device.ts';
+import { openAdapter } from '../engine/gpu/device.ts';
 import { followAddress } from './address.ts';
 import { byId } from './dom.ts';
 import { notify } from './notices.ts';

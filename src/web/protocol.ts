@@ -1,10 +1,11 @@
 // What passes between the page and its workers.
-import type { BackendName } from '../backends/backend.ts';
+
 import type { Field } from '../equations/equation.ts';
-import type { Box } from '../mesh/generators.ts';
+import type { Box } from '../mesh/build/generators.ts';
+import type { BackendName } from '../methods/backend.ts';
 import type { ColourMapName } from '../render/colour-maps.ts';
 import type { Range } from '../render/ticks.ts';
-import type { Summary } from '../simulation/summary.ts';
+import type { Summary } from '../run/summary.ts';
 
 export type Point = readonly [x: number, y: number];
 

@@ -1,4 +1,4 @@
-import type { Overrides } from '../simulation/overrides.ts';
+import type { Overrides } from '../case/overrides.ts';
 import { rewritten } from './case-text.ts';
 import { byId } from './dom.ts';
 import { complain, confirmLargeMesh, notify, withdraw } from './notices.ts';

@@ -1,8 +1,8 @@
 import { cpSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { decodeCheckpoint, encodeCheckpoint } from '../../src/simulation/checkpoint.ts';
-import { compareIdentities } from '../../src/simulation/identity.ts';
+import { decodeCheckpoint, encodeCheckpoint } from '../../src/run/checkpoint.ts';
+import { compareIdentities } from '../../src/run/identity.ts';
 import { scratchFolder, trislope } from '../support/cli.ts';
 
 // Made by: trislope run case.json --backend reference --steps 3. It must stay readable, so never make it again.

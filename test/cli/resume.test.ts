@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { copyFileSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test, vi } from 'vitest';
-import { readPvd } from '../../src/formats/pvd.ts';
+import { readPvd } from '../../src/formats/mesh/pvd.ts';
 import { commandFile, scratchFolder, startTrislope, trislope } from '../support/cli.ts';
 import { CHANNEL, contentsOf, killAndResume } from '../support/resume.ts';
 

@@ -1,7 +1,8 @@
 // The residuals in Theorem 2.1 of Gallouët, Herbin and Latché, on the weak consistency of finite volume schemes.
-import { Reconstruction } from '../../src/backends/reference/reconstruction.ts';
+
 import { valueCountOf } from '../../src/equations/equation.ts';
 import { scaledNormal, sideLength } from '../../src/mesh/sides.ts';
+import { Reconstruction } from '../../src/methods/muscl/reference/reconstruction.ts';
 
 const RADIUS = 0.3;
 /** Several test functions, so that no residual is small by cancellation. */

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { equations } from '../../src/equations/registry.ts';
 import { nodePlatform } from '../../src/node/platform.ts';
-import { createBackend } from '../../src/simulation/choose-backend.ts';
-import { Run } from '../../src/simulation/run.ts';
+import { createBackend } from '../../src/run/choose-backend.ts';
+import { Run } from '../../src/run/run.ts';
 import { prepare, solve } from '../support/runs.ts';
 import { CONSERVATIVE, NOT_CONSERVATIVE } from './laws.ts';
 import { residuals } from './residuals.ts';

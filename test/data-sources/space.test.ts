@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { rimFinder } from '../../src/data/rim.ts';
+import { rimFinder } from '../../src/data/nearest-edge.ts';
 import { sampler } from '../../src/equations/inputs.ts';
-import { crc32 } from '../../src/formats/crc32.ts';
+import { crc32 } from '../../src/formats/io/crc32.ts';
 import { solve } from '../support/runs.ts';
 import { grid, misfit, readerOf, setUpWith, square, still, vtu } from './support.ts';
 

@@ -1,7 +1,7 @@
 import { InputError } from '../../src/errors.ts';
-import { writePvd } from '../../src/formats/pvd.ts';
-import { writeVtuMesh } from '../../src/formats/write-vtu.ts';
-import { generate } from '../../src/mesh/generators.ts';
+import { writePvd } from '../../src/formats/mesh/pvd.ts';
+import { writeVtuMesh } from '../../src/formats/mesh/write-vtu.ts';
+import { generate } from '../../src/mesh/build/generators.ts';
 import { prepare } from '../support/runs.ts';
 
 /** A `readFile` over texts and bytes, by name. */

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { nodePlatform } from '../../src/node/platform.ts';
-import { createBackend } from '../../src/simulation/choose-backend.ts';
-import { Run } from '../../src/simulation/run.ts';
+import { createBackend } from '../../src/run/choose-backend.ts';
+import { Run } from '../../src/run/run.ts';
 import { crossCheck, prepare, solve } from '../support/runs.ts';
 import { frameFiles, readerOf, square, still } from './support.ts';
 

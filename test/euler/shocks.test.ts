@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { extremes } from '../../src/simulation/fields.ts';
+import { extremes } from '../../src/run/fields.ts';
 import { fault } from '../support/faults.ts';
 import { crossCheck, solve, start } from '../support/runs.ts';
 import { tube } from './support.ts';

@@ -1,6 +1,6 @@
-import { distance } from '../../src/simulation/fields.ts';
-import { summarise } from '../../src/simulation/summary.ts';
-import { verifyRun } from '../../src/verify/verify.ts';
+import { verifyRun } from '../../src/analysis/verify/verify.ts';
+import { distance } from '../../src/run/fields.ts';
+import { summarise } from '../../src/run/summary.ts';
 import { start } from '../support/runs.ts';
 import { solveRiemann } from './riemann.ts';
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { distance } from '../../src/simulation/fields.ts';
+import { distance } from '../../src/run/fields.ts';
 import { prepare, solve } from '../support/runs.ts';
 import { solveRiemann } from './riemann.ts';
 import { exactTube, meanError, relativeError, TUBES, tube, worstResidual } from './support.ts';

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { isGrid, readGrid } from '../../src/formats/grid.ts';
-import { readPvd, writePvd } from '../../src/formats/pvd.ts';
-import { readPoints, readSeries } from '../../src/formats/samples.ts';
+import { readPvd, writePvd } from '../../src/formats/mesh/pvd.ts';
+import { isGrid, readGrid } from '../../src/formats/raster/grid.ts';
+import { readPoints, readSeries } from '../../src/formats/table/samples.ts';
 import { bytesOf, sample } from './samples.ts';
 
 const series = (text, column) => readSeries(bytesOf(text), 'q.csv', column);

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { chooseProjection, projectToMetres } from '../../src/formats/degrees.ts';
-import { PointTree } from '../../src/formats/point-tree.ts';
+import { chooseProjection, projectToMetres } from '../../src/formats/mesh/degrees.ts';
 import { HANGING } from '../../src/mesh/mesh.ts';
+import { PointTree } from '../../src/mesh/repair/point-tree.ts';
 import { medit, read, summary } from './samples.ts';
 
 const pairs = (flat) => Array.from({ length: flat.length / 2 }, (_, i) => flat.slice(2 * i, 2 * i + 2));

@@ -1,10 +1,10 @@
 import { gzipSync } from 'fflate';
 import { InputError } from '../../src/errors.ts';
-import { joinBytes } from '../../src/formats/bytes.ts';
-import { readGrid } from '../../src/formats/grid.ts';
-import { readPvd, writePvd } from '../../src/formats/pvd.ts';
-import { readPoints, readSeries } from '../../src/formats/samples.ts';
-import { buildMesh } from '../../src/mesh/build.ts';
+import { joinBytes } from '../../src/formats/io/bytes.ts';
+import { readPvd, writePvd } from '../../src/formats/mesh/pvd.ts';
+import { readGrid } from '../../src/formats/raster/grid.ts';
+import { readPoints, readSeries } from '../../src/formats/table/samples.ts';
+import { buildMesh } from '../../src/mesh/build/build.ts';
 import { seededRandom } from '../../src/mesh/random.ts';
 import { BINARY_SAMPLES, bytesOf, readFrom, sample, TEXT_SAMPLES } from './samples.ts';
 

@@ -1,8 +1,8 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
-import { joinBytes } from '../../src/formats/bytes.ts';
-import { readGrid } from '../../src/formats/grid.ts';
-import { checkFileSize, MAX_FILE_BYTES } from '../../src/formats/limits.ts';
+import { joinBytes } from '../../src/formats/io/bytes.ts';
+import { checkFileSize, MAX_FILE_BYTES } from '../../src/formats/io/limits.ts';
+import { readGrid } from '../../src/formats/raster/grid.ts';
 import { binaryVtu, bytesOf, pack, read, sample } from './samples.ts';
 
 test.each([

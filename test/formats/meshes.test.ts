@@ -1,6 +1,6 @@
 import { gzipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
-import { joinBytes } from '../../src/formats/bytes.ts';
+import { joinBytes } from '../../src/formats/io/bytes.ts';
 import {
   BINARY_SAMPLES,
   binaryVtu,

@@ -3,8 +3,8 @@ import { readFile } from 'node:fs/promises';
 import { fileURLToPath } from 'node:url';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/errors.ts';
-import { readMesh } from '../../src/formats/read-mesh.ts';
-import { buildMesh } from '../../src/mesh/build.ts';
+import { readMesh } from '../../src/formats/mesh/read-mesh.ts';
+import { buildMesh } from '../../src/mesh/build/build.ts';
 import { describeMesh } from '../../src/mesh/quality.ts';
 
 // Public meshes are not part of the project, so this runs only where they lie beside it.

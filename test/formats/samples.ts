@@ -1,9 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { zlibSync } from 'fflate';
 import { InputError } from '../../src/errors.ts';
-import { joinBytes } from '../../src/formats/bytes.ts';
-import { readMesh } from '../../src/formats/read-mesh.ts';
-import { buildMesh } from '../../src/mesh/build.ts';
+import { joinBytes } from '../../src/formats/io/bytes.ts';
+import { readMesh } from '../../src/formats/mesh/read-mesh.ts';
+import { buildMesh } from '../../src/mesh/build/build.ts';
 import { UNNAMED } from '../../src/mesh/mesh.ts';
 
 // Every sample is the rectangle from (0, 0) to (2.5, 1.5), and names its left edge if its format can.

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { csvRow } from '../../src/formats/csv.ts';
-import { Scanner } from '../../src/formats/scanner.ts';
-import { writeGmsh } from '../../src/formats/write-gmsh.ts';
-import { writeVtu, writeVtuMesh } from '../../src/formats/write-vtu.ts';
+import { Scanner } from '../../src/formats/io/scanner.ts';
+import { writeGmsh } from '../../src/formats/mesh/write-gmsh.ts';
+import { writeVtu, writeVtuMesh } from '../../src/formats/mesh/write-vtu.ts';
+import { csvRow } from '../../src/formats/table/csv.ts';
 import { bytesOf, read } from './samples.ts';
 
 const array = (components, ...values) => ({ components, values: Float64Array.from(values) });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { schemesFor } from '../../src/schemes/registry.ts';
+import { schemesFor } from '../../src/methods/muscl/schemes/registry.ts';
 import { crossCheck, prepare, solve, start } from '../support/runs.ts';
 
 const square = (equation, g, end, boundaries = { '*': { type: 'open' } }) => ({

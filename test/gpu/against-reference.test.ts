@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { schemes } from '../../src/schemes/registry.ts';
+import { schemes } from '../../src/methods/muscl/schemes/registry.ts';
 import { crossCheck } from '../support/runs.ts';
 
 const change = { mesh: { generate: 'delaunay', n: 12 } };

@@ -1,13 +1,13 @@
 import { expect, test } from 'vitest';
-import { openAdapter } from '../../src/backends/gpu/device.ts';
-import { GpuBackend } from '../../src/backends/gpu/gpu.ts';
-import { checkLimits } from '../../src/backends/gpu/limits.ts';
-import { buffersUsedBy, bytesPerCellStage } from '../../src/backends/kernels/bindings.ts';
-import { Program } from '../../src/backends/kernels/program.ts';
+import { builtInCases } from '../../src/case/built-in.ts';
+import { openAdapter } from '../../src/engine/gpu/device.ts';
+import { GpuBackend } from '../../src/engine/gpu/gpu.ts';
+import { checkLimits } from '../../src/engine/gpu/limits.ts';
+import { buffersUsedBy, bytesPerCellStage } from '../../src/methods/muscl/bindings.ts';
+import { Program } from '../../src/methods/muscl/program.ts';
 import { nodeGpu, requestDevice } from '../../src/node/webgpu.ts';
-import { builtInCases } from '../../src/simulation/built-in.ts';
-import { createBackend } from '../../src/simulation/choose-backend.ts';
-import { Run } from '../../src/simulation/run.ts';
+import { createBackend } from '../../src/run/choose-backend.ts';
+import { Run } from '../../src/run/run.ts';
 import { coarse, prepare, start } from '../support/runs.ts';
 
 test('no WebGPU and no adapter each get their own message, and gpu never falls back', async () => {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { buildMesh } from '../../src/mesh/build.ts';
-import { generate } from '../../src/mesh/generators.ts';
-import { hilbertOrder } from '../../src/mesh/hilbert.ts';
+import { buildMesh } from '../../src/mesh/build/build.ts';
+import { generate } from '../../src/mesh/build/generators.ts';
+import { hilbertOrder } from '../../src/mesh/build/hilbert.ts';
 import { UNNAMED } from '../../src/mesh/mesh.ts';
 import {
   boundaryEdges,

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { buildMesh } from '../../src/mesh/build.ts';
-import { generate } from '../../src/mesh/generators.ts';
+import { buildMesh } from '../../src/mesh/build/build.ts';
+import { generate } from '../../src/mesh/build/generators.ts';
 import { describeMesh } from '../../src/mesh/quality.ts';
 import { boundaryEdges, checkMesh, forAll, refusal, UNIT_BOX } from '../support/meshes.ts';
 

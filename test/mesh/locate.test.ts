@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { buildMesh } from '../../src/mesh/build.ts';
-import { generate } from '../../src/mesh/generators.ts';
+import { buildMesh } from '../../src/mesh/build/build.ts';
+import { generate } from '../../src/mesh/build/generators.ts';
 import { boundingBox, cellLocator } from '../../src/mesh/locate.ts';
 import { cellOf, midpoint } from '../../src/mesh/sides.ts';
 import {

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { buildMesh } from '../../src/mesh/build.ts';
+import { buildMesh } from '../../src/mesh/build/build.ts';
+import { joinPeriodic } from '../../src/mesh/build/periodic.ts';
 import { cellLocator } from '../../src/mesh/locate.ts';
 import { meshOutline } from '../../src/mesh/mesher/index.ts';
-import { joinPeriodic } from '../../src/mesh/periodic.ts';
 import { describeMesh } from '../../src/mesh/quality.ts';
 import { seededRandom } from '../../src/mesh/random.ts';
 import { cotangentAt, previousSide, sideLength } from '../../src/mesh/sides.ts';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { buildMesh } from '../../src/mesh/build.ts';
-import { generate } from '../../src/mesh/generators.ts';
-import { joinPeriodic } from '../../src/mesh/periodic.ts';
+import { buildMesh } from '../../src/mesh/build/build.ts';
+import { generate } from '../../src/mesh/build/generators.ts';
+import { joinPeriodic } from '../../src/mesh/build/periodic.ts';
 import {
   boundaryEdges,
   checkMesh,

@@ -1,7 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
-import { readMesh } from '../../src/formats/read-mesh.ts';
-import { buildMesh } from '../../src/mesh/build.ts';
+import { readMesh } from '../../src/formats/mesh/read-mesh.ts';
+import { buildMesh } from '../../src/mesh/build/build.ts';
 import { describeMesh } from '../../src/mesh/quality.ts';
 import { checkMesh, triangulation } from '../support/meshes.ts';
 

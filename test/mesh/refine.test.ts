@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { buildMesh } from '../../src/mesh/build.ts';
-import { generate } from '../../src/mesh/generators.ts';
+import { buildMesh } from '../../src/mesh/build/build.ts';
+import { generate } from '../../src/mesh/build/generators.ts';
+import { refine } from '../../src/mesh/build/refine.ts';
 import { describeMesh } from '../../src/mesh/quality.ts';
-import { refine } from '../../src/mesh/refine.ts';
 import {
   boundaryEdges,
   checkMesh,

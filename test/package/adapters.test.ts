@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { decode } from 'fast-png';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { openAdapter } from '../../src/backends/gpu/device.ts';
+import { openAdapter } from '../../src/engine/gpu/device.ts';
 import { nodeGpu } from '../../src/node/webgpu.ts';
 import { launchBrowser } from '../support/browser.ts';
 import { runShader } from '../support/gpu.ts';

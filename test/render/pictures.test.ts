@@ -1,7 +1,7 @@
 import { decode } from 'fast-png';
 import { describe, expect, test } from 'vitest';
-import { buildMesh } from '../../src/mesh/build.ts';
-import { generate } from '../../src/mesh/generators.ts';
+import { buildMesh } from '../../src/mesh/build/build.ts';
+import { generate } from '../../src/mesh/build/generators.ts';
 import { Canvas } from '../../src/render/canvas.ts';
 import { NO_VALUE_COLOUR, traceContours } from '../../src/render/cells.ts';
 import { categoryColour, colourTable } from '../../src/render/colour-maps.ts';

@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
-import { Reconstruction } from '../../src/backends/reference/reconstruction.ts';
-import { generate } from '../../src/mesh/generators.ts';
+import { generate } from '../../src/mesh/build/generators.ts';
 import { cellOf, midpoint } from '../../src/mesh/sides.ts';
 import { Stencil } from '../../src/mesh/stencil.ts';
+import { Reconstruction } from '../../src/methods/muscl/reference/reconstruction.ts';
 import { mapPoints, UNIT_BOX } from '../support/meshes.ts';
 import { crossCheck, prepare, solve, start } from '../support/runs.ts';
 

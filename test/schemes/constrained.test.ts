@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { generate } from '../../src/mesh/generators.ts';
+import { generate } from '../../src/mesh/build/generators.ts';
 import { seededRandom } from '../../src/mesh/random.ts';
 import { SMALLEST_WEIGHT, Stencil } from '../../src/mesh/stencil.ts';
-import { referenceGeometry } from '../../src/schemes/geometry.ts';
+import { referenceGeometry } from '../../src/methods/muscl/schemes/geometry.ts';
 import { mapPoints, UNIT_BOX } from '../support/meshes.ts';
 import { crossCheck, prepare, solve } from '../support/runs.ts';
 

@@ -1,4 +1,4 @@
-import { summarise } from '../../src/simulation/summary.ts';
+import { summarise } from '../../src/run/summary.ts';
 import { start } from '../support/runs.ts';
 
 const RADIUS = 0.25;

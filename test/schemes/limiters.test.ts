@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { limiters } from '../../src/schemes/limiters.ts';
+import { limiters } from '../../src/methods/muscl/schemes/limiters.ts';
 import { shader } from '../../src/shaders.ts';
 import { runOnSimd } from '../simd/support.ts';
 
@@ -14,7 +14,7 @@ const TABLE = {
 };
 
 function inShader(name, q) {
-  const code = `const TINY = 1e-37; ${shader(`limiters/${name}`).text}
+  const code = `const TINY = 1e-37; ${shader(`methods/muscl/limiters/${name}`).text}
     @group(0) @binding(0) var<storage, read_write> data: array<f32>;
     fn kernel(i: u32) { data[i] = limit(vec3f(data[i]), vec3f(${q}.0)).y; }`;
   return [...runOnSimd(code, { data: Float32Array.from(RATIOS, (r) => r * q) }, RATIOS.length).data];

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { Reconstruction } from '../../src/backends/reference/reconstruction.ts';
 import { midpoint } from '../../src/mesh/sides.ts';
 import { Stencil } from '../../src/mesh/stencil.ts';
-import { referenceGeometry } from '../../src/schemes/geometry.ts';
-import { schemes } from '../../src/schemes/registry.ts';
-import { extremes, inSourceOrder } from '../../src/simulation/fields.ts';
+import { Reconstruction } from '../../src/methods/muscl/reference/reconstruction.ts';
+import { referenceGeometry } from '../../src/methods/muscl/schemes/geometry.ts';
+import { schemes } from '../../src/methods/muscl/schemes/registry.ts';
+import { extremes, inSourceOrder } from '../../src/run/fields.ts';
 import { flipped, offset, scaled, shuffled, triangulations } from '../support/meshes.ts';
 import { prepare, solve } from '../support/runs.ts';
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { referenceGeometry } from '../../src/schemes/geometry.ts';
+import { referenceGeometry } from '../../src/methods/muscl/schemes/geometry.ts';
 import { forAll } from '../support/meshes.ts';
 import { crossCheck, prepare, solve } from '../support/runs.ts';
 import { turnCylinder } from './fronts.ts';

@@ -1,4 +1,4 @@
-import { extremes } from '../../src/simulation/fields.ts';
+import { extremes } from '../../src/run/fields.ts';
 
 export const G = 9.81;
 export const WALLS = { '*': { type: 'wall' } };

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { Program } from '../../src/backends/kernels/program.ts';
-import { MemoryMap } from '../../src/backends/simd/memory-map.ts';
-import { SimdBackend } from '../../src/backends/simd/simd.ts';
+import { MemoryMap } from '../../src/engine/simd/memory-map.ts';
+import { SimdBackend } from '../../src/engine/simd/simd.ts';
 import { InputError, RunError } from '../../src/errors.ts';
+import { Program } from '../../src/methods/muscl/program.ts';
 import { nodeThreads } from '../../src/node/threads.ts';
-import { Run } from '../../src/simulation/run.ts';
+import { Run } from '../../src/run/run.ts';
 import { crossCheck, prepare, start } from '../support/runs.ts';
 
 const bytesOf = (array) => Buffer.from(array.buffer);

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { runBenchmark } from '../../src/bench/benchmark.ts';
-import { benchmarkTable } from '../../src/bench/presentation.ts';
+import { runBenchmark } from '../../src/analysis/bench/benchmark.ts';
+import { benchmarkTable } from '../../src/analysis/bench/presentation.ts';
 import { scratchFolder, trislope } from '../support/cli.ts';
 
 test('bench measures every back end, and writes its plot and figures', async () => {

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { compileShaders } from '../../src/backends/simd/compiler/compile.ts';
+import { compileShaders } from '../../src/engine/compiler/compile.ts';
 import { InputError } from '../../src/errors.ts';
 import { generateProgram } from './programs.ts';
 import { runOnGpu, runOnSimd } from './support.ts';

@@ -1,5 +1,5 @@
-import { MARGIN_BYTES } from '../../src/backends/simd/compiler/address.ts';
-import { compileShaders } from '../../src/backends/simd/compiler/compile.ts';
+import { MARGIN_BYTES } from '../../src/engine/compiler/address.ts';
+import { compileShaders } from '../../src/engine/compiler/compile.ts';
 import { runShader } from '../support/gpu.ts';
 
 /** Runs `fn kernel(index: u32)` on `count` invocations, with the named arrays as buffers, and returns their new contents. */

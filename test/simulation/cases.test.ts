@@ -1,6 +1,6 @@
 // The advection cases as regression tests. Those of the other equations are in their own folders.
 import { expect, test } from 'vitest';
-import { builtInCases, openCase } from '../../src/simulation/built-in.ts';
+import { builtInCases, openCase } from '../../src/case/built-in.ts';
 import { coarse, crossCheck, solve } from '../support/runs.ts';
 
 function expectBoundsAndMass({ fields, budget }) {

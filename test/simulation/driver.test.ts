@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
-import { BlowUp } from '../../src/simulation/clock.ts';
-import { extremes } from '../../src/simulation/fields.ts';
-import { summarise } from '../../src/simulation/summary.ts';
+import { BlowUp } from '../../src/run/clock.ts';
+import { extremes } from '../../src/run/fields.ts';
+import { summarise } from '../../src/run/summary.ts';
 import { crossCheck, solve, start } from '../support/runs.ts';
 
 const periodic = { left: { type: 'periodic', with: 'right' }, bottom: { type: 'periodic', with: 'top' } };

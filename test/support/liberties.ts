@@ -1,7 +1,7 @@
 // A mode of the SIMD compiler that takes the liberties of a GPU's driver: it regroups sums and products, cancels
 // equal terms, divides by multiplying with a reciprocal, and flushes subnormal results to zero.
-import { Arithmetic } from '../../src/backends/simd/compiler/arithmetic.ts';
-import { isConstant } from '../../src/backends/simd/compiler/graph.ts';
+import { Arithmetic } from '../../src/engine/compiler/arithmetic.ts';
+import { isConstant } from '../../src/engine/compiler/graph.ts';
 
 /** Each puts a flat list of terms or factors in the order in which they are to be combined. */
 const ORDERS = {

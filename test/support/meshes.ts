@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { InputError } from '../../src/errors.ts';
-import { generate } from '../../src/mesh/generators.ts';
+import { generate } from '../../src/mesh/build/generators.ts';
 import { seededRandom } from '../../src/mesh/random.ts';
 import { cellOf, midpoint, nextSide, sideLength } from '../../src/mesh/sides.ts';
 

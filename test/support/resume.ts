@@ -3,7 +3,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
 import { expect } from 'vitest';
-import { decodeCheckpoint } from '../../src/simulation/checkpoint.ts';
+import { decodeCheckpoint } from '../../src/run/checkpoint.ts';
 import { scratchFolder, startTrislope, trislope } from './cli.ts';
 
 /** A small case with everything that a checkpoint must carry: adaptive steps, boundary fluxes, probes and frames. */

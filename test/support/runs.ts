@@ -1,15 +1,15 @@
 import { readFile as read } from 'node:fs/promises';
-import { SimdBackend } from '../../src/backends/simd/simd.ts';
+import { verifyRun } from '../../src/analysis/verify/verify.ts';
+import { openCase } from '../../src/case/built-in.ts';
+import { override, sizeOf } from '../../src/case/overrides.ts';
+import { checkCase } from '../../src/case/schema-errors.ts';
+import { setUp } from '../../src/case/setup.ts';
+import { SimdBackend } from '../../src/engine/simd/simd.ts';
 import { nodePlatform } from '../../src/node/platform.ts';
+import { createBackend } from '../../src/run/choose-backend.ts';
+import { Run } from '../../src/run/run.ts';
+import { summarise } from '../../src/run/summary.ts';
 import { shader } from '../../src/shaders.ts';
-import { openCase } from '../../src/simulation/built-in.ts';
-import { createBackend } from '../../src/simulation/choose-backend.ts';
-import { override, sizeOf } from '../../src/simulation/overrides.ts';
-import { Run } from '../../src/simulation/run.ts';
-import { checkCase } from '../../src/simulation/schema-errors.ts';
-import { setUp } from '../../src/simulation/setup.ts';
-import { summarise } from '../../src/simulation/summary.ts';
-import { verifyRun } from '../../src/verify/verify.ts';
 
 /** Every shader file is one shared object, so a change to its text reaches whatever is compiled meanwhile. */
 async function withSpoiltShaders(changes, work) {

@@ -1,9 +1,9 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { buffersUsedBy } from '../../src/backends/kernels/bindings.ts';
-import { Program } from '../../src/backends/kernels/program.ts';
+import { verifyRun } from '../../src/analysis/verify/verify.ts';
+import { buffersUsedBy } from '../../src/methods/muscl/bindings.ts';
+import { Program } from '../../src/methods/muscl/program.ts';
+import { summarise } from '../../src/run/summary.ts';
 import { shader } from '../../src/shaders.ts';
-import { summarise } from '../../src/simulation/summary.ts';
-import { verifyRun } from '../../src/verify/verify.ts';
 import { prepare, solve, start } from '../support/runs.ts';
 import { following, order, transport } from './support.ts';
 
@@ -57,7 +57,7 @@ test('a uniform flow brings u back round periodic sides, at second order', async
 
 test('with every term, no kernel binds more than 8 storage buffers', async () => {
   const { files, passes } = new Program((await prepare(cases['every term, unsteady'])).problem);
-  const all = [...files, shader('monitor/gpu')];
+  const all = [...files, shader('engine/monitor/gpu')];
   expect(Math.max(...passes.map(({ kernel }) => buffersUsedBy(all, kernel).length))).toBeLessThanOrEqual(8);
 });
 

@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { normalSlopes } from '../../src/equations/advection/normal-slopes.ts';
-import { buildMesh } from '../../src/mesh/build.ts';
-import { generate } from '../../src/mesh/generators.ts';
+import { buildMesh } from '../../src/mesh/build/build.ts';
+import { generate } from '../../src/mesh/build/generators.ts';
 import { prepare, solve } from '../support/runs.ts';
 import { following, order, transport } from './support.ts';
 

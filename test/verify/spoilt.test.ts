@@ -38,29 +38,37 @@ const salty = channel({
   boundaries: { '*': { type: 'open', u: 35 } },
 });
 const creeping = channel({ time: { end: 1e-4, dt: 2e-8 }, mesh: { generate: 'delaunay', n: 3 } });
-const upwind = ['advection/steady-upwind', 'flow(cell, k);'];
-const inflow = ['advection/boundaries', 'givenU(edge, inner[0])'];
+const upwind = ['equations/advection/steady-upwind', 'flow(cell, k);'];
+const inflow = ['equations/advection/boundaries', 'givenU(edge, inner[0])'];
 
 // The last column is the kind of comparison that must be the one to see it, where only one can.
 test.each([
-  ['a limiter 1 % off', turning('multislope-van-leer-q'), ['limiters/van-leer', 'return ', 'return 0.99 * ']],
+  [
+    'a limiter 1 % off',
+    turning('multislope-van-leer-q'),
+    ['methods/muscl/limiters/van-leer', 'return ', 'return 0.99 * '],
+  ],
   [
     'a discontinuous limiter 1 % off',
     turning('monoslope-mp-m'),
-    ['reconstruction/monoslope-mp', 'return ', 'return 0.99 * '],
+    ['methods/muscl/schemes/monoslope-mp', 'return ', 'return 0.99 * '],
   ],
   ['a flux 0.1 % off', turning('bounded'), [...upwind, 'flow(cell, k) * 1.001;']],
-  ['a frozen seiche', seiche, ['shallow-water/values', '+ initialJump(cell, k)', '+ 0.0']],
-  ['a seiche 1 % too fast', seiche, ['shallow-water/flux', 'gravity() * slope', '1.02 * gravity() * slope']],
+  ['a frozen seiche', seiche, ['equations/shallow-water/values', '+ initialJump(cell, k)', '+ 0.0']],
+  [
+    'a seiche 1 % too fast',
+    seiche,
+    ['equations/shallow-water/flux', 'gravity() * slope', '1.02 * gravity() * slope'],
+  ],
   [
     'no flux under 20 Pa of sound',
     soundInAir(20, 0, 20),
-    ['euler/edge', 'frame.length * flux;', '0.0 * flux;'],
+    ['equations/euler/edge', 'frame.length * flux;', '0.0 * flux;'],
   ],
   [
     'a flux 1 % off under 0.01 Pa',
     soundInAir(0.01, 0, 20),
-    ['euler/edge', 'frame.length * flux;', '1.01 * frame.length * flux;'],
+    ['equations/euler/edge', 'frame.length * flux;', '1.01 * frame.length * flux;'],
   ],
   ['a faint tracer carried 1 % too fast', salty, [...upwind, 'flow(cell, k) * 1.01;']],
   ['no flux, in steps too short to show it', creeping, [...upwind, 'flow(cell, k) * 0.0;']],
@@ -77,33 +85,37 @@ test.each([
   [
     'a discharge 1 % off',
     river,
-    ['shallow-water/discharge', 'max(inflow(edge),', 'max(1.01 * inflow(edge),'],
+    ['equations/shallow-water/discharge', 'max(inflow(edge),', 'max(1.01 * inflow(edge),'],
   ],
-  ['a level 1 mm off', river, ['shallow-water/ghosts', '(givenLevel(edge) -', '(givenLevel(edge) + 0.001 -']],
+  [
+    'a level 1 mm off',
+    river,
+    ['equations/shallow-water/ghosts', '(givenLevel(edge) -', '(givenLevel(edge) + 0.001 -'],
+  ],
   [
     'friction 2 % off',
     river,
-    ['shallow-water/friction', 'dt * roughness(cell)', '1.02 * dt * roughness(cell)'],
+    ['equations/shallow-water/friction', 'dt * roughness(cell)', '1.02 * dt * roughness(cell)'],
   ],
   [
     'rain 1 % off on deep water',
     deepRain,
-    ['shallow-water/rain', 'max(rain(cell), 0.0)', '1.01 * rain(cell)'],
+    ['equations/shallow-water/rain', 'max(rain(cell), 0.0)', '1.01 * rain(cell)'],
   ],
-  ['drizzle left out of a flood', river, ['shallow-water/rain', 'max(rain(cell), 0.0)', '0.0']],
+  ['drizzle left out of a flood', river, ['equations/shallow-water/rain', 'max(rain(cell), 0.0)', '0.0']],
   [
     'a ledger 1 % off',
     channel(),
-    ['kernels/update', 'staged(index, amount)', 'staged(index, 1.01 * amount)'],
+    ['methods/muscl/update', 'staged(index, amount)', 'staged(index, 1.01 * amount)'],
     'budget',
   ],
   [
     'peaks that are not kept',
     river,
-    ['kernels/update', 'if (stage.latest == stage.start)', 'if (false)'],
+    ['methods/muscl/update', 'if (stage.latest == stage.start)', 'if (false)'],
     'peaks',
   ],
-  ['a step 2 % too long', river, ['defaults/drawOnCell', '3.0 *', '2.94 *'], 'step'],
+  ['a step 2 % too long', river, ['methods/muscl/defaults/drawOnCell', '3.0 *', '2.94 *'], 'step'],
 ])('verify fails for %s, and passes without it', async (_, spec, change, check) => {
   expect(await crossCheck(spec)).toMatchObject({ passed: true });
   const verdict = await crossCheck(spec, { spoil: [change] });

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { schemes } from '../../src/schemes/registry.ts';
+import { schemes } from '../../src/methods/muscl/schemes/registry.ts';
 import { browserCrossCheck } from './library.ts';
 
 const crossCheck = browserCrossCheck();

@@ -1,7 +1,7 @@
 // Users' own cases, meshes, data and links.
 import { expect, test } from 'vitest';
-import { writeGmsh } from '../../src/formats/write-gmsh.ts';
-import { generate } from '../../src/mesh/generators.ts';
+import { writeGmsh } from '../../src/formats/mesh/write-gmsh.ts';
+import { generate } from '../../src/mesh/build/generators.ts';
 import { categoryColour } from '../../src/render/colour-maps.ts';
 import { pixelsOf } from './driver.ts';
 import { colourGap, linkTo, variantOf, workbenchTests } from './support.ts';

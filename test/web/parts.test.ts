@@ -1,8 +1,8 @@
 // The parts of the workbench that need no browser.
 import { zlibSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { builtInCases } from '../../src/simulation/built-in.ts';
-import { override } from '../../src/simulation/overrides.ts';
+import { builtInCases } from '../../src/case/built-in.ts';
+import { override } from '../../src/case/overrides.ts';
 import { parse, rewritten } from '../../src/web/case-text.ts';
 import { builtIn, fromLink, toLink } from '../../src/web/link.ts';
 import { steadyRange, steadySymmetricRange } from '../../src/web/stage/colour-range.ts';

@@ -1,7 +1,7 @@
 import { parse } from 'jsonc-parser';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { builtInCases } from '../../src/case/built-in.ts';
 import { colourTable } from '../../src/render/colour-maps.ts';
-import { builtInCases } from '../../src/simulation/built-in.ts';
 import { toLink } from '../../src/web/link.ts';
 import { launchBrowser } from '../support/browser.ts';
 import { build, startTrislope } from '../support/cli.ts';

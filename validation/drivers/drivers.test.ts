@@ -5,10 +5,10 @@ import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { GpuBackend } from '../../src/backends/gpu/gpu.ts';
+import { builtInCases } from '../../src/case/built-in.ts';
+import { GpuBackend } from '../../src/engine/gpu/gpu.ts';
+import { schemes } from '../../src/methods/muscl/schemes/registry.ts';
 import { unpackedChromium } from '../../src/node/chromium.ts';
-import { schemes } from '../../src/schemes/registry.ts';
-import { builtInCases } from '../../src/simulation/built-in.ts';
 import { fault, reading, soundInAir } from '../../test/support/faults.ts';
 import { coarse, prepare } from '../../test/support/runs.ts';
 

@@ -144,7 +144,10 @@ export const advection: Equation<typeof schema> = {
       hasSource: sources !== undefined,
       ...(isSteadyUpwind && { staysUpwind: (side: number) => outward(side, 0) > 0 }),
       inputs: { ...flow.inputs, givenU, ...(sweep && { sweep }), ...diffusion?.inputs, ...sources?.inputs },
-      shaders: [{ name: '(advection)', text: switches }, ...files.map((file) => shader(`advection/${file}`))],
+      shaders: [
+        { name: '(advection)', text: switches },
+        ...files.map((file) => shader(`equations/advection/${file}`)),
+      ],
       initialState(initial, _cell, state) {
         state[0] = initial[0];
       },

@@ -1,4 +1,4 @@
-// ∇·(D ∇u). The twin of shaders/advection/diffusion.wgsl, which explains the method.
+// ∇·(D ∇u). The twin of shaders/equations/advection/diffusion.wgsl, which explains the method.
 import { formatPoint, InputError } from '../../errors.ts';
 import { call, constant, dependsOn, pairwise } from '../../formula/algebra.ts';
 import type { Expression } from '../../formula/expression.ts';

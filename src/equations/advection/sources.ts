@@ -1,4 +1,4 @@
-// What a cell gains and loses other than through its sides. The twin of shaders/advection/sources.wgsl.
+// What a cell gains and loses other than through its sides. The twin of shaders/equations/advection/sources.wgsl.
 import type * as z from 'zod';
 import { InputError } from '../../errors.ts';
 import { call, constant, dependsOn, pairwise } from '../../formula/algebra.ts';

@@ -49,7 +49,7 @@ export const barotropic: Equation<typeof schema> = {
         stiffnessAt: { expression: shifted(law.stiffness, density), takesState: true },
         perMaxDensity: { expression: constant(1 / maxDensity) },
       },
-      shaders: ['state', 'hll', 'open', 'bounds'].map((name) => shader(`barotropic/${name}`)),
+      shaders: ['state', 'hll', 'open', 'bounds'].map((name) => shader(`equations/barotropic/${name}`)),
       flatten: options.flatten ?? true,
       findsSlowShocks: true,
       keepPhysical: (centre, sides) => keepInRange(law, centre, sides),

@@ -1,4 +1,4 @@
-// The f64 twins of shaders/barotropic.
+// The f64 twins of shaders/equations/barotropic.
 import type { Interval } from '../../formula/expression.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import type { Physics } from '../equation.ts';

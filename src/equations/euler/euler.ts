@@ -107,7 +107,7 @@ export const euler: Equation<typeof schema> = {
       fields: fields(gamma, law),
       inputs: { gamma: { expression: constant(gamma) } },
       shaders: [
-        ...['state', 'edge', 'open', 'positivity'].map((name) => shader(`euler/${name}`)),
+        ...['state', 'edge', 'open', 'positivity'].map((name) => shader(`equations/euler/${name}`)),
         ...fluxShaders(flux),
       ],
       flatten,

@@ -89,7 +89,7 @@ export const FLUXES = ['hybrid', 'hllc', 'hll', 'rusanov'] as const;
 /** Each file defines a function of its own name. The compiler drops those that are not called. */
 export function fluxShaders(name: (typeof FLUXES)[number]): ShaderFile[] {
   const text = `fn riemannFlux(left: Gas, right: Gas, slowest: f32, fastest: f32) -> State { return ${name}(left, right, slowest, fastest); }`;
-  return [...FLUXES.map((each) => shader(`euler/${each}`)), { name: '(flux)', text }];
+  return [...FLUXES.map((each) => shader(`equations/euler/${each}`)), { name: '(flux)', text }];
 }
 
 export function edgeFlux(mesh: Mesh, gamma: number, name: (typeof FLUXES)[number]): Physics['edgeFlux'] {

@@ -56,7 +56,7 @@ export const front: Equation<typeof schema> = {
         gradientWeightX: tabulated('sides', (side) => weightsX[side]),
         gradientWeightY: tabulated('sides', (side) => weightsY[side]),
       },
-      shaders: ['normals', 'front/flux', 'front/boundaries'].map(shader),
+      shaders: ['equations/normals', 'equations/front/flux', 'equations/front/boundaries'].map(shader),
       initialState: (initial, _cell, state) => state.set(initial),
       physics: {
         toValues: (_cell, state, values) => values.set([state[0], 0, 0]),

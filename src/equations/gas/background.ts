@@ -32,7 +32,7 @@ export function gasBackground(context: Context, law: GasLaw): Float64Array | und
   return isFit ? values : undefined;
 }
 
-/** The constants of shaders/gas/values.wgsl. All are zero without a background. */
+/** The constants of shaders/equations/gas/values.wgsl. All are zero without a background. */
 export function backgroundShader(values: Float64Array, pressure: number, state: Float64Array): ShaderFile {
   const list = (numbers: Float64Array): string => Array.from(numbers, floatLiteral).join(', ');
   const lines = [

@@ -1,4 +1,4 @@
-// The twin of shaders/gas/flatten.wgsl: slopes fade in strong shocks.
+// The twin of shaders/equations/gas/flatten.wgsl: slopes fade in strong shocks.
 import * as z from 'zod';
 import type { Interval } from '../../formula/expression.ts';
 import type { Mesh } from '../../mesh/mesh.ts';

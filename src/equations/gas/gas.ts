@@ -48,7 +48,14 @@ export function completeGas(context: Context, law: GasLaw, gas: GasModel): Model
     },
     shaders: [
       backgroundShader(ambient ?? background, ambient ? law.pressure(ambient) : 0, background),
-      ...['normals', 'shocks', 'gas/values', 'gas/wall', 'gas/flatten', 'gas/shares'].map(shader),
+      ...[
+        'equations/normals',
+        'equations/shocks',
+        'equations/gas/values',
+        'equations/gas/wall',
+        'equations/gas/flatten',
+        'equations/gas/shares',
+      ].map(shader),
       ...model.shaders,
     ],
     checkInitial: (given) => checkValues(law, given),

@@ -1,4 +1,4 @@
-// The twin of shaders/gas/shares.wgsl: a cell as a share for each side, and a remainder.
+// The twin of shaders/equations/gas/shares.wgsl: a cell as a share for each side, and a remainder.
 
 /** A third of the default Courant number: the most of a cell that can leave by one side in a stage. */
 export const SIDE_SHARE = 0.3;

@@ -10,7 +10,7 @@ import { type Context, type Equation, scalarField } from '../equation.ts';
 import { type Input, liveSampler, notFinite, sampler, tabulated } from '../inputs.ts';
 import { frameOf, normalInputs } from '../normals.ts';
 import { keyed, numeric, pairOf, quantity } from '../schema.ts';
-import { type Curve, type Interval, type Law, survey } from './survey.ts';
+import { type Curve, type Interval, type Law, survey } from './flux-analysis.ts';
 import { speedsAlong, type Vector, Waves } from './waves.ts';
 
 const schema = keyed({
@@ -123,7 +123,10 @@ export const scalar: Equation<typeof schema> = {
         passes,
         ...normalInputs(mesh),
       },
-      shaders: [waves.shader(expected, background), ...files.map((name) => shader(`scalar/${name}`))],
+      shaders: [
+        waves.shader(expected, background),
+        ...files.map((name) => shader(`equations/scalar/${name}`)),
+      ],
       initialState(initial, cell, state) {
         state[0] = initial[0];
         const total = gainAt(cell, 0, state[0]) + gainSlopeAt(cell, 0, state[0]);

@@ -1,7 +1,7 @@
-// Bounds on the wave speeds between two states, and the flux that they give. The twin is shaders/scalar/flux.wgsl.
+// Bounds on the wave speeds between two states, and the flux that they give. The twin is shaders/equations/scalar/flux.wgsl.
 import { floatLiteral } from '../../formula/wgsl.ts';
 import type { ShaderFile } from '../../shaders.ts';
-import type { Interval, Law, Survey } from './survey.ts';
+import type { Interval, Law, Survey } from './flux-analysis.ts';
 
 // Found by trial. Less flattening leaves a plateau behind Buckley and Leverett's shock; more blurs smooth waves.
 const NEAR_TURN = 8;
@@ -64,7 +64,7 @@ export class Waves {
     );
   }
 
-  /** The share of its slope that a cell loses, from its value and its largest jump; see shaders/scalar/flatten.wgsl. */
+  /** The share of its slope that a cell loses, from its value and its largest jump; see shaders/equations/scalar/flatten.wgsl. */
   lostSlope(own: number, jump: number): number {
     const { turns, width } = this.survey;
     const overlap = turns.reduce((most, turn) => Math.max(most, NEAR_TURN * jump - Math.abs(turn - own)), 0);

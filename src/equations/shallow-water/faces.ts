@@ -1,4 +1,4 @@
-// Before and after the scheme's reconstruction; the twin of shaders/shallow-water/faces.wgsl.
+// Before and after the scheme's reconstruction; the twin of shaders/equations/shallow-water/faces.wgsl.
 import type { Mesh } from '../../mesh/mesh.ts';
 import type { Physics } from '../equation.ts';
 import type { Sampler } from '../inputs.ts';

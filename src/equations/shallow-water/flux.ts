@@ -1,4 +1,4 @@
-// The hydrostatic reconstruction, in terms of beds and pressures. shaders/shallow-water/flux.wgsl has the
+// The hydrostatic reconstruction, in terms of beds and pressures. shaders/equations/shallow-water/flux.wgsl has the
 // same sum rearranged for f32.
 import type { Mesh } from '../../mesh/mesh.ts';
 import type { Physics } from '../equation.ts';

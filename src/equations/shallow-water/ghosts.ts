@@ -1,4 +1,4 @@
-// The boundary types in f64. Each has a file of its name in shaders/shallow-water.
+// The boundary types in f64. Each has a file of its name in shaders/equations/shallow-water.
 import type { Mesh } from '../../mesh/mesh.ts';
 import type { Ghost } from '../equation.ts';
 import { type Input, sampler } from '../inputs.ts';

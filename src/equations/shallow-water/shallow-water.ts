@@ -104,7 +104,11 @@ export const shallowWater: Equation<typeof schema> = {
         ...atBoundary,
         ...normalInputs(mesh),
       },
-      shaders: [shader('normals'), shader('shocks'), ...files.map((file) => shader(`shallow-water/${file}`))],
+      shaders: [
+        shader('equations/normals'),
+        shader('equations/shocks'),
+        ...files.map((file) => shader(`equations/shallow-water/${file}`)),
+      ],
       checkInitial: ([h]) =>
         h < 0 ? 'h: a depth must be zero or more; use max(0, ...), or give "level".' : undefined,
       initialState([h, level, ...carried], cell, state) {

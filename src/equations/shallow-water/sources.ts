@@ -1,4 +1,4 @@
-// Rain and friction; the twins of rain.wgsl and friction.wgsl in shaders/shallow-water.
+// Rain and friction; the twins of rain.wgsl and friction.wgsl in shaders/equations/shallow-water.
 import { call, constant } from '../../formula/algebra.ts';
 import type { Expression } from '../../formula/expression.ts';
 import type { Mesh } from '../../mesh/mesh.ts';

@@ -1,4 +1,4 @@
-// Flow over an upright step in the bed; the twin of shaders/shallow-water/step.wgsl, which explains it.
+// Flow over an upright step in the bed; the twin of shaders/equations/shallow-water/step.wgsl, which explains it.
 import type { Interval } from '../../formula/expression.ts';
 import { ramp } from '../shocks.ts';
 import { clamp, type Water } from './values.ts';

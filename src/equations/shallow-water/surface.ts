@@ -41,7 +41,7 @@ export class InitialSurface {
     return Math.abs(rise) <= 2 ** -48 * size ? 0 : rise;
   }
 
-  /** What shaders/shallow-water/values.wgsl reads. Anything uniform needs no table. */
+  /** What shaders/equations/shallow-water/values.wgsl reads. Anything uniform needs no table. */
   inputs(): Record<string, Input> {
     const { mesh, depths } = this;
     const input = (on: Sites, value: (site: number) => number): Input => {

@@ -1,4 +1,4 @@
-// The places in a cell's values; shaders/shallow-water/values.wgsl says what each holds. In the last, where
+// The places in a cell's values; shaders/equations/shallow-water/values.wgsl says what each holds. In the last, where
 // the shaders have the surge, f64 can afford the cell's whole depth.
 export const H = 0;
 export const LEVEL = 1;

@@ -1,9 +1,9 @@
 import type { Triangulation } from '../mesh.ts';
 import { noteSmallAngles, removeSmallAngles } from './angles.ts';
+import { divideRim } from './boundary-nodes.ts';
 import { advanceFront } from './front.ts';
 import { type Outline, readOutline } from './outline.ts';
 import { triangulateCorners } from './polygon.ts';
-import { divideRim } from './rim.ts';
 import {
   checkedSize,
   checkMesherCount,

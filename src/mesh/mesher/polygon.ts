@@ -1,9 +1,9 @@
 import earcut from 'earcut';
 import { seededRandom } from '../random.ts';
 import { nextSide } from '../sides.ts';
+import { tooNarrow } from './boundary-nodes.ts';
 import { DelaunayMesh } from './delaunay.ts';
 import { distance, type Segment } from './outline.ts';
-import { tooNarrow } from './rim.ts';
 
 /** How far corners are shaken in each attempt, as a share of the shorter side that meets there. */
 const SHAKES = [1e-6, 1e-8, 1e-4, 1e-10, 1e-12, 0];

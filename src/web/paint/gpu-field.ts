@@ -1,9 +1,9 @@
-import { USAGE } from '../../backends/gpu/connection.ts';
-import type { GpuBackend } from '../../backends/gpu/gpu.ts';
-import { gridFor, WORKGROUP_SIZE } from '../../backends/gpu/pipelines.ts';
-import { buffersUsedBy } from '../../backends/kernels/bindings.ts';
-import { BUFFERS } from '../../backends/kernels/program.ts';
+import { USAGE } from '../../engine/gpu/connection.ts';
+import type { GpuBackend } from '../../engine/gpu/gpu.ts';
+import { gridFor, WORKGROUP_SIZE } from '../../engine/gpu/pipelines.ts';
 import { type Field, peakFields } from '../../equations/equation.ts';
+import { buffersUsedBy } from '../../methods/muscl/bindings.ts';
+import { BUFFERS } from '../../methods/muscl/program.ts';
 import { shader } from '../../shaders.ts';
 import { bindInOrder, type GpuMesh } from './gpu-mesh.ts';
 
@@ -27,7 +27,12 @@ export async function compileField(
     `const LATTICE_STEP = ${mesh.step.toExponential()};`,
     `const FIELD_WORKGROUP = ${WORKGROUP_SIZE}u;`,
   ].join('\n');
-  const files = [...program.files, shader('monitor/gpu'), { name: '(field)', text }, shader('view/field')];
+  const files = [
+    ...program.files,
+    shader('engine/monitor/gpu'),
+    { name: '(field)', text },
+    shader('view/field'),
+  ];
   const module = await connection.compile(files);
   const pipeline = await device.createComputePipelineAsync({
     layout: 'auto',

@@ -1,4 +1,4 @@
-import { type Connection, USAGE } from '../../backends/gpu/connection.ts';
+import { type Connection, USAGE } from '../../engine/gpu/connection.ts';
 import { boundingBox } from '../../mesh/locate.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { cellOf } from '../../mesh/sides.ts';

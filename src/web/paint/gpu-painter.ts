@@ -1,5 +1,5 @@
-import { Connection, USAGE } from '../../backends/gpu/connection.ts';
-import type { GpuBackend } from '../../backends/gpu/gpu.ts';
+import { Connection, USAGE } from '../../engine/gpu/connection.ts';
+import type { GpuBackend } from '../../engine/gpu/gpu.ts';
 import type { Field } from '../../equations/equation.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { colourTable } from '../../render/colour-maps.ts';

@@ -1,6 +1,6 @@
-import { BACKENDS } from '../../backends/backend.ts';
-import type { BenchmarkRow } from '../../bench/benchmark.ts';
-import { describeDevices } from '../../bench/presentation.ts';
+import type { BenchmarkRow } from '../../analysis/bench/benchmark.ts';
+import { describeDevices } from '../../analysis/bench/presentation.ts';
+import { BACKENDS } from '../../methods/backend.ts';
 import { button, byId, type Child, element, save, table } from '../dom.ts';
 import { count, figure, seriesColour } from '../format.ts';
 import type { Player } from '../player.ts';

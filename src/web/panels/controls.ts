@@ -1,4 +1,4 @@
-import { BACKENDS } from '../../backends/backend.ts';
+import { BACKENDS } from '../../methods/backend.ts';
 import { byId, type Choice, offer } from '../dom.ts';
 import { compact } from '../format.ts';
 import type { Player } from '../player.ts';

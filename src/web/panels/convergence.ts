@@ -1,4 +1,4 @@
-import { type Level, type Row, studyCsv } from '../../simulation/study.ts';
+import { type Level, type Row, studyCsv } from '../../analysis/study.ts';
 import { Chart } from '../chart.ts';
 import { button, byId, type Child, element, save, table } from '../dom.ts';
 import { count, figure, stem } from '../format.ts';

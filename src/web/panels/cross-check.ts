@@ -1,5 +1,5 @@
-import type { Check } from '../../verify/comparison.ts';
-import { CHECK_LABELS, describeWorst, type Verdict } from '../../verify/verdict.ts';
+import type { Check } from '../../analysis/verify/comparison.ts';
+import { CHECK_LABELS, describeWorst, type Verdict } from '../../analysis/verify/verdict.ts';
 import { byId, type Child, element, table } from '../dom.ts';
 import { count, figure } from '../format.ts';
 import type { Player } from '../player.ts';

@@ -1,7 +1,7 @@
 import { parse } from 'jsonc-parser';
+import { builtInCases } from '../../case/built-in.ts';
+import type { Case } from '../../case/schema.ts';
 import { equations } from '../../equations/registry.ts';
-import { builtInCases } from '../../simulation/built-in.ts';
-import type { Case } from '../../simulation/schema.ts';
 import { byId, element, fill } from '../dom.ts';
 import type { Workbench } from '../workbench.ts';
 

@@ -1,4 +1,4 @@
-import { decodeText } from '../../formats/text.ts';
+import { decodeText } from '../../formats/io/text.ts';
 import { starterCase } from '../case-text.ts';
 import { byId } from '../dom.ts';
 import { complain } from '../notices.ts';

@@ -1,5 +1,5 @@
 import { glMatrix, mat2d, vec2 } from 'gl-matrix';
-import type { Box } from '../../mesh/generators.ts';
+import type { Box } from '../../mesh/build/generators.ts';
 import type { Rectangle } from '../../render/canvas.ts';
 import type { Point, Sight } from '../protocol.ts';
 

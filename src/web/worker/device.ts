@@ -1,5 +1,5 @@
-import { type OpenAdapter, openAdapter } from '../../backends/gpu/device.ts';
-import { limitsFor } from '../../backends/gpu/limits.ts';
+import { type OpenAdapter, openAdapter } from '../../engine/gpu/device.ts';
+import { limitsFor } from '../../engine/gpu/limits.ts';
 import type { Order } from '../protocol.ts';
 
 /** Calls on a lost device fail first; word of the loss comes within about this many milliseconds. */

@@ -1,7 +1,7 @@
-import { csvRow } from '../../formats/csv.ts';
-import { inSourceOrder } from '../../simulation/fields.ts';
-import { frameOf } from '../../simulation/frame.ts';
-import { summarise } from '../../simulation/summary.ts';
+import { csvRow } from '../../formats/table/csv.ts';
+import { inSourceOrder } from '../../run/fields.ts';
+import { frameOf } from '../../run/frame.ts';
+import { summarise } from '../../run/summary.ts';
 import type { Pane } from './pane.ts';
 
 export type Download = 'frame.vtu' | 'cells.csv' | 'probes.csv' | 'discharge.csv' | 'summary.json';

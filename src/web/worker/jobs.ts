@@ -1,16 +1,17 @@
 // Long tasks. Each has a worker to itself, so it leaves the run on show alone and can be cancelled at once.
-import type { Platform } from '../../backends/backend.ts';
-import { type Benchmark, type BenchmarkOptions, runBenchmark } from '../../bench/benchmark.ts';
-import { buildMesh } from '../../mesh/build.ts';
-import type { Box } from '../../mesh/generators.ts';
+
+import { type Benchmark, type BenchmarkOptions, runBenchmark } from '../../analysis/bench/benchmark.ts';
+import { type Level, measureSeries, type Row } from '../../analysis/study.ts';
+import { type Verification, verifyAndDiffer } from '../../analysis/verify/verify.ts';
+import { override } from '../../case/overrides.ts';
+import { type Setup, setUp } from '../../case/setup.ts';
+import { browserPlatform } from '../../library/browser.ts';
+import { buildMesh } from '../../mesh/build/build.ts';
+import type { Box } from '../../mesh/build/generators.ts';
 import { boundingBox } from '../../mesh/locate.ts';
-import { browserPlatform } from '../../simulation/browser.ts';
-import { createBackend } from '../../simulation/choose-backend.ts';
-import { override } from '../../simulation/overrides.ts';
-import { Run } from '../../simulation/run.ts';
-import { type Setup, setUp } from '../../simulation/setup.ts';
-import { type Level, measureSeries, type Row } from '../../simulation/study.ts';
-import { type Verification, verifyAndDiffer } from '../../verify/verify.ts';
+import type { Platform } from '../../methods/backend.ts';
+import { createBackend } from '../../run/choose-backend.ts';
+import { Run } from '../../run/run.ts';
 import type { Order } from '../protocol.ts';
 import { reportProgress } from './news.ts';
 import { caseOf, readGiven } from './source.ts';
@@ -73,7 +74,7 @@ export interface MeshOutline {
 
 /** Reads the first of the named files that is a mesh. */
 export async function outlineOfMesh(names: string[], files: File[]): Promise<MeshOutline> {
-  const { readMesh } = await import('../../formats/read-mesh.ts');
+  const { readMesh } = await import('../../formats/mesh/read-mesh.ts');
   const failures: unknown[] = [];
   for (const name of names) {
     try {

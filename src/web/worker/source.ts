@@ -1,8 +1,8 @@
+import { withShippedFiles } from '../../case/built-in.ts';
+import { type CaseFile, parseCase } from '../../case/case-file.ts';
 import { InputError } from '../../errors.ts';
-import type { ReadFile } from '../../formats/files.ts';
+import type { ReadFile } from '../../formats/io/files.ts';
 import { watchCellCounts } from '../../mesh/limits.ts';
-import { withShippedFiles } from '../../simulation/built-in.ts';
-import { type CaseFile, parseCase } from '../../simulation/case-file.ts';
 import type { Order } from '../protocol.ts';
 import { reportProgress } from './news.ts';
 

@@ -1,0 +1,159 @@
+import { openCase } from '../../case/built-in.ts';
+import type { CaseFile } from '../../case/case-file.ts';
+import { override } from '../../case/overrides.ts';
+import { type Setup, setUp } from '../../case/setup.ts';
+import { InputError, RunError, suggest } from '../../errors.ts';
+import { fetchFile } from '../../library/browser.ts';
+import { BACKENDS, type Backend, type BackendName, type Platform } from '../../methods/backend.ts';
+import { bytesPerCellStage } from '../../methods/muscl/bindings.ts';
+import type { Program } from '../../methods/muscl/program.ts';
+import { findScheme } from '../../methods/muscl/schemes/registry.ts';
+import { createBackend } from '../../run/choose-backend.ts';
+import { Run } from '../../run/run.ts';
+import { gpuBandwidth, simdBandwidth } from './bandwidth.ts';
+
+const DEFAULT_CASE = 'bump';
+const DEFAULT_SCHEMES = ['first-order', 'multislope-van-leer-q', 'bounded'];
+/** For the default case: 16 thousand, 102 thousand and a million cells. */
+const DEFAULT_SIZES = [64, 160, 512];
+const ROUNDS = 3;
+
+export interface BenchmarkOptions {
+  platform: Platform;
+  /** By default the rotating bump, with three schemes and three sizes; any other case has its own. */
+  file?: CaseFile;
+  /** By default all, and `gpu` is then left out where there is no adapter. */
+  backends?: readonly string[];
+  schemes?: readonly string[];
+  /** Values of `n`. */
+  sizes?: readonly number[];
+  threads?: number;
+  /** For each measurement. */
+  seconds?: number;
+  /** Hears of each row as it is measured, and of the share of the work that is done. */
+  onRow?(row: BenchmarkRow, done: number): void;
+}
+
+export interface BenchmarkRow {
+  backend: BackendName;
+  adapter: string;
+  /** Whether this is a GPU that is emulated on the CPU. */
+  software: boolean;
+  threads?: number;
+  scheme: string;
+  cells: number;
+  /** The median of three rounds. */
+  cellStagesPerSecond: number;
+  /** The reference has no bindings to count, so it lacks this and the rest. */
+  bytesPerCellStage?: number;
+  dispatchesPerStage?: number;
+  /** Bytes read plus bytes written by a plain copy on the same device. */
+  copyBytesPerSecond?: number;
+  /** Above 1 where the data stays in cache. */
+  bandwidthShare?: number;
+}
+
+export interface Benchmark {
+  version: 1;
+  rows: BenchmarkRow[];
+  /** What could not be measured, and why. */
+  notes: string[];
+}
+
+/** Measures each back end with each scheme at each size. */
+export async function runBenchmark(options: BenchmarkOptions): Promise<Benchmark> {
+  const { platform, threads, seconds = 0.6 } = options;
+  const file = options.file ?? (await openCase(DEFAULT_CASE, fetchFile));
+  const schemes: readonly (string | undefined)[] =
+    options.schemes?.map((name) => findScheme(name).name) ?? (options.file ? [undefined] : DEFAULT_SCHEMES);
+  const sizes = options.sizes ?? (options.file ? [undefined] : DEFAULT_SIZES);
+  const backends = options.backends?.map(checkBackend) ?? BACKENDS;
+  const bandwidths = new Map<string, number>();
+  const rows: BenchmarkRow[] = [];
+  const notes = new Set<string>();
+
+  async function measure(setup: Setup, name: BackendName): Promise<BenchmarkRow> {
+    const run = await Run.start(setup, () =>
+      createBackend(setup.problem, { backend: name, threads }, platform),
+    );
+    const cellStagesPerSecond = await throughput(run, seconds).finally(() => run.dispose());
+    const {
+      adapter,
+      software = false,
+      threads: used,
+      program,
+    } = run.backend as Backend & { program?: Program };
+    const { scheme, mesh } = setup.problem;
+    const row = {
+      backend: name,
+      adapter,
+      software,
+      threads: used,
+      scheme: scheme.name,
+      cells: mesh.cellCount,
+      cellStagesPerSecond,
+    };
+    if (!program) return row;
+    const copyBytesPerSecond =
+      bandwidths.get(adapter) ??
+      (await (name === 'gpu'
+        ? gpuBandwidth(platform, seconds)
+        : simdBandwidth(platform, used ?? 1, seconds)));
+    bandwidths.set(adapter, copyBytesPerSecond);
+    const bytes = bytesPerCellStage(program);
+    const bandwidthShare = (bytes * cellStagesPerSecond) / copyBytesPerSecond;
+    return {
+      ...row,
+      bytesPerCellStage: bytes,
+      dispatchesPerStage: program.passes.length,
+      copyBytesPerSecond,
+      bandwidthShare,
+    };
+  }
+
+  let tried = 0;
+  for (const n of sizes) {
+    for (const scheme of schemes) {
+      const setup = await setUp(override(file, { scheme, n }));
+      if (setup.schedule.end === 0)
+        throw new InputError('The case ends at t = 0, so there are no steps to time.');
+      for (const name of backends) {
+        tried++;
+        try {
+          rows.push(await measure(setup, name));
+          options.onRow?.(rows[rows.length - 1], tried / (sizes.length * schemes.length * backends.length));
+        } catch (error) {
+          const isOptional = name === 'gpu' && !options.backends;
+          if (!isOptional || !(error instanceof RunError || error instanceof InputError)) throw error;
+          notes.add(`gpu was left out. ${error.message}`);
+        }
+      }
+    }
+  }
+  rows.sort(
+    (a, b) =>
+      backends.indexOf(a.backend) - backends.indexOf(b.backend) ||
+      schemes.indexOf(a.scheme) - schemes.indexOf(b.scheme),
+  );
+  return { version: 1, rows, notes: [...notes] };
+}
+
+function checkBackend(name: string): BackendName {
+  if ((BACKENDS as readonly string[]).includes(name)) return name as BackendName;
+  throw new InputError(`There is no back end "${name}" to measure. ${suggest(name, BACKENDS)}`);
+}
+
+/** Cell-stages a second. A first round, which is not counted, lets code be optimised and batches grow. */
+async function throughput(run: Run, seconds: number): Promise<number> {
+  const { mesh, stepping } = run.setup.problem;
+  const rates: number[] = [];
+  for (let round = 0; round <= ROUNDS; round++) {
+    if (run.finished) await run.reset();
+    const [steps, began] = [run.steps, run.solveSeconds];
+    await run.advance({ seconds: seconds / ROUNDS });
+    rates.push((mesh.cellCount * stepping.stages.length * (run.steps - steps)) / (run.solveSeconds - began));
+    // A page can redraw, and a terminal can be interrupted.
+    await new Promise((resolve) => setTimeout(resolve));
+  }
+  return rates.slice(1).sort((a, b) => a - b)[ROUNDS >> 1];
+}

@@ -1,0 +1,43 @@
+import { InputError, suggest } from '../errors.ts';
+import type { ReadFile } from '../formats/io/files.ts';
+import { decodeText } from '../formats/io/text.ts';
+import { type CaseFile, parseCase } from './case-file.ts';
+
+const caseTexts = import.meta.glob<string>('../../cases/*.jsonc', {
+  query: '?raw',
+  import: 'default',
+  eager: true,
+});
+const shippedFiles = import.meta.glob<string>(['../../meshes/*.msh', '../../cases/data/*'], {
+  query: '?raw',
+  import: 'default',
+});
+
+/** The text of each built-in case, by name. */
+export const builtInCases: ReadonlyMap<string, string> = new Map(
+  Object.entries(caseTexts).map(([path, text]) => [
+    path.slice('../../cases/'.length, -'.jsonc'.length),
+    text,
+  ]),
+);
+
+/** Reads the files that built-in cases name from inside the package, and any other with `readFile`. */
+export function withShippedFiles(readFile: ReadFile): ReadFile {
+  return async (path) => {
+    const load = shippedFiles[`../../cases/${path}`.replace('cases/../', '')];
+    return load ? new TextEncoder().encode(await load()) : readFile(path);
+  };
+}
+
+/** Opens a built-in case by its name, or else a case file. */
+export async function openCase(nameOrPath: string, readFile: ReadFile): Promise<CaseFile> {
+  const builtIn = builtInCases.get(nameOrPath);
+  if (builtIn !== undefined) return parseCase(builtIn, `${nameOrPath}.jsonc`, withShippedFiles(readFile));
+  const bytes = await readFile(nameOrPath).catch((error: unknown) => {
+    if (/[./\\]/.test(nameOrPath)) throw error;
+    throw new InputError(
+      `There is no case or file "${nameOrPath}". ${suggest(nameOrPath, [...builtInCases.keys()])}`,
+    );
+  });
+  return parseCase(decodeText(bytes, nameOrPath), nameOrPath, readFile);
+}

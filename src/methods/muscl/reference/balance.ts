@@ -1,0 +1,69 @@
+import { valueCountOf } from '../../../equations/equation.ts';
+import type { Problem } from '../../backend.ts';
+import { drawOnCell, stepFactors } from '../step-factors.ts';
+import type { Reconstruction } from './reconstruction.ts';
+import { addToRow, getRow, setRow, threeRows } from './rows.ts';
+
+/** The right-hand side of (4) in Buffard and Clain (2010), from reconstructed values. */
+export class Balance {
+  /** By cell: the inverse of the longest step that it allows. Only for adaptive steps. */
+  readonly rates: Float64Array;
+  private readonly problem: Problem;
+  private readonly factors?: Float64Array;
+
+  constructor(problem: Problem) {
+    const { mesh, scheme, stepping } = problem;
+    this.problem = problem;
+    this.rates = new Float64Array(mesh.cellCount);
+    if (stepping.adaptive && stepping.usesStepFactor) {
+      const factorOf = stepFactors(mesh, scheme);
+      this.factors = this.rates.map((_, cell) => factorOf(cell));
+    }
+  }
+
+  /** Fills the rates of change of the state and of the ledger, and `rates`. */
+  compute(reconstruction: Reconstruction, t: number, tendency: Float64Array, ledger: Float64Array): void {
+    this.sumFluxes(reconstruction, t, tendency, ledger);
+    if (this.problem.model.hasSource) this.addSources(reconstruction.values, t, tendency, ledger);
+  }
+
+  private sumFluxes(
+    { values, faces, twins }: Reconstruction,
+    t: number,
+    tendency: Float64Array,
+    ledger: Float64Array,
+  ): void {
+    const { mesh, model, stepping } = this.problem;
+    const { areas } = mesh;
+    const { edgeFlux } = model.physics;
+    const [centre, inner, outer] = threeRows(valueCountOf(model));
+    const width = model.conserved.length;
+    const flux = new Float64Array(width);
+    const speeds = new Float64Array(3);
+    tendency.fill(0);
+    for (let cell = 0; cell < areas.length; cell++) {
+      const perArea = 1 / areas[cell];
+      getRow(values, cell, centre);
+      for (let k = 0; k < 3; k++) {
+        const side = 3 * cell + k;
+        const twin = twins[side];
+        speeds[k] = edgeFlux(side, t, centre, getRow(faces, side, inner), getRow(faces, twin, outer), flux);
+        addToRow(tendency, cell, -perArea, flux);
+        const edge = twin - twins.length;
+        if (edge >= 0) for (let i = 0; i < width; i++) ledger[edge * width + i] = -flux[i];
+      }
+      if (stepping.adaptive) this.rates[cell] = drawOnCell(speeds, this.factors?.[cell]) * perArea;
+    }
+  }
+
+  private addSources(values: Float64Array, t: number, tendency: Float64Array, ledger: Float64Array): void {
+    const { mesh, model } = this.problem;
+    const centre = new Float64Array(valueCountOf(model));
+    const gain = new Float64Array(model.conserved.length);
+    for (let cell = 0; cell < mesh.cellCount; cell++) {
+      this.rates[cell] += model.physics.source?.(cell, t, getRow(values, cell, centre), gain) ?? 0;
+      addToRow(tendency, cell, 1, gain);
+      setRow(ledger, mesh.boundarySides.length + cell, gain);
+    }
+  }
+}

@@ -1,0 +1,95 @@
+import type { Problem } from '../methods/backend.ts';
+
+/** Sums over ledgers, by conserved quantity. */
+export interface Totals {
+  /** What has entered, for each of the mesh's boundaries in turn. */
+  boundaries: number[][];
+  sources: number[];
+  /** Everything that has come or gone, regardless of sign. */
+  turnover: number[];
+}
+
+export interface Budget {
+  initial: number;
+  final: number;
+  /** What has entered through the boundary, less what has left. */
+  boundary: number;
+  sources: number;
+  /** What is unaccounted for, relative to the largest of the amounts held and moved. */
+  residual: number;
+}
+
+export function emptyTotals({ mesh, model }: Problem): Totals {
+  const zeros = (): number[] => model.conserved.map(() => 0);
+  return { boundaries: mesh.boundaries.map(zeros), sources: zeros(), turnover: zeros() };
+}
+
+export function addLedger({ mesh, model }: Problem, before: Totals, ledger: Float64Array): Totals {
+  const totals = structuredClone(before);
+  const width = model.conserved.length;
+  const add = (sums: number[], entry: number, weight: number): void => {
+    for (let i = 0; i < width; i++) {
+      sums[i] += weight * ledger[entry * width + i];
+      totals.turnover[i] += weight * Math.abs(ledger[entry * width + i]);
+    }
+  };
+  mesh.boundaries.forEach(({ first, count }, index) => {
+    for (let edge = first; edge < first + count; edge++) add(totals.boundaries[index], edge, 1);
+  });
+  if (model.hasSource) {
+    for (let cell = 0; cell < mesh.cellCount; cell++)
+      add(totals.sources, mesh.boundarySides.length + cell, mesh.areas[cell]);
+  }
+  return totals;
+}
+
+/** By conserved quantity: its integral, and that of its size. */
+export type Content = { net: number; gross: number }[];
+
+export function integrate({ mesh, model }: Problem, state: Float64Array): Content {
+  const width = model.conserved.length;
+  const scales = model.budgetScales ? new Float64Array(state.length) : state;
+  for (let first = 0; model.budgetScales && first < state.length; first += width) {
+    scales.set(model.budgetScales(state.subarray(first, first + width)), first);
+  }
+  return model.conserved.map((_, i) => {
+    let [net, lost, gross] = [0, 0, 0];
+    for (let cell = 0; cell < mesh.cellCount; cell++) {
+      // Kahan's sum: millions of equal terms would otherwise hide an f64 run's residual.
+      const term = mesh.areas[cell] * state[cell * width + i];
+      const sum = net + (term - lost);
+      lost = sum - net - (term - lost);
+      net = sum;
+      gross += mesh.areas[cell] * Math.abs(scales[cell * width + i]);
+    }
+    return { net, gross };
+  });
+}
+
+export function budgets(
+  { model }: Problem,
+  initial: Content,
+  final: Content,
+  totals: Totals,
+): Record<string, Budget> {
+  const entries = model.conserved.flatMap((name, i): [string, Budget][] => {
+    if (model.unbudgeted?.includes(name)) return [];
+    const boundary = totals.boundaries.reduce((sum, entered) => sum + entered[i], 0);
+    const sources = totals.sources[i];
+    const missing = final[i].net - initial[i].net - boundary - sources;
+    const scale = Math.max(initial[i].gross, final[i].gross, totals.turnover[i] / 2);
+    return [
+      [
+        name,
+        {
+          initial: initial[i].net,
+          final: final[i].net,
+          boundary,
+          sources,
+          residual: Math.abs(missing) / (scale || 1),
+        },
+      ],
+    ];
+  });
+  return Object.fromEntries(entries);
+}

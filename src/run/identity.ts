@@ -1,0 +1,89 @@
+// What a checkpoint remembers of its case, so that a resumed run can say what has changed.
+
+import type { Case } from '../case/schema.ts';
+import type { Setup } from '../case/setup.ts';
+import { crc32 } from '../formats/io/crc32.ts';
+import type { Mesh } from '../mesh/mesh.ts';
+import { bytesOf } from './checkpoint.ts';
+
+/** By key of the case, such as `equation.gamma`: its value as text. */
+type Settings = Record<string, string>;
+
+export interface Identity {
+  /** The problem itself. With another, the saved state means nothing. */
+  problem: Settings;
+  /** How it is solved, which may change on the way: after a blow-up, for instance. */
+  method: Settings;
+  /** The CRC-32 of each data file read so far, by the name that the case gives it. */
+  files: Record<string, number>;
+}
+
+export function identify({ file: { spec }, problem, dataChecksums }: Setup): Identity {
+  const { equation, initial, boundaries, sampling = 'centroid', probes } = spec;
+  const { end: _, ...time } = spec.time;
+  const defining = { equation, initial, boundaries, sampling, probes };
+  return {
+    problem: {
+      mesh: fingerprint(problem.mesh),
+      fields: problem.model.fields.map(({ name }) => name).join(', '),
+      ...flatten({ ...defining, constants: constantsIn(defining, spec) }),
+    },
+    method: flatten({
+      version: spec.version === 1 ? undefined : spec.version,
+      scheme: problem.scheme.name,
+      time,
+      constants: constantsIn(time, spec),
+    }),
+    files: dataChecksums,
+  };
+}
+
+/** Each difference as a phrase. Those in `problem` forbid resuming. */
+export function compareIdentities(saved: Identity, now: Identity): { problem: string[]; method: string[] } {
+  // Only the frames up to a run's end are read, so each side may know files that the other does not.
+  const files = Object.keys(saved.files).filter(
+    (name) => (now.files[name] ?? saved.files[name]) !== saved.files[name],
+  );
+  return {
+    problem: [
+      ...differences(saved.problem, now.problem),
+      ...files.map((name) => `the file ${name} has changed`),
+    ],
+    method: differences(saved.method, now.method),
+  };
+}
+
+function differences(saved: Settings, now: Settings): string[] {
+  return Object.keys({ ...saved, ...now })
+    .filter((key) => saved[key] !== now[key])
+    .map((key) => `${key} was ${saved[key] ?? 'not given'} and is now ${now[key] ?? 'not given'}`);
+}
+
+/** It covers the order of the cells, since that is the order of the saved state. */
+function fingerprint({ cellCount, points, corners, boundarySides, boundaries, source }: Mesh): string {
+  const data = [...(source.pointData?.values() ?? []), ...(source.cellData?.values() ?? [])];
+  const names = new TextEncoder().encode(boundaries.map(({ name, count }) => `${name}:${count}`).join());
+  const arrays = [points, corners, boundarySides, names, ...data.map(({ values }) => values)];
+  const crc = crc32(bytesOf(Uint32Array.from(arrays, (array) => crc32(bytesOf(array)))));
+  return `${cellCount} cells (checksum ${crc.toString(16).padStart(8, '0')})`;
+}
+
+/** The constants that a part of the case uses, directly or through others. */
+function constantsIn(part: object, { constants = {} }: Case): Record<string, unknown> {
+  const namesIn = (value: unknown): string[] => {
+    if (typeof value === 'object' && value !== null) return Object.values(value).flatMap(namesIn);
+    const words = typeof value === 'string' ? (value.match(/\b[A-Za-z_]\w*/g) ?? []) : [];
+    return words.filter((word) => Object.hasOwn(constants, word));
+  };
+  const used = new Set(namesIn(part));
+  for (const name of used) for (const inner of namesIn(constants[name])) used.add(inner);
+  return Object.fromEntries([...used].map((name) => [name, constants[name]]));
+}
+
+function flatten(value: unknown, key = ''): Settings {
+  if (value === undefined) return {};
+  if (typeof value !== 'object' || value === null || Array.isArray(value))
+    return { [key]: JSON.stringify(value) };
+  const parts = Object.entries(value).map(([name, inner]) => flatten(inner, key ? `${key}.${name}` : name));
+  return Object.fromEntries(parts.flatMap(Object.entries));
+}

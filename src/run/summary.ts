@@ -1,0 +1,82 @@
+import type { BackendName } from '../methods/backend.ts';
+import { type Budget, budgets, integrate } from './budget.ts';
+import { distance, extremes } from './fields.ts';
+import type { Run } from './run.ts';
+
+/** The figures of a run so far. */
+export interface Summary {
+  version: 1;
+  backend: BackendName;
+  adapter: string;
+  scheme: string;
+  cells: number;
+  steps: number;
+  stages: number;
+  time: number;
+  /** `solve` is stepping alone, waited to completion. */
+  seconds: { setup: number; solve: number };
+  /** With an exact solution, l1 = Σ area |error| and linf = max |error|. */
+  fields: Record<string, { min: number; max: number; l1?: number; linf?: number }>;
+  budget: Record<string, Budget>;
+  probes: Record<string, Record<string, number>>;
+  /** The length of the next step, and the cell that limits it: its index in the mesh as given, and its centroid. */
+  step: { dt: number; cell?: number; at?: [number, number] };
+  /** How many times, over all cells and stages, a reconstruction was altered to stay physical. */
+  positivityFixes: number;
+  notes: string[];
+}
+
+export async function summarise(run: Run): Promise<Summary> {
+  const { setup, backend, time, steps } = run;
+  const { problem } = setup;
+  const { mesh } = problem;
+  const state = await backend.read('state');
+  const fields = [...(await run.fields(undefined, state))].map(([name, values]) => {
+    const exact = setup.exact.get(name)?.(time);
+    return [name, { ...extremes(values), ...(exact && distance(mesh, values, exact)) }];
+  });
+  const cell = await limitingCell(run);
+  const budget = budgets(problem, run.initial, integrate(problem, state), await run.readTotals());
+  return {
+    version: 1,
+    backend: backend.name,
+    adapter: backend.adapter,
+    scheme: problem.scheme.name,
+    cells: mesh.cellCount,
+    steps,
+    stages: steps * problem.stepping.stages.length,
+    time,
+    seconds: { setup: run.setupSeconds, solve: run.solveSeconds },
+    fields: Object.fromEntries(fields),
+    budget,
+    probes: await run.probes(),
+    step: {
+      dt: run.clock.state.dt,
+      ...(cell !== undefined && {
+        cell: mesh.sourceCells[cell],
+        at: [mesh.centroids[2 * cell], mesh.centroids[2 * cell + 1]],
+      }),
+    },
+    positivityFixes: run.clock.state.adjustments,
+    notes: [...run.notes, ...leaks(budget)],
+  };
+}
+
+/** Rounding leaves a hundredth of this, or less. */
+const LEAK = 1e-4;
+
+function leaks(budget: Summary['budget']): string[] {
+  return Object.entries(budget).flatMap(([name, { residual }]) =>
+    residual <= LEAK
+      ? []
+      : `The budget of ${name} does not close: a share of ${residual.toPrecision(2)} is unaccounted for. ` +
+        'Look for values too small for f32 (below 1e-20), and try "trislope verify".',
+  );
+}
+
+async function limitingCell({ setup, backend }: Run): Promise<number | undefined> {
+  if (!setup.problem.stepping.adaptive) return setup.limitingCell;
+  const rates = await backend.readRates();
+  const { max } = extremes(rates);
+  return max > 0 ? rates.indexOf(max) : undefined;
+}
