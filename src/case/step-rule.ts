@@ -2,7 +2,7 @@ import { integrators, type Stage, type Stepping } from '../engine/stepping.ts';
 import { type Context, valueCountOf } from '../equations/equation.ts';
 import { dependsOn } from '../formula/algebra.ts';
 import type { Problem } from '../methods/backend.ts';
-import { drawOnCell, stepFactors } from '../methods/muscl/step-factors.ts';
+import { outflowBound, stepFactors } from '../methods/muscl/step-factors.ts';
 import type { Case } from './schema.ts';
 
 const DEFAULT_CFL = 0.9;
@@ -75,6 +75,6 @@ export function steadyRates(
   return mesh.areas.map((area, cell) => {
     for (let k = 0; k < 3; k++)
       speeds[k] = physics.edgeFlux(3 * cell + k, 0, values, values, values, ignored);
-    return drawOnCell(speeds, factorOf?.(cell)) / area + (physics.source?.(cell, 0, values, ignored) ?? 0);
+    return outflowBound(speeds, factorOf?.(cell)) / area + (physics.source?.(cell, 0, values, ignored) ?? 0);
   });
 }

@@ -7,7 +7,7 @@ import type { Mesh, Triangulation } from '../mesh/mesh.ts';
 import { cellOf, nextSide } from '../mesh/sides.ts';
 import { cornerWeight, interpolate, ON_SIDE } from './barycentric.ts';
 import type { Chosen } from './choose-array.ts';
-import { isOnRim, rimFinder } from './nearest-edge.ts';
+import { liesOnEdge, nearestEdgeFinder } from './nearest-edge.ts';
 import type { Reading, SpatialField } from './reading.ts';
 
 /** The value at a place in a cell. */
@@ -32,7 +32,7 @@ export function foreignCarrier(source: Triangulation): Carrier {
   const ends = new Uint32Array(2 * boundarySides.length).map(
     (_, end) => corners[end & 1 ? nextSide(boundarySides[end >> 1]) : boundarySides[end >> 1]],
   );
-  const nearest = rimFinder(points, ends);
+  const nearest = nearestEdgeFinder(points, ends);
   const [x0, y0, x1, y1] = boundingBox(mesh);
   const outside = `that is off its mesh, which lies between ${formatPoint(x0, y0)} and ${formatPoint(x1, y1)}`;
 
@@ -42,7 +42,7 @@ export function foreignCarrier(source: Triangulation): Carrier {
       const cell = locate(scope.x, scope.y);
       if (cell >= 0) return checked(value(cell, scope.x, scope.y), array, file, scope, reading);
       const found = nearest(scope.x, scope.y);
-      if (!isOnRim(found)) {
+      if (!liesOnEdge(found)) {
         if (found.distance > found.length || reading.source.fill !== undefined)
           return reading.missing(file, scope, outside);
         reading.reached(file, scope, found.distance);

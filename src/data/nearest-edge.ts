@@ -1,7 +1,7 @@
-import { hilbertOrder } from '../mesh/build/hilbert.ts';
+import Flatbush from 'flatbush';
 
-/** The point of a rim that is nearest to some place. */
-export interface RimPoint {
+/** The point of a boundary that is nearest to some place. */
+export interface EdgePoint {
   edge: number;
   /** From 0 at the edge's first point to 1 at its second. */
   share: number;
@@ -10,40 +10,37 @@ export interface RimPoint {
   length: number;
 }
 
-/** Searches the edges whose points stand in pairs in `ends`. Edges lie in √n bundles, each within a circle. */
-export function rimFinder(points: Float64Array, ends: Uint32Array): (x: number, y: number) => RimPoint {
+/** Searches the edges whose points stand in pairs in `ends`. */
+export function nearestEdgeFinder(
+  points: Float64Array,
+  ends: Uint32Array,
+): (x: number, y: number) => EdgePoint {
   const at = (end: number, axis: number): number => points[2 * ends[end] + axis];
-  const middles = Float64Array.from(ends, (_, i) => (at(i & ~1, i & 1) + at(i | 1, i & 1)) / 2);
-  const order = hilbertOrder(middles);
-  const size = Math.ceil(Math.sqrt(order.length));
-  const bundles = Array.from({ length: Math.ceil(order.length / size) }, (_, index) => {
-    const edges = order.subarray(index * size, (index + 1) * size);
-    const [x, y] = middles.subarray(2 * edges[edges.length >> 1]);
-    const gap = (end: number): number => norm(at(end, 0) - x, at(end, 1) - y);
-    const radius = edges.reduce((most, edge) => Math.max(most, gap(2 * edge), gap(2 * edge + 1)), 0);
-    return { edges, x, y, radius };
-  });
+  const index = new Flatbush(ends.length / 2);
+  for (let end = 0; end < ends.length; end += 2) {
+    const [x0, y0, x1, y1] = [at(end, 0), at(end, 1), at(end + 1, 0), at(end + 1, 1)];
+    index.add(Math.min(x0, x1), Math.min(y0, y1), Math.max(x0, x1), Math.max(y0, y1));
+  }
+  index.finish();
 
   return (x, y) => {
-    let bound = Number.POSITIVE_INFINITY;
-    for (const bundle of bundles) bound = Math.min(bound, norm(x - bundle.x, y - bundle.y));
-    let best: RimPoint = { edge: 0, share: 0, distance: Number.POSITIVE_INFINITY, length: 0 };
-    for (const bundle of bundles) {
-      if (norm(x - bundle.x, y - bundle.y) - bundle.radius > Math.min(bound, best.distance)) continue;
-      for (const edge of bundle.edges) {
-        const [px, py] = [x - at(2 * edge, 0), y - at(2 * edge, 1)];
-        const [ex, ey] = [at(2 * edge + 1, 0) - at(2 * edge, 0), at(2 * edge + 1, 1) - at(2 * edge, 1)];
-        const share = Math.min(1, Math.max(0, (px * ex + py * ey) / (ex * ex + ey * ey || 1)));
-        const distance = norm(px - share * ex, py - share * ey);
-        if (distance < best.distance) best = { edge, share, distance, length: norm(ex, ey) };
-      }
-    }
-    return best;
+    const onEdge = (edge: number): EdgePoint => {
+      const [px, py] = [x - at(2 * edge, 0), y - at(2 * edge, 1)];
+      const [ex, ey] = [at(2 * edge + 1, 0) - at(2 * edge, 0), at(2 * edge + 1, 1) - at(2 * edge, 1)];
+      const share = Math.min(1, Math.max(0, (px * ex + py * ey) / (ex * ex + ey * ey || 1)));
+      return { edge, share, distance: norm(px - share * ex, py - share * ey), length: norm(ex, ey) };
+    };
+    // The edge in the nearest box need not be the nearest, but it bounds the search.
+    const first = onEdge(index.neighbors(x, y, 1)[0] ?? 0);
+    return index
+      .neighbors(x, y, Number.POSITIVE_INFINITY, first.distance)
+      .map(onEdge)
+      .reduce((best, other) => (other.distance < best.distance ? other : best), first);
   };
 }
 
-/** Whether a place is off the rim by no more than the rounding of a file's coordinates. */
-export function isOnRim({ distance, length }: RimPoint): boolean {
+/** Whether a place is off the boundary by no more than the rounding of a file's coordinates. */
+export function liesOnEdge({ distance, length }: EdgePoint): boolean {
   return distance <= 1e-3 * length;
 }
 

@@ -55,7 +55,7 @@ export class Reading {
     if (!this.farthest) return undefined;
     const { distance, x, y, file } = this.farthest;
     return (
-      `${file} does not cover all the places where ${this.where} is needed. Those take the value on its rim, ` +
+      `${file} does not cover all the places where ${this.where} is needed. Those take the value on its boundary, ` +
       `from up to ${Number(distance.toPrecision(3))} away, at ${formatPoint(x, y)}.`
     );
   }

@@ -4,7 +4,7 @@ import type { PointSamples } from '../formats/table/samples.ts';
 import { hilbertOrder } from '../mesh/build/hilbert.ts';
 import { cellLocator } from '../mesh/locate.ts';
 import { cornerWeight, interpolate } from './barycentric.ts';
-import { isOnRim, rimFinder } from './nearest-edge.ts';
+import { liesOnEdge, nearestEdgeFinder } from './nearest-edge.ts';
 import type { Reading, SpatialField } from './reading.ts';
 
 /** Linear on the points' Delaunay triangles; outside their hull, the value at the hull's nearest point. */
@@ -21,7 +21,7 @@ export function scatteredField(
   // Points on one line have no triangles, and their hull is that line, which does not close.
   const edges = triangles.length > 0 ? hull.length : Math.max(1, hull.length - 1);
   const ends = new Uint32Array(2 * edges).map((_, end) => hull[((end + 1) >> 1) % hull.length]);
-  const nearest = rimFinder(points, ends);
+  const nearest = nearestEdgeFinder(points, ends);
   noteRepeats(samples, triangles.length > 0 ? triangles : hull, file, note);
   const valueAt = (point: number): number => values[point];
 
@@ -29,7 +29,7 @@ export function scatteredField(
     const cell = locate(scope.x, scope.y);
     if (cell >= 0) return interpolate(cells, valueAt, cell, scope.x, scope.y);
     const found = nearest(scope.x, scope.y);
-    if (!isOnRim(found)) {
+    if (!liesOnEdge(found)) {
       if (reading.source.fill !== undefined) return reading.source.fill;
       reading.reached(file, scope, found.distance);
     }

@@ -137,8 +137,8 @@ export interface Physics {
     outer: Float64Array,
     flux: Float64Array,
   ): number;
-  /** May restate the values round a cell, in place; see shaders/methods/muscl/defaults/seenFrom.wgsl. */
-  seenFrom?(cell: number, neighbourhood: Neighbourhood): void;
+  /** May restate the values round a cell, in place; see shaders/methods/muscl/defaults/restateStencil.wgsl. */
+  restateStencil?(cell: number, neighbourhood: Neighbourhood): void;
   /** May alter the reconstructed values; returns whether that is to be counted. */
   adjustFaces?(
     cell: number,
@@ -151,7 +151,7 @@ export interface Physics {
   source?(cell: number, t: number, centre: Float64Array, gain: Float64Array): number;
   /** What a cell loses, per area and time; see shaders/methods/muscl/defaults/sink.wgsl. */
   sink?(cell: number, t: number, dt: number, left: Float64Array, loss: Float64Array): void;
-  settle?(cell: number, t: number, dt: number, state: Float64Array): void;
+  finishStage?(cell: number, t: number, dt: number, state: Float64Array): void;
   isPhysical?(state: Float64Array): boolean;
 }
 

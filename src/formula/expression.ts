@@ -3,7 +3,7 @@ export interface Scope {
   x: number;
   y: number;
   t: number;
-  /** A cell that holds (x, y), inside or on its rim. Data attached to the mesh needs it. */
+  /** A cell that holds (x, y), inside or on its boundary. Data attached to the mesh needs it. */
   cell: number;
   /** The unknown, in formulas that have one: `u` in a flux, `rho` in a pressure law. */
   state: number;

@@ -42,13 +42,13 @@ export function parseFormula(source: string | number, context: FormulaContext): 
       if (syntax.kind === 'function') checkCall(syntax.name, syntax.args.length, context, syntax.at, fail);
       built = call(syntax.name, ...syntax.args.map((arg) => build(arg, depth + 1)));
     }
-    if (survey(built).depth > MAX_DEPTH) fail(syntax.at, TOO_DEEP);
+    if (measure(built).depth > MAX_DEPTH) fail(syntax.at, TOO_DEEP);
     if (!origins.has(built)) origins.set(built, syntax.at);
     return built;
   };
   const expression = build(readSyntax(plainCharacters(source), fail), 0);
 
-  const { size, nonFinite } = survey(expression);
+  const { size, nonFinite } = measure(expression);
   if (size > MAX_SIZE)
     fail(0, `with its constants written out, the formula has more than ${MAX_SIZE} terms.`);
   if (nonFinite) fail(origins.get(nonFinite) ?? 0, `this gives ${nonFinite.value}, not a finite number.`);
@@ -76,7 +76,7 @@ function lookUp(name: string, context: FormulaContext, fail: (problem: string) =
   const named = context.names?.get(name);
   if (named) {
     const allowed = Object.values(context.variables);
-    const barred = survey(named).variables.find((variable) => !allowed.includes(variable));
+    const barred = measure(named).variables.find((variable) => !allowed.includes(variable));
     return barred ? fail(`"${name}" depends on ${barred}, which cannot be used here.`) : named;
   }
   if (name === 'pi' || name === 'π') return constant(Math.PI);
@@ -102,21 +102,21 @@ function checkCall(name: string, count: number, context: FormulaContext, at: num
   }
 }
 
-interface Survey {
+interface Measures {
   size: number;
   depth: number;
   variables: Variable[];
   nonFinite?: Expression & { kind: 'number' };
 }
 
-const survey = memoised((expression): Survey => {
+const measure = memoised((expression): Measures => {
   const leaf = { size: 1, depth: 0, variables: [] };
   if (expression.kind === 'number') {
     return Number.isFinite(expression.value) ? leaf : { ...leaf, nonFinite: expression };
   }
   if (expression.kind === 'variable') return { ...leaf, variables: [expression.name] };
   if (expression.kind === 'data') return { ...leaf, variables: [expression.varies === 'time' ? 't' : 'x'] };
-  const parts = expression.args.map(survey);
+  const parts = expression.args.map(measure);
   return {
     size: parts.reduce((sum, part) => sum + part.size, 1),
     depth: 1 + Math.max(...parts.map((part) => part.depth)),

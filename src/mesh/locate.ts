@@ -39,7 +39,7 @@ export function groupBoxes(
 }
 
 /**
- * Returns a function that finds the cell holding a point, or -1. A point on an edge or on the rim, to within
+ * Returns a function that finds the cell holding a point, or -1. A point on an edge or on the boundary, to within
  * rounding, is inside. Of several cells that hold it, the one with the leftmost, then lowest, centroid wins.
  *
  * Cells follow a space-filling curve, so boxes round consecutive ones form a search tree at any grading.

@@ -44,9 +44,9 @@ export function addLedger({ mesh, model }: Problem, before: Totals, ledger: Floa
 }
 
 /** By conserved quantity: its integral, and that of its size. */
-export type Content = { net: number; gross: number }[];
+export type Integrals = { net: number; gross: number }[];
 
-export function integrate({ mesh, model }: Problem, state: Float64Array): Content {
+export function integrate({ mesh, model }: Problem, state: Float64Array): Integrals {
   const width = model.conserved.length;
   const scales = model.budgetScales ? new Float64Array(state.length) : state;
   for (let first = 0; model.budgetScales && first < state.length; first += width) {
@@ -68,8 +68,8 @@ export function integrate({ mesh, model }: Problem, state: Float64Array): Conten
 
 export function budgets(
   { model }: Problem,
-  initial: Content,
-  final: Content,
+  initial: Integrals,
+  final: Integrals,
   totals: Totals,
 ): Record<string, Budget> {
   const entries = model.conserved.flatMap((name, i): [string, Budget][] => {

@@ -1,5 +1,6 @@
 // A checkpoint as bytes. docs/checkpoints.md gives the layout.
 import { InputError } from '../errors.ts';
+import { bytesOf } from '../formats/io/bytes.ts';
 import { crc32 } from '../formats/io/crc32.ts';
 import type { Frame } from '../formats/mesh/pvd.ts';
 import type { Identity } from './identity.ts';
@@ -25,10 +26,6 @@ const PREAMBLE_BYTES = 20;
 interface Header extends Omit<Snapshot, 'contents'>, Pick<Checkpoint, 'identity' | 'frames' | 'step'> {
   /** The state, the ledger, the peaks, the series and, from version 2, the fine parts. They follow as f64. */
   arrays: { bytes: number; crc: number }[];
-}
-
-export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
-  return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
 /** The file in pieces, so that a large state is never copied. */

@@ -2,9 +2,9 @@
 
 import type { Case } from '../case/schema.ts';
 import type { Setup } from '../case/setup.ts';
+import { bytesOf } from '../formats/io/bytes.ts';
 import { crc32 } from '../formats/io/crc32.ts';
 import type { Mesh } from '../mesh/mesh.ts';
-import { bytesOf } from './checkpoint.ts';
 
 /** By key of the case, such as `equation.gamma`: its value as text. */
 type Settings = Record<string, string>;

@@ -4,7 +4,7 @@ import { steadyRates } from '../case/step-rule.ts';
 import { MOST_STEPS_IN_BATCH } from '../engine/stepping.ts';
 import { peakFields } from '../equations/equation.ts';
 import { type Backend, type Contents, ledgerEntries } from '../methods/backend.ts';
-import { addLedger, type Content, emptyTotals, integrate, type Totals } from './budget.ts';
+import { addLedger, emptyTotals, type Integrals, integrate, type Totals } from './budget.ts';
 import { BlowUp, Clock, type ClockState } from './clock.ts';
 import { computeField, findField, mapState } from './fields.ts';
 import { type Forecast, forecast } from './forecast.ts';
@@ -27,7 +27,7 @@ export interface Snapshot {
   contents: Contents;
   /** The ledgers that have been emptied so far. */
   totals: Totals;
-  initial: Content;
+  initial: Integrals;
   solveSeconds: number;
 }
 
@@ -41,7 +41,7 @@ export class Run {
   readonly setup: Setup;
   readonly backend: Backend;
   readonly clock: Clock;
-  initial: Content = [];
+  initial: Integrals = [];
   setupSeconds = 0;
   solveSeconds = 0;
   private totals: Totals;

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { rimFinder } from '../../src/data/nearest-edge.ts';
+import { nearestEdgeFinder } from '../../src/data/nearest-edge.ts';
 import { sampler } from '../../src/equations/inputs.ts';
 import { crc32 } from '../../src/formats/io/crc32.ts';
 import { solve } from '../support/runs.ts';
@@ -117,8 +117,8 @@ describe('scattered points', () => {
       return (2 + Math.sin(7 * angle)) * (i & 1 ? Math.sin(angle) : Math.cos(angle));
     });
     const edges = Array.from({ length: count }, (_, edge) => Uint32Array.of(edge, (edge + 1) % count));
-    const nearest = rimFinder(points, Uint32Array.from(edges.flatMap((ends) => [...ends])));
-    const singly = edges.map((ends) => rimFinder(points, ends));
+    const nearest = nearestEdgeFinder(points, Uint32Array.from(edges.flatMap((ends) => [...ends])));
+    const singly = edges.map((ends) => nearestEdgeFinder(points, ends));
     for (const [x, y] of lattice(9, -4, 4)) {
       expect(nearest(x, y).distance).toBe(Math.min(...singly.map((one) => one(x, y).distance)));
     }

@@ -115,7 +115,7 @@ test.each([
     ['methods/muscl/update', 'if (stage.latest == stage.start)', 'if (false)'],
     'peaks',
   ],
-  ['a step 2 % too long', river, ['methods/muscl/defaults/drawOnCell', '3.0 *', '2.94 *'], 'step'],
+  ['a step 2 % too long', river, ['methods/muscl/defaults/outflowBound', '3.0 *', '2.94 *'], 'step'],
 ])('verify fails for %s, and passes without it', async (_, spec, change, check) => {
   expect(await crossCheck(spec)).toMatchObject({ passed: true });
   const verdict = await crossCheck(spec, { spoil: [change] });

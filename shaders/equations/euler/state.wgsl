@@ -29,7 +29,7 @@ fn toValues(cell: u32, u: State, remainder: State) -> Values {
 
 // Above Mach 2,000 or so, rounding alone could use up the internal energy. This rounds E upwards there.
 // A larger deficit is not rounding, and is left for isPhysical to find.
-fn settle(cell: u32, dt: f32, held: Held) -> Held {
+fn finishStage(cell: u32, dt: f32, held: Held) -> Held {
   if (HAS_BACKGROUND) {
     return held;
   }

@@ -1,5 +1,5 @@
 // HLL, with speeds that bound f′ over all the states between the two sides. DOMAIN, `withTurns` and
-// `expectedBox` come from a survey of the flux before the run.
+// `expectedBox` come from an analysis of the flux before the run.
 
 // The least and greatest of each component of f′ over some states.
 struct Box {

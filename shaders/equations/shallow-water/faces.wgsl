@@ -1,14 +1,14 @@
 // Before and after the scheme's reconstruction: dry banks, and depths that stay positive.
 
 // A neighbour with less than this share of a cell's depth counts as partly dry.
-const FULL_SAY = 0.02;
+const WET_DEPTH_RATIO = 0.02;
 
 // Two units in the last place.
 const LEVEL_ROUNDING = 2.4e-7;
 
 // Levels become differences from the cell's own. A dry neighbour has no velocity or tracer to offer.
 // Towards a bank the surface rises only as far as it falls on the other sides.
-fn seenFrom(cell: u32, stored: Neighbourhood) -> Neighbourhood {
+fn restateStencil(cell: u32, stored: Neighbourhood) -> Neighbourhood {
   let centre = stored.centre;
   var seen = stored;
   seen.centre[LEVEL] = 0.0;
@@ -21,7 +21,7 @@ fn seenFrom(cell: u32, stored: Neighbourhood) -> Neighbourhood {
   for (var k = 0u; k < 3u; k++) {
     jumps[k] = levelJump(cell, k, centre, stored.neighbours[k]);
   }
-  let wetness = saturate((depths - dryDepth()) * (1.0 / (FULL_SAY * max(centre[H], dryDepth()))));
+  let wetness = saturate((depths - dryDepth()) * (1.0 / (WET_DEPTH_RATIO * max(centre[H], dryDepth()))));
   let fall = max(-dot(wetness, jumps), 0.0);
   for (var k = 0u; k < 3u; k++) {
     seen.neighbours[k][LEVEL] = jumps[k] - (1.0 - wetness[k]) * max(jumps[k] - fall, 0.0);

@@ -19,7 +19,7 @@ const STILLEST = 1e-11;
 
 // Manning's law, solved exactly for the end of the stage: q + dt g n² |q| q / h^(7/3) = q₀.
 // A dry cell keeps no momentum.
-fn settle(cell: u32, dt: f32, held: Held) -> Held {
+fn finishStage(cell: u32, dt: f32, held: Held) -> Held {
   let u = held.leading;
   let h = max(u[0], dryDepth());
   var slowed = held;

@@ -1,6 +1,6 @@
 // The state is (h, h vx, h vy) and, with a tracer, h c. These are the places in its values.
 const H = 0u;
-// As stored, the level above the datum, which only bounds slopes. Once a cell has seen it (seenFrom), the
+// As stored, the level above the datum, which only bounds slopes. Once a cell has seen it (restateStencil), the
 // height above that cell's own surface, which keeps its digits at any altitude.
 const LEVEL = 1u;
 const VX = 2u;

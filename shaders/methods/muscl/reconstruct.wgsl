@@ -14,7 +14,7 @@ fn reconstructCell(cell: u32) {
   let across = vec3u(links[cell], links[STRIDE + cell], links[2u * STRIDE + cell]);
   let atBoundary = NEAR_BOUNDARY && max(max(across.x, across.y), across.z) >= STRIDE;
   let adjacent = array(valuesOf(across.x), valuesOf(across.y), valuesOf(across.z));
-  let seen = seenFrom(cell, Neighbourhood(stored, adjacent, rangeAround(cell, stored)));
+  let seen = restateStencil(cell, Neighbourhood(stored, adjacent, rangeAround(cell, stored)));
   let centre = seen.centre;
   var neighbours = seen.neighbours;
   var range = seen.range;

@@ -43,7 +43,7 @@ fn updateCell(cell: u32) {
     speeds[k] = flux.speed;
   }
   var tendency = -inverseArea(cell) * (outflows[0] + outflows[1] + outflows[2]);
-  var rate = inverseArea(cell) * drawOnCell(cell, speeds);
+  var rate = inverseArea(cell) * outflowBound(cell, speeds);
   if (HAS_SOURCE) {
     let gain = source(cell, centre);
     let net = gain.amount - sink(cell, stage.weight * stage.dt, advanced(cell, tendency + gain.amount).leading);
@@ -52,8 +52,8 @@ fn updateCell(cell: u32) {
     enter(SOURCE_LEDGER + cell, net + omittedSource(cell));
   }
 
-  let settled = settle(cell, stage.weight * stage.dt, advanced(cell, tendency));
-  let next = Held(flushed(settled.leading), flushed(settled.remainder));
+  let finished = finishStage(cell, stage.weight * stage.dt, advanced(cell, tendency));
+  let next = Held(flushed(finished.leading), flushed(finished.remainder));
   hold(1u - stage.start, cell, next);
   storeValues(1u - stage.start, cell, next);
 
@@ -64,7 +64,7 @@ fn updateCell(cell: u32) {
       }
     }
   }
-  if (!(isTame(magnitude(settled.leading)) & isPhysical(next.leading))) {
+  if (!(isTame(magnitude(finished.leading)) & isPhysical(next.leading))) {
     reportFailure(cell);
   }
   // Only the state at the start of a step is sure to be kept.

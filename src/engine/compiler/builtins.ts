@@ -1,7 +1,8 @@
 // WGSL's built-in functions, in terms of the primitives.
 
-import { type Arithmetic, type Primitive, typeOf } from './arithmetic.ts';
+import { type Arithmetic, typeOf } from './arithmetic.ts';
 import type { Node } from './graph.ts';
+import type { Primitive } from './primitives.ts';
 import { leavesOf, mapLeaves, type Value } from './values.ts';
 
 type Builtin = (math: Arithmetic, ...args: Value[]) => Value;

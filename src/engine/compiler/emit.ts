@@ -36,7 +36,7 @@ export function emit(graph: Graph): WasmFunction {
     else code.push(...node.code);
   };
   /** Computes what is left into locals, users first so that their arguments can stay on the stack. */
-  const settle = (): void => {
+  const flushStack = (): void => {
     const args = new Set([...pending].flatMap((node) => node.args));
     for (const node of [...pending].filter((candidate) => !args.has(candidate))) {
       compute(node);
@@ -48,7 +48,7 @@ export function emit(graph: Graph): WasmFunction {
     pending = new Set(before.get(statement));
     switch (statement.kind) {
       case 'pin':
-        settle();
+        flushStack();
         break;
       case 'effect':
         statement.args.forEach(push);
@@ -61,7 +61,7 @@ export function emit(graph: Graph): WasmFunction {
         break;
       }
       case 'if':
-        settle();
+        flushStack();
         push(statement.condition);
         code.push(CONTROL.if, VOID);
         emitBlock(statement.body);
@@ -72,7 +72,7 @@ export function emit(graph: Graph): WasmFunction {
         code.push(CONTROL.end);
         break;
       case 'loop':
-        settle();
+        flushStack();
         code.push(CONTROL.loop, VOID);
         emitBlock(statement.body);
         push(statement.again);

@@ -1,7 +1,7 @@
 // Pass 2, expressions: evaluates the syntax tree at compile time, leaving a graph of what remains for run time.
 
 import type * as Ast from 'wgsl_reflect';
-import { type Arithmetic, type Primitive, typeOf } from './arithmetic.ts';
+import { type Arithmetic, typeOf } from './arithmetic.ts';
 import { Accumulators, isAtomicOperation } from './atomics.ts';
 import { builtin } from './builtins.ts';
 import { Control } from './control.ts';
@@ -9,6 +9,7 @@ import { isConstant, type Node } from './graph.ts';
 import { readNumber } from './literals.ts';
 import { Memory, type Region } from './memory.ts';
 import { atLine, type Declarations, ShaderError, type SizedArrayType, unsupported } from './parse.ts';
+import type { Primitive } from './primitives.ts';
 import { isRegion, type Operand, References } from './references.ts';
 import { type ScalarType, type Type, vectorOf, wordsOf } from './types.ts';
 import { coerce, construct, constructInferred, mapLeaves, scalarOf, type Value, zeroOf } from './values.ts';

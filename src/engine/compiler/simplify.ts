@@ -1,7 +1,15 @@
 // Identities that save instructions. None changes a result, but for the sign of a zero.
 
-import type { Arithmetic, Primitive } from './arithmetic.ts';
 import { isConstant, type Node } from './graph.ts';
+import type { Primitive } from './primitives.ts';
+import type { ScalarType } from './types.ts';
+
+/** What builds the cheaper forms. */
+interface Builder {
+  apply(op: Primitive, ...operands: Node[]): Node;
+  constant(type: ScalarType, value: number): Node;
+  bitcast(operand: Node, type: ScalarType): Node;
+}
 
 const MIRRORED: Record<string, Primitive> = { '<': '>', '>': '<', '<=': '>=', '>=': '<=' };
 
@@ -15,7 +23,7 @@ function fitsSigned(node: Node): boolean {
 }
 
 /** A cheaper form of `a op b`, if there is one. For an operation on one operand, `b` is `a`. */
-export function simplify(math: Arithmetic, op: Primitive, a: Node, b: Node): Node | undefined {
+export function simplify(math: Builder, op: Primitive, a: Node, b: Node): Node | undefined {
   const commutes = op === '+' || op === '*' || op === '&' || op === '|';
   if (commutes && isConstant(a)) return math.apply(op, b, a);
   if ((op === '+' || op === '-' || op === '|' || op === '^') && isConstant(b, 0)) return a;
@@ -36,7 +44,7 @@ export function simplify(math: Arithmetic, op: Primitive, a: Node, b: Node): Nod
   return absorbSigns(math, op, a, b);
 }
 
-function simplifyLogic(math: Arithmetic, op: Primitive, a: Node, b: Node): Node | undefined {
+function simplifyLogic(math: Builder, op: Primitive, a: Node, b: Node): Node | undefined {
   const [left, right] = a.args;
   if (op === '!' && a.op === '<' && left.type === 'i32' && isConstant(right) && right.value > 0) {
     return math.apply('>', left, math.constant('i32', right.value - 1));
@@ -48,7 +56,7 @@ function simplifyLogic(math: Arithmetic, op: Primitive, a: Node, b: Node): Node 
 }
 
 /** Moves a minus sign outwards until a sum, a comparison or an absolute value swallows it. */
-function absorbSigns(math: Arithmetic, op: Primitive, a: Node, b: Node): Node | undefined {
+function absorbSigns(math: Builder, op: Primitive, a: Node, b: Node): Node | undefined {
   const [x, y] = [a, b].map((node) => (node.op === 'negate' ? node.args[0] : undefined));
   const negate = (node: Node): Node => math.apply('negate', node);
   if (!x && !y) return undefined;

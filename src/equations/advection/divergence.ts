@@ -9,7 +9,7 @@ import { type Flow, isWall, LATER, type Motion, throughSides } from './flow.ts';
 const NOTICEABLE = 1e-5;
 
 /** What enters and leaves the cells at one time. */
-interface Survey {
+interface Imbalance {
   time: number;
   /** The mean flow through a cell. */
   typical: number;
@@ -25,7 +25,7 @@ const percent = (share: number): string => `${Number((100 * share).toPrecision(2
 export function noteDivergence(motion: Motion, flow: Flow, advective: boolean, context: Context): void {
   const { mesh, end } = context;
   const [found] = (flow.steady ? [0] : [0, LATER * end])
-    .map((time) => survey(flow.outward, time, context))
+    .map((time) => measureImbalance(flow.outward, time, context))
     .filter(({ worst }) => worst > NOTICEABLE)
     .sort((a, b) => b.mean * b.typical - a.mean * a.typical);
   if (!found) return;
@@ -40,7 +40,7 @@ export function noteDivergence(motion: Motion, flow: Flow, advective: boolean, c
   noteLeaks(motion, found, context);
 }
 
-function survey(outward: Sampler, time: number, { mesh }: Context): Survey {
+function measureImbalance(outward: Sampler, time: number, { mesh }: Context): Imbalance {
   const net = (cell: number): number =>
     Math.abs(outward(3 * cell, time) + outward(3 * cell + 1, time) + outward(3 * cell + 2, time));
   let [gross, imbalance] = [0, 0];
@@ -63,7 +63,7 @@ function through(outward: Sampler, cell: number, time: number): number {
   return (Math.abs(a) + Math.abs(b) + Math.abs(c) + Math.abs(a + b + c)) / 2;
 }
 
-function noteLeaks(motion: Motion, { time, typical }: Survey, context: Context): void {
+function noteLeaks(motion: Motion, { time, typical }: Imbalance, context: Context): void {
   const { mesh } = context;
   const live = liveSampler(mesh, { on: 'sides', expression: throughSides(motion, context) });
   const unblocked: Sampler = (side, t) => {

@@ -130,7 +130,7 @@ export const euler: Equation<typeof schema> = {
           values[3] = (gamma - 1) * (state[3] - kineticEnergy(state));
         },
         edgeFlux: edgeFlux(mesh, gamma, flux),
-        settle(_cell, _t, _dt, state) {
+        finishStage(_cell, _t, _dt, state) {
           const least = (1 + RESOLUTION) * kineticEnergy(state);
           if (state[3] > (1 - 8 * RESOLUTION) * least) state[3] = Math.max(state[3], least);
         },

@@ -11,7 +11,7 @@ export interface Law {
   velocity: Curve[];
 }
 
-export interface Survey {
+export interface FluxAnalysis {
   /** The states round the data at which the law has finite values. */
   domain: Interval;
   /** Between these states, each component of f′ is monotone. */
@@ -29,7 +29,7 @@ const EXTENT = 14;
 const MOST_TURNS = { within: 64, beyond: 6 };
 const NOISE = 1e-9;
 
-export function survey(law: Law, data: Interval): Survey {
+export function analyseFlux(law: Law, data: Interval): FluxAnalysis {
   const [low, high] = data;
   const size = Math.max(high - low, -low, high) || 1;
   const within = spaced(SAMPLES, (s) => low + s * (high - low));

@@ -10,7 +10,7 @@ import { type Context, type Equation, scalarField } from '../equation.ts';
 import { type Input, liveSampler, notFinite, sampler, tabulated } from '../inputs.ts';
 import { frameOf, normalInputs } from '../normals.ts';
 import { keyed, numeric, pairOf, quantity } from '../schema.ts';
-import { type Curve, type Interval, type Law, survey } from './flux-analysis.ts';
+import { analyseFlux, type Curve, type Interval, type Law } from './flux-analysis.ts';
 import { speedsAlong, type Vector, Waves } from './waves.ts';
 
 const schema = keyed({
@@ -83,7 +83,7 @@ export const scalar: Equation<typeof schema> = {
     };
     const law: Law = { flux: [fluxX, fluxY].map(curve), velocity: [velocityX, velocityY].map(curve) };
     const data = dataRange(context);
-    const found = survey(law, data);
+    const found = analyseFlux(law, data);
     const waves = new Waves(law, found);
     // Bounds hold if the step suits every state that the solution can reach, not just those at an edge.
     const blocked = isBlocked(law, data, context);

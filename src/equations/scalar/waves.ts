@@ -1,7 +1,7 @@
 // Bounds on the wave speeds between two states, and the flux that they give. The twin is shaders/equations/scalar/flux.wgsl.
 import { floatLiteral } from '../../formula/wgsl.ts';
 import type { ShaderFile } from '../../shaders.ts';
-import type { Interval, Law, Survey } from './flux-analysis.ts';
+import type { FluxAnalysis, Interval, Law } from './flux-analysis.ts';
 
 // Found by trial. Less flattening leaves a plateau behind Buckley and Leverett's shock; more blurs smooth waves.
 const NEAR_TURN = 8;
@@ -22,16 +22,16 @@ export function speedsAlong([nx, ny]: Vector, [x, y]: Box): Interval {
 
 export class Waves {
   private readonly law: Law;
-  private readonly survey: Survey;
+  private readonly analysis: FluxAnalysis;
 
-  constructor(law: Law, survey: Survey) {
+  constructor(law: Law, analysis: FluxAnalysis) {
     this.law = law;
-    this.survey = survey;
+    this.analysis = analysis;
   }
 
   /** Rounding may take a state just past the end of the law's domain. */
   private admitted(u: number): number {
-    return Math.min(Math.max(u, this.survey.domain[0]), this.survey.domain[1]);
+    return Math.min(Math.max(u, this.analysis.domain[0]), this.analysis.domain[1]);
   }
 
   between(a: number, b: number): Box {
@@ -42,7 +42,7 @@ export class Waves {
       const last = speed(high);
       let least = Math.min(first, last);
       let most = Math.max(first, last);
-      for (const turn of this.survey.turns) {
+      for (const turn of this.analysis.turns) {
         if (turn < low || turn > high) continue;
         least = Math.min(least, speed(turn));
         most = Math.max(most, speed(turn));
@@ -66,15 +66,15 @@ export class Waves {
 
   /** The share of its slope that a cell loses, from its value and its largest jump; see shaders/equations/scalar/flatten.wgsl. */
   lostSlope(own: number, jump: number): number {
-    const { turns, width } = this.survey;
+    const { turns, width } = this.analysis;
     const overlap = turns.reduce((most, turn) => Math.max(most, NEAR_TURN * jump - Math.abs(turn - own)), 0);
     return Math.min(1, overlap / (LARGE_OVERLAP * width)) ** 2;
   }
 
-  /** The survey's findings in WGSL, with the box of f′ over the states that a run is expected to meet. */
+  /** The analysis's findings in WGSL, with the box of f′ over the states that a run is expected to meet. */
   shader([x, y]: Box, background: number): ShaderFile {
     const vector = (...parts: number[]): string => `vec2f(${parts.map(floatLiteral).join(', ')})`;
-    const { domain, turns, width } = this.survey;
+    const { domain, turns, width } = this.analysis;
     const velocityAt = (u: number): string => vector(...this.law.velocity.map((speed) => speed(u)));
     const lines = [
       `const DOMAIN = ${vector(domain[0] - background, domain[1] - background)};`,
@@ -89,6 +89,6 @@ export class Waves {
       ...turns.map((u) => `least = min(least, abs(u - ${floatLiteral(u - background)}));`),
       'return least; }',
     ];
-    return { name: '(survey)', text: lines.join('\n') };
+    return { name: '(analysis)', text: lines.join('\n') };
   }
 }

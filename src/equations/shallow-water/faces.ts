@@ -8,14 +8,14 @@ import type { Terrain } from './terrain.ts';
 import { C, clamp, H, LEVEL, VX, type Water } from './values.ts';
 
 /** A neighbour with less than this share of a cell's depth counts as partly dry. */
-const FULL_SAY = 0.02;
+const WET_DEPTH_RATIO = 0.02;
 
 /** Levels are measured from the cell's own surface, and dry neighbours take no part in slopes. */
-export function seenFrom(
+export function restateStencil(
   { dryDepth, hasTracer, cellDepth }: Water,
   terrain: Terrain,
   abruptness: Sampler,
-): Physics['seenFrom'] {
+): Physics['restateStencil'] {
   const wetness = new Float64Array(3);
   return (cell, { centre, neighbours, low, high }) => {
     low[LEVEL] -= centre[LEVEL];
@@ -25,7 +25,7 @@ export function seenFrom(
     for (let k = 0; k < 3; k++) {
       const other = neighbours[k];
       other[LEVEL] = other[H] - centre[H] + terrain.step(3 * cell + k);
-      wetness[k] = clamp((other[H] - dryDepth) / (FULL_SAY * Math.max(centre[H], dryDepth)), 0, 1);
+      wetness[k] = clamp((other[H] - dryDepth) / (WET_DEPTH_RATIO * Math.max(centre[H], dryDepth)), 0, 1);
       fall -= wetness[k] * other[LEVEL];
     }
     for (let k = 0; k < 3; k++) {

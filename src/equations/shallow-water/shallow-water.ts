@@ -12,7 +12,7 @@ import { type Input, sampler } from '../inputs.ts';
 import { normalInputs } from '../normals.ts';
 import { keyed, numeric, quantity } from '../schema.ts';
 import { boundaryInputs } from './boundary-inputs.ts';
-import { adjustFaces, seenFrom } from './faces.ts';
+import { adjustFaces, restateStencil } from './faces.ts';
 import { waterFields } from './fields.ts';
 import { edgeFlux } from './flux.ts';
 import { ghosts } from './ghosts.ts';
@@ -123,13 +123,13 @@ export const shallowWater: Equation<typeof schema> = {
           for (let i = 1; i < state.length; i++) values[VX + i - 1] = h > water.dryDepth ? state[i] / h : 0;
           values[water.cellDepth] = h;
         },
-        seenFrom: seenFrom(water, terrain, abruptness),
+        restateStencil: restateStencil(water, terrain, abruptness),
         adjustFaces: adjustFaces(mesh, water),
         ghosts: ghosts(mesh, water, atBoundary),
         edgeFlux: edgeFlux(mesh, water, terrain, abruptness),
         source: rain?.source,
         sink: rain?.sink,
-        settle: friction(water, roughnessAt),
+        finishStage: friction(water, roughnessAt),
         isPhysical: (state) => state[0] >= 0,
       },
     };

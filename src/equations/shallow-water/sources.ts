@@ -43,7 +43,7 @@ export function rainOn(
 }
 
 /** Solves q + dt g n² |q| q / h^(7/3) = q₀, where `roughness` is g n². */
-export function friction({ dryDepth }: Water, roughness: Sampler): Physics['settle'] {
+export function friction({ dryDepth }: Water, roughness: Sampler): Physics['finishStage'] {
   return (cell, t, dt, state) => {
     const h = state[0];
     const resistance = dt * roughness(cell, t);

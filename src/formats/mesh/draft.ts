@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.ts';
+import { List } from '../../lists.ts';
 import { MAX_CELLS } from '../../mesh/limits.ts';
 import type { DataArray } from '../../mesh/mesh.ts';
-import { List } from '../io/bytes.ts';
 import { MAX_POINTS } from '../io/limits.ts';
 
 /** The end of every message that refuses a three-dimensional mesh. */

@@ -1,12 +1,13 @@
+import { List } from '../../lists.ts';
 import type { DataArray, Triangulation } from '../../mesh/mesh.ts';
-import { closeSeams } from '../../mesh/repair/cracks.ts';
-import { List } from '../io/bytes.ts';
+import { squaredDistance } from '../../mesh/plane.ts';
+import { closeCracks } from '../../mesh/repair/cracks.ts';
 import { quote } from '../io/text.ts';
 import { noteDegrees } from './degrees.ts';
 import type { Draft } from './draft.ts';
 import { keepElevation } from './elevation.ts';
 import { Numbering } from './numbering.ts';
-import { splitCells, squaredDistance } from './split-cells.ts';
+import { splitCells } from './split-cells.ts';
 
 /** The entries of an array at the given indices. */
 export function pick({ components, values }: DataArray, indices: ArrayLike<number>): DataArray {
@@ -91,7 +92,7 @@ export function finish(draft: Draft): Required<Triangulation> {
     notes: draft.notes,
   };
   keepElevation(draft, source);
-  closeSeams(source);
+  closeCracks(source);
   noteDegrees(source);
   return source;
 }

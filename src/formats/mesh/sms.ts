@@ -1,4 +1,4 @@
-import { List } from '../io/bytes.ts';
+import { List } from '../../lists.ts';
 import { Scanner } from '../io/scanner.ts';
 import { quote, unquote } from '../io/text.ts';
 import { Draft, ONLY_2D } from './draft.ts';

@@ -1,20 +1,10 @@
 import earcut from 'earcut';
 import { formatPoint } from '../../errors.ts';
+import { scramble } from '../../lists.ts';
 import { MAX_CELLS } from '../../mesh/limits.ts';
-import { scramble } from '../io/bytes.ts';
+import { doubleArea, squaredDistance } from '../../mesh/plane.ts';
 import { MAX_POLYGON_CORNERS } from '../io/limits.ts';
 import type { Draft } from './draft.ts';
-
-/** Twice the area of a triangle, positive if it turns anticlockwise. */
-export function doubleArea(xy: Float64Array, a: number, b: number, c: number): number {
-  const x = xy[2 * a];
-  const y = xy[2 * a + 1];
-  return (xy[2 * b] - x) * (xy[2 * c + 1] - y) - (xy[2 * c] - x) * (xy[2 * b + 1] - y);
-}
-
-export function squaredDistance(xy: Float64Array, a: number, b: number): number {
-  return (xy[2 * a] - xy[2 * b]) ** 2 + (xy[2 * a + 1] - xy[2 * b + 1]) ** 2;
-}
 
 /** Largest for an equilateral triangle, and signed as its area. */
 function shape(xy: Float64Array, a: number, b: number, c: number): number {

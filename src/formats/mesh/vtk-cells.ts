@@ -1,5 +1,5 @@
+import { List } from '../../lists.ts';
 import type { DataArray } from '../../mesh/mesh.ts';
-import { List } from '../io/bytes.ts';
 import { quote } from '../io/text.ts';
 import { Draft, ONLY_2D } from './draft.ts';
 import { pick } from './finish.ts';

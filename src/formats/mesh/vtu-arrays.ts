@@ -1,6 +1,7 @@
+import { List } from '../../lists.ts';
 import type { DataArray } from '../../mesh/mesh.ts';
 import { decodeNumbers, NUMBER_TYPES, numberType, viewOf } from '../io/binary.ts';
-import { findText, joinBytes, List } from '../io/bytes.ts';
+import { findText, joinBytes } from '../io/bytes.ts';
 import { unzlib } from '../io/inflate.ts';
 import { MAX_COLUMNS, maxInflatedBytes, megabytes } from '../io/limits.ts';
 import { Scanner } from '../io/scanner.ts';

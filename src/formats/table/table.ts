@@ -1,5 +1,5 @@
 import { InputError } from '../../errors.ts';
-import { List } from '../io/bytes.ts';
+import { List } from '../../lists.ts';
 import { MAX_COLUMNS } from '../io/limits.ts';
 import { decodeText, quote } from '../io/text.ts';
 import { type Cell, type Convention, isMissing, OPPOSITES, parseCell } from './table-cells.ts';

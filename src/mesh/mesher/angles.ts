@@ -13,7 +13,7 @@ const OFF_CENTRE = cotangent(30 / 2);
 /** A gap narrower than this many sizes keeps its thin cells: good ones would be countless. */
 const NARROWEST_GAP = 1e-4;
 
-/** Ruppert's refinement: splits skinny cells, or the rim sides that stand in the way. Returns whether any were. */
+/** Ruppert's refinement: splits skinny cells, or the boundary sides that stand in the way. Returns whether any were. */
 export function removeSmallAngles(mesh: DelaunayMesh, size: SizeField, resolution: number): boolean {
   const formerCount = mesh.cellCount;
   const queue: number[] = [];
@@ -26,7 +26,7 @@ export function removeSmallAngles(mesh: DelaunayMesh, size: SizeField, resolutio
     const [x, y] = pointAbove(mesh, side, Math.min(OFF_CENTRE, facingCotangent(mesh, side)));
     let outcome = mesh.insert(cell, x, y);
     if (outcome >= 0 && squaredLength(mesh, outcome) > resolution ** 2) {
-      outcome = mesh.splitRim(outcome, ...pointAbove(mesh, outcome, 0), 0);
+      outcome = mesh.splitBoundary(outcome, ...pointAbove(mesh, outcome, 0), 0);
     }
     if (outcome !== INSERTED) continue;
     sizeNewestPoint(mesh, size);

@@ -9,7 +9,7 @@ const SHARP = 0.72;
 const LONGEST_EDGE = 1.4;
 
 /** Divides each segment into edges of the wanted length. Point s of the mesh is the start of segment s. */
-export function divideRim(mesh: DelaunayMesh, segments: Segment[], size: SizeField): void {
+export function divideBoundary(mesh: DelaunayMesh, segments: Segment[], size: SizeField): void {
   const lengths = segments.map(({ from, to }) => distance(from, to));
   const sizes = cornerSizes(segments, lengths, size);
   mesh.sizes.set(sizes);
@@ -39,12 +39,12 @@ export function divideRim(mesh: DelaunayMesh, segments: Segment[], size: SizeFie
   });
 }
 
-/** Adds points, given in order, on the rim side that starts at a point. Halving keeps the cavities small. */
+/** Adds points, given in order, on the boundary side that starts at a point. Halving keeps the cavities small. */
 export function addStations(mesh: DelaunayMesh, start: number, stations: Station[]): void {
   if (stations.length === 0) return;
   const middle = stations.length >> 1;
   const { x, y, size } = stations[middle];
-  if (mesh.splitRim(mesh.rimSides[start], x, y, size) !== INSERTED) throw tooNarrow(x, y);
+  if (mesh.splitBoundary(mesh.boundarySides[start], x, y, size) !== INSERTED) throw tooNarrow(x, y);
   const added = mesh.pointCount - 1;
   addStations(mesh, start, stations.slice(0, middle));
   addStations(mesh, added, stations.slice(middle + 1));

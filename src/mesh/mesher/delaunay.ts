@@ -2,11 +2,11 @@ import { incircle, orient2d } from 'robust-predicates';
 import type { Triangulation } from '../mesh.ts';
 import { cellOf, nextSide, previousSide } from '../sides.ts';
 
-/** What `insert` and `splitRim` return, unless it is the rim side that stands in the way. */
+/** What `insert` and `splitBoundary` return, unless it is the boundary side that stands in the way. */
 export const INSERTED = -1;
 const IMPOSSIBLE = -2;
 
-/** A point from which a rim side fills more than 100° is too close to it: this is the cosine, squared. */
+/** A point from which a boundary side fills more than 100° is too close to it: this is the cosine, squared. */
 const ENCROACHING = 0.03;
 
 /** A constrained Delaunay triangulation that can grow. Sides are numbered as in `Mesh`. */
@@ -16,10 +16,10 @@ export class DelaunayMesh {
   points = new Float64Array(0);
   /** By point: the edge length wanted there. */
   sizes = new Float64Array(0);
-  /** By point: the rim side that starts there, or -1 for an inner point. */
-  rimSides = new Int32Array(0);
+  /** By point: the boundary side that starts there, or -1 for an inner point. */
+  boundarySides = new Int32Array(0);
   corners = new Uint32Array(0);
-  /** By side: its twin, or ~s on the rim, where s is the side of the outline that it is part of. */
+  /** By side: its twin, or ~s on the boundary, where s is the side of the outline that it is part of. */
   twins = new Int32Array(0);
   /** The cells that the latest insertion made. Side 0 of each faces the new point. */
   readonly fan: number[] = [];
@@ -40,14 +40,14 @@ export class DelaunayMesh {
     this.points[2 * this.pointCount] = x;
     this.points[2 * this.pointCount + 1] = y;
     this.sizes[this.pointCount] = size;
-    this.rimSides[this.pointCount] = -1;
+    this.boundarySides[this.pointCount] = -1;
     return this.pointCount++;
   }
 
   link(side: number, twin: number): void {
     this.twins[side] = twin;
     if (twin >= 0) this.twins[twin] = side;
-    else this.rimSides[this.corners[side]] = side;
+    else this.boundarySides[this.corners[side]] = side;
   }
 
   /** Whether (x, y) lies strictly on the inner side of a side. Exact. */
@@ -75,7 +75,7 @@ export class DelaunayMesh {
     }
   }
 
-  /** Adds an inner point that lies in the circumcircle of `cell` (Bowyer–Watson), unless the rim is too close. */
+  /** Adds an inner point that lies in the circumcircle of `cell` (Bowyer–Watson), unless the boundary is too close. */
   insert(cell: number, x: number, y: number): number {
     this.pending.push(3 * cell + 2, 3 * cell + 1, 3 * cell);
     const outcome = this.findCavity(cell, x, y, true);
@@ -85,8 +85,8 @@ export class DelaunayMesh {
     return INSERTED;
   }
 
-  /** Adds a point on a rim side. */
-  splitRim(side: number, x: number, y: number, size: number): number {
+  /** Adds a point on a boundary side. */
+  splitBoundary(side: number, x: number, y: number, size: number): number {
     const label = this.twins[side];
     this.pending.push(previousSide(side), nextSide(side));
     if (this.findCavity(cellOf(side), x, y, false) !== INSERTED) return IMPOSSIBLE;
@@ -99,7 +99,7 @@ export class DelaunayMesh {
   /** `names[s]` is the boundary to which side s of the outline belongs. */
   toTriangulation(names: string[]): Triangulation {
     const pairs = new Map(names.map((name): [string, number[]] => [name, []]));
-    for (const side of this.rimSides.subarray(0, this.pointCount)) {
+    for (const side of this.boundarySides.subarray(0, this.pointCount)) {
       if (side >= 0)
         pairs.get(names[~this.twins[side]])?.push(this.corners[side], this.corners[nextSide(side)]);
     }
@@ -111,7 +111,7 @@ export class DelaunayMesh {
   }
 
   /** Collects in `fan` the cells whose circumcircles hold (x, y), and in `wall` the sides round them. */
-  private findCavity(start: number, x: number, y: number, keepOffRim: boolean): number {
+  private findCavity(start: number, x: number, y: number, keepOffBoundary: boolean): number {
     const { pending, fan, wall, twins, corners, visits } = this;
     let outcome = INSERTED;
     fan.length = wall.length = 0;
@@ -127,7 +127,7 @@ export class DelaunayMesh {
       }
       wall.push(corners[side], corners[nextSide(side)], twin);
       if (!this.faces(side, x, y)) outcome = twin < 0 ? side : outcome === INSERTED ? IMPOSSIBLE : outcome;
-      else if (twin < 0 && keepOffRim && outcome < 0 && this.encroaches(side, x, y)) outcome = side;
+      else if (twin < 0 && keepOffBoundary && outcome < 0 && this.encroaches(side, x, y)) outcome = side;
     }
     return outcome;
   }
@@ -174,11 +174,11 @@ export class DelaunayMesh {
     return dot < 0 && dot * dot > ENCROACHING * (ax * ax + ay * ay) * (bx * bx + by * by);
   }
 
-  /** With h holes and r ≥ 3h + 3 points on the rim, n points make 2n + 2h − r − 2 < 2n cells. */
+  /** With h holes and r ≥ 3h + 3 points on the boundary, n points make 2n + 2h − r − 2 < 2n cells. */
   private reserve(pointCount: number): void {
     this.points = copyInto(new Float64Array(2 * pointCount), this.points);
     this.sizes = copyInto(new Float64Array(pointCount), this.sizes);
-    this.rimSides = copyInto(new Int32Array(pointCount), this.rimSides);
+    this.boundarySides = copyInto(new Int32Array(pointCount), this.boundarySides);
     this.corners = copyInto(new Uint32Array(6 * pointCount), this.corners);
     this.twins = copyInto(new Int32Array(6 * pointCount), this.twins);
     this.visits = new Int32Array(2 * pointCount);

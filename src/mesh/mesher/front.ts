@@ -7,7 +7,7 @@ import { GRADING, type SizeField, sizeNewestPoint } from './sizing.ts';
 const FINISHED_RADIUS = 0.75;
 
 /**
- * Fills the inside with points, layer by layer from the rim (Rebay's frontal Delaunay method): a cell that is
+ * Fills the inside with points, layer by layer from the boundary (Rebay's frontal Delaunay method): a cell that is
  * too large and borders a finished one gets the point that makes an ideal triangle on the side they share.
  */
 export function advanceFront(mesh: DelaunayMesh, size: SizeField): void {
@@ -57,7 +57,7 @@ function isSmallEnough(mesh: DelaunayMesh, cell: number): boolean {
   return radius < FINISHED_RADIUS * Math.min((a + b + c) / 3, Math.min(a, b, c) + 2 * GRADING * radius);
 }
 
-/** The shortest side of a cell that lies on the rim or on a finished cell, or -1. */
+/** The shortest side of a cell that lies on the boundary or on a finished cell, or -1. */
 function frontSide(mesh: DelaunayMesh, finished: Uint8Array, cell: number): number {
   let best = -1;
   for (let side = 3 * cell; side < 3 * cell + 3; side++) {

@@ -1,6 +1,6 @@
 import type { Triangulation } from '../mesh.ts';
 import { noteSmallAngles, removeSmallAngles } from './angles.ts';
-import { divideRim } from './boundary-nodes.ts';
+import { divideBoundary } from './boundary-nodes.ts';
 import { advanceFront } from './front.ts';
 import { type Outline, readOutline } from './outline.ts';
 import { triangulateCorners } from './polygon.ts';
@@ -24,7 +24,7 @@ export function meshOutline(request: Outline & { size: SizeField }): Triangulati
   const size = checkedSize(request.size, resolution);
   const mesh = triangulateCorners(segments);
   checkMesherCount(estimateCellCount(mesh, size));
-  divideRim(mesh, segments, size);
+  divideBoundary(mesh, segments, size);
   advanceFront(mesh, size);
   if (seedMissedPatches(mesh, size)) advanceFront(mesh, size);
   // Smoothing first mends most poor cells without adding small ones.

@@ -4,7 +4,7 @@ import { formatPoint, InputError } from '../../errors.ts';
 export type Point = readonly [x: number, y: number];
 
 export interface Outline {
-  /** The corners of the outer rim, in either direction. */
+  /** The corners of the outer boundary, in either direction. */
   outline: readonly Point[];
   holes?: readonly (readonly Point[])[];
   /** Entry k names the side from corner k to corner k + 1. The default is "outline". */
@@ -26,7 +26,7 @@ export interface Segment {
 }
 
 /** A checked outline: the segments ring by ring, and the shortest length that its coordinates can carry. */
-export interface Rim {
+export interface BoundaryLoops {
   segments: Segment[];
   resolution: number;
 }
@@ -38,7 +38,7 @@ const turn = (a: Point, b: Point, c: Point) => -Math.sign(orient2d(a[0], a[1], b
 
 export const distance = (a: Point, b: Point) => Math.hypot(b[0] - a[0], b[1] - a[1]);
 
-export function readOutline({ outline, holes = [], sides, holeNames = [] }: Outline): Rim {
+export function readOutline({ outline, holes = [], sides, holeNames = [] }: Outline): BoundaryLoops {
   if (holeNames.length > holes.length) {
     throw new InputError(
       `There are ${holeNames.length} hole names for ${holes.length} holes. Remove the rest.`,

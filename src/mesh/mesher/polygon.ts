@@ -53,7 +53,7 @@ function adopt(mesh: DelaunayMesh, triangles: number[], segments: Segment[]): nu
     }
   }
   const [loose] = unmatched.values();
-  return loose === undefined ? mesh.rimSides.indexOf(-1) : triangles[loose];
+  return loose === undefined ? mesh.boundarySides.indexOf(-1) : triangles[loose];
 }
 
 /** A corner of a cell that does not turn anticlockwise, or -1. */

@@ -6,13 +6,13 @@ const GOOD_ANGLE = 0.329;
 
 /** Evens out the cells by moving inner points, then flipping edges. Small angles never get smaller. */
 export function smooth(mesh: DelaunayMesh, sweeps: number): void {
-  const { corners, twins, rimSides } = mesh;
+  const { corners, twins, boundarySides } = mesh;
   const sweptIn = new Uint8Array(mesh.pointCount);
   const ring: number[] = [];
   for (let sweep = 1; sweep <= sweeps; sweep++) {
     for (let first = 0; first < 3 * mesh.cellCount; first++) {
       const point = corners[first];
-      if (sweptIn[point] === sweep || rimSides[point] >= 0) continue;
+      if (sweptIn[point] === sweep || boundarySides[point] >= 0) continue;
       sweptIn[point] = sweep;
       let count = 0;
       let side = first;

@@ -1,52 +1,53 @@
-import { doubleArea, squaredDistance } from '../../formats/mesh/split-cells.ts';
+import { groupBy } from '../../lists.ts';
 import { HANGING, type Triangulation } from '../mesh.ts';
 import { nodeLabel } from '../messages.ts';
-import { PointTree } from './point-tree.ts';
-import { findRim, groupBy, type Rim } from './unmatched-edges.ts';
+import { doubleArea, squaredDistance } from '../plane.ts';
+import { type NearbyPoints, nearbyPoints } from './nearby-points.ts';
+import { findUnmatchedEdges, type UnmatchedEdges } from './unmatched-edges.ts';
 
 /** Points this close, as a share of the edges around them, are in one place up to the rounding of a file. */
 const TOLERANCE = 1e-3;
 
 type Source = Required<Triangulation>;
 
-interface Outline extends Rim {
-  /** By point: the length of its shortest rim edge; infinite off the rim. */
+interface Outline extends UnmatchedEdges {
+  /** By point: the length of its shortest unmatched edge; infinite off the boundary. */
   shortest: Float64Array;
   points: Uint32Array;
-  tree: PointTree;
+  near: NearbyPoints;
 }
 
 function outlineOf({ points: xy, triangles, boundaries }: Source): Outline {
-  const rim = findRim(
+  const edges = findUnmatchedEdges(
     xy,
     triangles,
     [...boundaries].flatMap(([name, ends]) => (name === HANGING ? [] : [ends])),
   );
   const shortest = new Float64Array(xy.length / 2).fill(Infinity);
-  rim.from.forEach((a, edge) => {
-    const b = rim.to[edge];
+  edges.from.forEach((a, edge) => {
+    const b = edges.to[edge];
     const length = Math.sqrt(squaredDistance(xy, a, b));
     shortest[a] = Math.min(shortest[a], length);
     shortest[b] = Math.min(shortest[b], length);
   });
   const points = new Uint32Array(shortest.length).map((_, p) => p).filter((p) => shortest[p] < Infinity);
-  return { ...rim, shortest, points, tree: new PointTree(xy, points) };
+  return { ...edges, shortest, points, near: nearbyPoints(xy, points) };
 }
 
-/** By point: the first rim point in the same place. */
-function findPlaces(xy: Float64Array, { points, shortest, tree }: Outline): Int32Array {
+/** By point: the first boundary point in the same place. */
+function findPlaces(xy: Float64Array, { points, shortest, near }: Outline): Int32Array {
   const places = new Int32Array(shortest.length).fill(-1);
   for (const p of points) {
     if (places[p] >= 0) continue;
     places[p] = p;
-    tree.near(p, p, TOLERANCE * shortest[p], (q) => {
+    near(p, p, TOLERANCE * shortest[p], (q) => {
       if (places[q] < 0 && squaredDistance(xy, p, q) <= (TOLERANCE * shortest[q]) ** 2) places[q] = p;
     });
   }
   return places;
 }
 
-/** Joins rim edges that lie on each other, unless the file names both, as for a thin wall. Tells whether any did. */
+/** Joins unmatched edges that lie on each other, unless the file names both, as for a thin wall. Tells whether any did. */
 function mergeDuplicates(source: Source, outline: Outline): boolean {
   const { from, to, named } = outline;
   const places = findPlaces(source.points, outline);
@@ -78,13 +79,13 @@ function mergeDuplicates(source: Source, outline: Outline): boolean {
     for (let i = 0; i < nodes.length; i++) nodes[i] = root(nodes[i]);
   }
   source.notes.push(
-    `Duplicated nodes (${duplicates.length}), such as ${nodeLabel(source, duplicates[0])}, were merged so that flow crosses the seam. For a thin wall, name both of its sides as boundaries.`,
+    `Duplicated nodes (${duplicates.length}), such as ${nodeLabel(source, duplicates[0])}, were merged so that flow crosses the crack. For a thin wall, name both of its sides as boundaries.`,
   );
   return true;
 }
 
-/** Names the rim edges that face another one along part of their length. */
-function nameHangingEdges(source: Source, { from, to, named, shortest, tree }: Outline): void {
+/** Names the unmatched edges that face another one along part of their length. */
+function nameHangingEdges(source: Source, { from, to, named, shortest, near }: Outline): void {
   const xy = source.points;
   const ends = groupBy(2 * from.length, shortest.length, (end) => (end % 2 ? to : from)[end >> 1]);
   const hanging = new Uint8Array(from.length);
@@ -97,7 +98,7 @@ function nameHangingEdges(source: Source, { from, to, named, shortest, tree }: O
         (xy[2 * p + 1] - xy[2 * a + 1]) * (xy[2 * b + 1] - xy[2 * a + 1])) /
       length;
     const across = (p: number): number => Math.abs(doubleArea(xy, a, b, p)) / length;
-    tree.near(a, b, TOLERANCE * length, (p) => {
+    near(a, b, TOLERANCE * length, (p) => {
       const reach = TOLERANCE * Math.min(length, shortest[p]);
       if (across(p) > reach || along(p) <= reach || along(p) >= length - reach) return;
       for (let i = ends.starts[p]; i < ends.starts[p + 1]; i++) {
@@ -123,7 +124,7 @@ function nameHangingEdges(source: Source, { from, to, named, shortest, tree }: O
 }
 
 /** Keeps the edges inside a domain that only look like its boundary from becoming walls unnoticed. */
-export function closeSeams(source: Source): void {
+export function closeCracks(source: Source): void {
   const outline = outlineOf(source);
   nameHangingEdges(source, mergeDuplicates(source, outline) ? outlineOf(source) : outline);
 }

@@ -1,30 +1,16 @@
-import { List, scramble } from '../../formats/io/bytes.ts';
-import { doubleArea } from '../../formats/mesh/split-cells.ts';
+import { groupBy, List, scramble } from '../../lists.ts';
+import { doubleArea } from '../plane.ts';
 import { cellOf, nextSide } from '../sides.ts';
 
-/** Items sorted by key: those with key k are in `items` from `starts[k]` up to `starts[k + 1]`. */
-export function groupBy(
-  count: number,
-  keys: number,
-  keyOf: (item: number) => number,
-): Record<'starts' | 'items', Uint32Array> {
-  const starts = new Uint32Array(keys + 2);
-  for (let item = 0; item < count; item++) starts[keyOf(item) + 2]++;
-  for (let key = 2; key < starts.length; key++) starts[key] += starts[key - 1];
-  const items = new Uint32Array(count);
-  for (let item = 0; item < count; item++) items[starts[keyOf(item) + 1]++] = item;
-  return { starts, items };
-}
-
 /** The edges that belong to one triangle only. Each has its triangle on its left. */
-export interface Rim {
+export interface UnmatchedEdges {
   from: Uint32Array;
   to: Uint32Array;
   /** 1 for the edges that one of the given lists names. */
   named: Uint8Array;
 }
 
-/** The sides with both ends on the rim. Around any other point, each neighbour occurs twice and cancels. */
+/** The sides with both ends on the boundary. Around any other point, each neighbour occurs twice and cancels. */
 function candidateSides(triangles: Uint32Array, pointCount: number): Uint32Array {
   const unpaired = new Int32Array(pointCount);
   for (let first = 0; first < triangles.length; first += 3) {
@@ -39,7 +25,11 @@ function candidateSides(triangles: Uint32Array, pointCount: number): Uint32Array
 }
 
 /** Accepts any triangles, even those that `buildMesh` will refuse. */
-export function findRim(xy: Float64Array, triangles: Uint32Array, namedEdges: Uint32Array[]): Rim {
+export function findUnmatchedEdges(
+  xy: Float64Array,
+  triangles: Uint32Array,
+  namedEdges: Uint32Array[],
+): UnmatchedEdges {
   const pointCount = xy.length / 2;
   const candidates = candidateSides(triangles, pointCount);
   const sides = groupBy(candidates.length, pointCount, (i) =>

@@ -19,7 +19,7 @@ export function stepFactors(mesh: Mesh, scheme: Scheme): (cell: number) => numbe
 }
 
 /** The rate, times the area, at which edges with these speeds draw on a cell; `factor` as in `Scheme`. */
-export function drawOnCell(speeds: Float64Array, factor: number | undefined): number {
+export function outflowBound(speeds: Float64Array, factor: number | undefined): number {
   if (factor === undefined) return 3 * Math.max(speeds[0], speeds[1], speeds[2]);
   return factor * (speeds[0] + speeds[1] + speeds[2]);
 }

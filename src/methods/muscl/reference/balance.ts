@@ -1,6 +1,6 @@
 import { valueCountOf } from '../../../equations/equation.ts';
 import type { Problem } from '../../backend.ts';
-import { drawOnCell, stepFactors } from '../step-factors.ts';
+import { outflowBound, stepFactors } from '../step-factors.ts';
 import type { Reconstruction } from './reconstruction.ts';
 import { addToRow, getRow, setRow, threeRows } from './rows.ts';
 
@@ -52,7 +52,7 @@ export class Balance {
         const edge = twin - twins.length;
         if (edge >= 0) for (let i = 0; i < width; i++) ledger[edge * width + i] = -flux[i];
       }
-      if (stepping.adaptive) this.rates[cell] = drawOnCell(speeds, this.factors?.[cell]) * perArea;
+      if (stepping.adaptive) this.rates[cell] = outflowBound(speeds, this.factors?.[cell]) * perArea;
     }
   }
 

@@ -42,7 +42,7 @@ export class Reconstruction {
       if (!meetsHypothesis(geometry, cell)) this.fallbacks.push(cell);
     }
     if (scheme.usesVertexRange) this.ranges = new VertexRanges(mesh);
-    if (model.physics.seenFrom)
+    if (model.physics.restateStencil)
       this.restated = new RestatedCells(problem, this.reconstruct, this.ghosts, this.fallbacks);
   }
 

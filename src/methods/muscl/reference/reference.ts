@@ -84,7 +84,7 @@ export class ReferenceBackend implements Backend, Stepper {
       state.stage(dt, weight);
       ledger.stage(dt, weight);
       this.drain(t, weight * dt);
-      this.settle(t, weight * dt);
+      this.finishStage(t, weight * dt);
       if (adaptive) attempt.rate = balance.rates.reduce((a, b) => Math.max(a, b), attempt.rate);
       attempt.failedCell = this.findFailure();
       if (attempt.failedCell !== undefined) break;
@@ -109,12 +109,12 @@ export class ReferenceBackend implements Backend, Stepper {
   }
 
   /** Gives the equation its last word on a stage. */
-  private settle(t: number, dt: number): void {
+  private finishStage(t: number, dt: number): void {
     const { mesh, model } = this.problem;
     const { latest } = this.state;
     const state = new Float64Array(model.conserved.length);
-    for (let cell = 0; model.physics.settle && cell < mesh.cellCount; cell++) {
-      model.physics.settle(cell, t, dt, getRow(latest, cell, state));
+    for (let cell = 0; model.physics.finishStage && cell < mesh.cellCount; cell++) {
+      model.physics.finishStage(cell, t, dt, getRow(latest, cell, state));
       setRow(latest, cell, state);
     }
   }

@@ -5,7 +5,7 @@ import type { Around, Reconstruct } from '../schemes/scheme.ts';
 import { getRow, setRow, threeRows } from './rows.ts';
 import { VertexRanges } from './vertex-ranges.ts';
 
-/** Reconstruction for an equation with `seenFrom`: each cell has its own view, so this goes cell by cell. */
+/** Reconstruction for an equation with `restateStencil`: each cell has its own view, so this goes cell by cell. */
 export class RestatedCells {
   private readonly problem: Problem;
   private readonly scheme: Reconstruct;
@@ -70,7 +70,7 @@ export class RestatedCells {
       if (twin >= 0) getRow(values, cellOf(twin), neighbours[k]);
       else neighbours[k].fill(0);
     }
-    model.physics.seenFrom?.(cell, this.seen);
+    model.physics.restateStencil?.(cell, this.seen);
     for (let k = 0; k < 3; k++) {
       const twin = mesh.twins[3 * cell + k];
       if (twin < 0) this.ghosts[~twin](~twin, centre, neighbours[k], t);
