@@ -6,7 +6,7 @@ import { crossCheck, prepare, solve } from '../test/support/runs.ts';
 
 const PITOT = 12.06;
 const { problem } = await prepare('sod', { n: 4 });
-const SCHEMES = schemesFor(problem.model).map(({ name }) => name);
+const SCHEMES = schemesFor(problem).map(({ name }) => name);
 
 function expectPositive(result) {
   expect(result.fields.rho.min).toBeGreaterThan(0);

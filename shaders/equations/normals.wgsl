@@ -6,9 +6,10 @@ struct Frame {
 }
 
 fn frameOf(cell: u32, k: u32) -> Frame {
-  let scaled = vec2f(normalX(cell, k), normalY(cell, k));
-  let size = sqrt(dot(scaled, scaled));
-  return Frame(scaled * (1.0 / size), size);
+  let outward = vec2f(normalX(cell, k), normalY(cell, k));
+  let size = sqrt(dot(outward, outward));
+  // The sides that pad a polygon have no length.
+  return Frame(outward * (1.0 / select(max(size, TINY), size, SIDES == 3u)), size);
 }
 
 fn boundaryNormal(edge: u32) -> vec2f {

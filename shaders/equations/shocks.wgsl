@@ -20,13 +20,13 @@ struct Compression {
 }
 
 // `denser`, `x` and `y` are the jumps in density and velocity to the neighbours.
-fn compressionOf(cell: u32, density: f32, velocity: vec2f, sound: f32, pressures: vec2f, denser: vec3f, x: vec3f, y: vec3f) -> Compression {
+fn compressionOf(cell: u32, density: f32, velocity: vec2f, sound: f32, pressures: vec2f, denser: Sides, x: Sides, y: Sides) -> Compression {
   var perimeter = 0.0;
   var inflow = 0.0;
   var stirring = 0.0;
   var massInflow = 0.0;
   var gradient = vec2f();
-  for (var k = 0u; k < 3u; k++) {
+  for (var k = 0u; k < SIDES; k++) {
     let frame = frameOf(cell, k);
     let jump = vec2f(x[k], y[k]);
     let closing = -frame.length * dot(frame.normal, jump);
@@ -38,7 +38,7 @@ fn compressionOf(cell: u32, density: f32, velocity: vec2f, sound: f32, pressures
   }
   let speed = length(velocity);
   let fast = rampBetween(SLOWNESS * (length(gradient) * (speed + sound)), abs(massInflow - dot(gradient, velocity)));
-  let jump = largest(abs(denser));
+  let jump = largestSize(denser);
   let strength = rampBetween(SLOW_SHOCK * pressures.x, pressures.y) * rampBetween(DENSITY_JUMP * density, jump)
     * rampBetween(ACOUSTIC * (sound * jump * perimeter), density * inflow) * rampBetween(HEAD_ON * stirring, inflow);
   return Compression(inflow / perimeter, strength * (1.0 - fast) * (1.0 - rampBetween(SUBSONIC * sound, speed)));

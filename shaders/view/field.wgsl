@@ -12,32 +12,33 @@ struct Showing {
 @group(1) @binding(3) var<storage, read> latticeCorners: array<u32>;
 
 fn fieldAt(cell: u32) -> f32 {
-  return fieldOf(values[showing.copy * VALUES_COPY + cell]);
+  return fieldOf(valuesIn(showing.copy, cell));
 }
 
-fn latticeSide(cell: u32, k: u32) -> vec2f {
-  let tail = latticePoints[latticeCorners[3u * cell + k]];
-  return vec2f(latticePoints[latticeCorners[3u * cell + (k + 1u) % 3u]] - tail);
+fn latticeCorner(cell: u32, k: u32) -> vec2f {
+  let first = latticePoints[latticeCorners[SIDES * cell]];
+  return vec2f(latticePoints[latticeCorners[SIDES * cell + k % SIDES]] - first);
 }
 
 // By Green's theorem, with the mean of the two cells on each edge.
 fn fieldGradientSize(cell: u32) -> f32 {
   let own = fieldAt(cell);
   var sum = vec2f();
-  for (var k = 0u; k < 3u; k++) {
-    let neighbour = links[k * STRIDE + cell];
-    if (neighbour < CELLS) { sum += (fieldAt(neighbour) - own) * latticeSide(cell, k); }
+  var twiceArea = 0.0;
+  for (var k = 0u; k < SIDES; k++) {
+    let tail = latticeCorner(cell, k);
+    let head = latticeCorner(cell, k + 1u);
+    let neighbour = neighbourOf(cell, k);
+    twiceArea += tail.x * head.y - tail.y * head.x;
+    if (neighbour < STRIDE) { sum += (fieldAt(neighbour) - own) * (head - tail); }
   }
-  return length(sum / determinant(mat2x2f(latticeSide(cell, 0u), latticeSide(cell, 1u))) / LATTICE_STEP);
+  return length(sum / twiceArea / LATTICE_STEP);
 }
 
-@compute @workgroup_size(FIELD_WORKGROUP)
-fn showField(@builtin(global_invocation_id) id: vec3u, @builtin(num_workgroups) groups: vec3u) {
-  let cell = id.y * groups.x * FIELD_WORKGROUP + id.x;
-  if (cell >= CELLS) { return; }
+fn showField(cell: u32) {
   var value = fieldAt(cell);
   if (IS_GRADIENT) { value = fieldGradientSize(cell); }
-  if (IS_PEAK) { value = max(value, records[PEAK_RECORD + cell]); }
+  if (IS_PEAK) { value = max(value, peaks[PEAK_RECORD + cell]); }
   if (showing.isError != 0u) { value -= shown[cell]; }
   shown[cell] = value;
 }

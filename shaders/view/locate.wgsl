@@ -3,6 +3,9 @@
 @group(0) @binding(2) var<storage, read> points: array<vec2i>;
 @group(0) @binding(3) var<storage, read> corners: array<u32>;
 
+// A polygon is drawn as a triangle from each side to its centroid, which is the third corner.
+const IS_PIECE = SIDES > 3u;
+
 struct Corner {
   @builtin(position) position: vec4f,
   @location(0) @interpolate(flat) cell: u32,
@@ -12,7 +15,7 @@ struct Corner {
 @vertex
 fn vertex(@builtin(vertex_index) corner: u32) -> Corner {
   let barycentric = vec3f(vec3u(corner % 3u) == vec3u(0u, 1u, 2u));
-  return Corner(toClip(points[corners[corner]]), corner / 3u, barycentric);
+  return Corner(toClip(points[corners[corner]]), corner / select(3u, 3u * SIDES, IS_PIECE), barycentric);
 }
 
 @fragment
@@ -21,8 +24,9 @@ fn fragment(corner: Corner) -> @location(0) u32 {
   let dy = dpdy(corner.barycentric);
   let heights = inverseSqrt(dx * dx + dy * dy);
   let gaps = corner.barycentric * heights;
-  let cover = saturate(0.4 * view.pixelRatio + 0.5 - min(gaps.x, min(gaps.y, gaps.z)));
+  let cover = saturate(0.4 * view.pixelRatio + 0.5 - select(min(gaps.x, min(gaps.y, gaps.z)), gaps.z, IS_PIECE));
+  let width = select(min(heights.x, min(heights.y, heights.z)), heights.z, IS_PIECE);
   // Small cells get fainter lines, or a fine mesh would hide the field.
-  let strength = clamp(min(heights.x, min(heights.y, heights.z)) / (12.0 * view.pixelRatio), 0.3, 1.0);
+  let strength = clamp(width / (12.0 * view.pixelRatio), 0.3, 1.0);
   return (corner.cell + 1u) | (u32(FULL_COVER * cover * strength) << CELL_BITS);
 }

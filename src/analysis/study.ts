@@ -4,6 +4,7 @@ import type { CaseFile } from '../case/case-file.ts';
 import { type Overrides, override } from '../case/overrides.ts';
 import { type Setup, setUp } from '../case/setup.ts';
 import { csvRow } from '../formats/table/csv.ts';
+import { cellLocator } from '../mesh/locate.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { BlowUp } from '../run/clock.ts';
 import { distance, findField, inSourceOrder } from '../run/fields.ts';
@@ -93,8 +94,16 @@ async function solve(
   }
 }
 
-/** The mean over each coarse cell. Refining gives a cell children of equal area, numbered in a row. */
+/** The mean over each coarse cell. Refining gives a triangle children of equal area, numbered in a row. */
 function coarsen(fine: Mesh, values: Float64Array, coarse: Mesh): Float64Array {
+  if (coarse.sidesPerCell > 3) {
+    const [locate, means] = [cellLocator(coarse), new Float64Array(coarse.cellCount)];
+    values.forEach((value, cell) => {
+      const parent = locate(fine.centroids[2 * cell], fine.centroids[2 * cell + 1]);
+      means[parent] += (value * fine.areas[cell]) / coarse.areas[parent];
+    });
+    return means;
+  }
   const ordered = inSourceOrder(fine, values);
   const children = fine.cellCount / coarse.cellCount;
   const mean = (cell: number): number =>

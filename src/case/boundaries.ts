@@ -29,7 +29,7 @@ export function applyBoundaries(
   if (uncovered.includes(HANGING)) {
     throw new InputError(
       `boundaries: the mesh has hanging nodes, and nothing could flow across the edges beside them. ${open.source.notes?.join(' ') ?? ''} ` +
-        `Make the mesh conforming, or give the boundary "${HANGING}" a condition of its own.`,
+        `Set "polygons": true in the mesh, make the mesh conforming, or give the boundary "${HANGING}" a condition of its own.`,
     );
   }
   if (uncovered.length > 0) {

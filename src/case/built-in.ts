@@ -2,6 +2,7 @@ import { InputError, suggest } from '../errors.ts';
 import type { ReadFile } from '../formats/io/files.ts';
 import { decodeText } from '../formats/io/text.ts';
 import { type CaseFile, parseCase } from './case-file.ts';
+import type { Registry } from './registry.ts';
 
 const caseTexts = import.meta.glob<string>('../../cases/*.jsonc', {
   query: '?raw',
@@ -30,14 +31,19 @@ export function withShippedFiles(readFile: ReadFile): ReadFile {
 }
 
 /** Opens a built-in case by its name, or else a case file. */
-export async function openCase(nameOrPath: string, readFile: ReadFile): Promise<CaseFile> {
+export async function openCase(
+  nameOrPath: string,
+  readFile: ReadFile,
+  registry?: Registry,
+): Promise<CaseFile> {
   const builtIn = builtInCases.get(nameOrPath);
-  if (builtIn !== undefined) return parseCase(builtIn, `${nameOrPath}.jsonc`, withShippedFiles(readFile));
+  if (builtIn !== undefined)
+    return parseCase(builtIn, `${nameOrPath}.jsonc`, withShippedFiles(readFile), registry);
   const bytes = await readFile(nameOrPath).catch((error: unknown) => {
     if (/[./\\]/.test(nameOrPath)) throw error;
     throw new InputError(
       `There is no case or file "${nameOrPath}". ${suggest(nameOrPath, [...builtInCases.keys()])}`,
     );
   });
-  return parseCase(decodeText(bytes, nameOrPath), nameOrPath, readFile);
+  return parseCase(decodeText(bytes, nameOrPath), nameOrPath, readFile, registry);
 }

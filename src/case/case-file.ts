@@ -1,6 +1,7 @@
 import { getNodeValue, type Node, type ParseError, parseTree, printParseErrorCode } from 'jsonc-parser';
 import { InputError } from '../errors.ts';
 import type { ReadFile } from '../formats/io/files.ts';
+import type { Registry } from './registry.ts';
 import type { Case } from './schema.ts';
 import { checkCase } from './schema-errors.ts';
 
@@ -12,6 +13,8 @@ export interface CaseFile {
   /** The text that it was read from, for messages. */
   text?: string;
   readFile: ReadFile;
+  /** Set if a program has added equations or schemes. */
+  registry?: Registry;
 }
 
 const MAX_NESTING = 32;
@@ -32,7 +35,7 @@ const SYNTAX_ERRORS: Record<string, string> = {
 };
 
 /** Reads JSON with comments and trailing commas. Errors open with `path:line:column`. */
-export function parseCase(text: string, path: string, readFile: ReadFile): CaseFile {
+export function parseCase(text: string, path: string, readFile: ReadFile, registry?: Registry): CaseFile {
   const errors: ParseError[] = [];
   const fail = (offset: number, problem: string): InputError =>
     new InputError(`${place(text, path, offset)}: ${problem}`);
@@ -49,7 +52,7 @@ export function parseCase(text: string, path: string, readFile: ReadFile): CaseF
   }
   checkKeys(root, 0, fail);
   try {
-    return { spec: checkCase(getNodeValue(root)), path, text, readFile };
+    return { spec: checkCase(getNodeValue(root), registry), path, text, readFile, registry };
   } catch (error) {
     throw placeError(error, { path, text });
   }

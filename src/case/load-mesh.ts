@@ -30,7 +30,7 @@ export async function loadTriangulation(file: CaseFile): Promise<Triangulation> 
   return (await loadMesh(file)).source;
 }
 
-/** Reads or makes the triangles that a case asks for. */
+/** Reads or makes the cells that a case asks for. */
 export async function loadMesh(file: CaseFile): Promise<LoadedMesh> {
   const formulas = new CaseFormulas(file.spec);
   const spec = typeof file.spec.mesh === 'string' ? { file: file.spec.mesh } : file.spec.mesh;
@@ -49,16 +49,19 @@ function kindOf(spec: MeshSpec): keyof typeof KINDS {
   const keys: readonly (keyof MeshSpec)[] = KINDS[kinds[0]];
   if (spec[keys[0]] === undefined) throw new InputError(`mesh: "${kinds[0]}" needs "${keys[0]}" as well.`);
   for (const key of Object.keys(spec) as (keyof MeshSpec)[]) {
-    if (key !== 'refine' && spec[key] !== undefined && !keys.includes(key)) {
+    if (key !== 'refine' && key !== 'polygons' && spec[key] !== undefined && !keys.includes(key)) {
       throw new InputError(`mesh.${key}: this does not go with "${kinds[0]}". Remove it.`);
     }
   }
   return kinds[0];
 }
 
-async function fromFile({ file = '', project }: MeshSpec, { path, readFile }: CaseFile): Promise<LoadedMesh> {
+async function fromFile(
+  { file = '', project, polygons }: MeshSpec,
+  { path, readFile }: CaseFile,
+): Promise<LoadedMesh> {
   const { readMesh } = await import('../formats/mesh/read-mesh.ts');
-  const source = await readMesh(siblingPath(path, file), readFile);
+  const source = await readMesh(siblingPath(path, file), readFile, polygons);
   return project === undefined ? { source } : projectMesh(source, project);
 }
 

@@ -20,7 +20,9 @@ export function override(file: CaseFile, { scheme, n, mesh, refine, end }: Overr
   let spec = { ...file.spec };
   if (scheme !== undefined) spec.scheme = findScheme(scheme).name;
   if (end !== undefined) spec.time = { ...spec.time, end };
-  if (mesh !== undefined) spec.mesh = mesh;
+  const keepsPolygons =
+    typeof spec.mesh !== 'string' && (spec.mesh.polygons ?? spec.mesh.generate === 'rectangles');
+  if (mesh !== undefined) spec.mesh = keepsPolygons ? { file: mesh, polygons: true } : mesh;
   if (n !== undefined) spec = resized(spec, n);
   if (refine) {
     const base = typeof spec.mesh === 'string' ? { file: spec.mesh } : spec.mesh;

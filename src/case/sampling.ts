@@ -5,11 +5,12 @@ import { constant } from '../formula/algebra.ts';
 import { evaluator } from '../formula/evaluate.ts';
 import type { Expression, Scope } from '../formula/expression.ts';
 import type { Mesh } from '../mesh/mesh.ts';
+import { nextSide, sidesOf, sideWeight } from '../mesh/sides.ts';
 import type { Case } from './schema.ts';
 
 type Sampling = NonNullable<Case['sampling']>;
 
-/** Twelve points of equal weight: the three-point rule, exact for quadratics, on each quarter of the cell. */
+/** Twelve points of equal weight: the three-point rule, exact for quadratics, on each quarter of a triangle. */
 const AVERAGE = [
   [10, 1, 1],
   [7, 4, 1],
@@ -27,6 +28,13 @@ function sampleCells(
   const { points, corners, centroids } = mesh;
   const scope = newScope();
   scope.t = t;
+  const sampleTriangle = ([a, b, c]: Float64Array[], share: number): void => {
+    for (const weights of AVERAGE) {
+      scope.x = weights[0] * a[0] + weights[1] * b[0] + weights[2] * c[0];
+      scope.y = weights[0] * a[1] + weights[1] * b[1] + weights[2] * c[1];
+      visit(scope, share / AVERAGE.length);
+    }
+  };
   for (let cell = 0; cell < mesh.cellCount; cell++) {
     scope.cell = cell;
     if (sampling === 'centroid') {
@@ -35,14 +43,18 @@ function sampleCells(
       visit(scope, 1);
       continue;
     }
-    for (const weights of AVERAGE) {
-      scope.x = 0;
-      scope.y = 0;
-      for (let k = 0; k < 3; k++) {
-        scope.x += weights[k] * points[2 * corners[3 * cell + k]];
-        scope.y += weights[k] * points[2 * corners[3 * cell + k] + 1];
-      }
-      visit(scope, 1 / AVERAGE.length);
+    const vertex = (corner: number): Float64Array => points.subarray(2 * corners[corner]);
+    if (mesh.sidesPerCell === 3)
+      sampleTriangle(
+        [0, 1, 2].map((k) => vertex(3 * cell + k)),
+        1,
+      );
+    else {
+      for (const side of sidesOf(mesh, cell))
+        sampleTriangle(
+          [vertex(side), vertex(nextSide(mesh, side)), centroids.subarray(2 * cell)],
+          sideWeight(mesh, side) / 3,
+        );
     }
   }
 }

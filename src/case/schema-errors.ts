@@ -1,6 +1,8 @@
 import type * as z from 'zod';
+import { keyed } from '../equations/schema.ts';
 import { InputError, suggest } from '../errors.ts';
-import { type Case, caseSchema } from './schema.ts';
+import type { Registry } from './registry.ts';
+import { type Case, caseSchema, equationSchema } from './schema.ts';
 
 type Issue = z.core.$ZodIssue;
 
@@ -13,9 +15,12 @@ const KINDS: Record<string, string> = {
 };
 
 /** Checks a case's shape. The message of its one error opens with the key at fault. */
-export function checkCase(candidate: unknown): Case {
-  const result = caseSchema.safeParse(candidate, { reportInput: true });
-  if (result.success) return result.data;
+export function checkCase(candidate: unknown, registry?: Registry): Case {
+  const schema = registry
+    ? keyed({ ...caseSchema.shape, equation: equationSchema(registry.equations) })
+    : caseSchema;
+  const result = schema.safeParse(candidate, { reportInput: true });
+  if (result.success) return result.data as Case;
   const issue = mostTelling(result.error.issues);
   const path = issue.code === 'unrecognized_keys' ? [...issue.path, issue.keys[0]] : issue.path;
   throw new InputError(`${formatPath(path) || 'case'}: ${describe(issue)}`);

@@ -1,5 +1,6 @@
 // The case file. One schema validates it, types it, and is published as JSON Schema.
 import * as z from 'zod';
+import type { Equation } from '../equations/equation.ts';
 import { equations } from '../equations/registry.ts';
 import { keyed, numeric, pairOf, quantity } from '../equations/schema.ts';
 import { suggest } from '../errors.ts';
@@ -17,7 +18,7 @@ const meshSchema = keyed({
     .string()
     .optional()
     .describe('For a file in degrees: "utm", "utm:33n", "local" or a PROJ string.'),
-  generate: z.enum(['diagonal', 'scottish', 'delaunay']).optional(),
+  generate: z.enum(['diagonal', 'scottish', 'delaunay', 'rectangles']).optional(),
   n: z
     .union([numeric, pairOf(numeric)], { error: 'expected a number, or a list of two: [nx, ny].' })
     .optional()
@@ -32,29 +33,29 @@ const meshSchema = keyed({
     .optional()
     .describe('The name of the side that starts at each corner of the outline.'),
   holeNames: z.array(z.union([z.string(), z.array(z.string())])).optional(),
-  refine: numeric.optional().describe('How many times to split every triangle into four.'),
+  polygons: z
+    .boolean()
+    .optional()
+    .describe('Keeps quadrilaterals, other convex cells and hanging nodes as they are.'),
+  refine: numeric.optional().describe('How many times to halve every side.'),
 });
 
-type SchemasOf<List extends readonly { schema: unknown }[]> = {
-  -readonly [K in keyof List]: List[K]['schema'];
-};
-
-const equationSchema = z.discriminatedUnion(
-  'type',
-  equations.map(({ schema }) => schema) as SchemasOf<typeof equations>,
-  {
+/** One of these equations, told apart by its type. */
+export function equationSchema<List extends readonly Pick<Equation, 'type' | 'schema'>[]>(
+  known: List,
+): z.ZodType<z.infer<List[number]['schema']>> {
+  const types = known.map(({ type }) => type);
+  const union = z.discriminatedUnion('type', known.map(({ schema }) => schema) as [z.ZodObject], {
     error: ({ code, input }) => {
       if (code !== 'invalid_union') return undefined;
       const { type } = input as { type?: unknown };
       const problem =
         type === undefined ? 'this key is missing.' : `there is no equation ${JSON.stringify(type)}.`;
-      return `${problem} ${suggest(
-        String(type ?? ''),
-        equations.map((equation) => equation.type),
-      )}`;
+      return `${problem} ${suggest(String(type ?? ''), types)}`;
     },
-  },
-);
+  });
+  return union as unknown as z.ZodType<z.infer<List[number]['schema']>>;
+}
 
 export const caseSchema = keyed({
   $schema: z.string().optional(),
@@ -69,7 +70,7 @@ export const caseSchema = keyed({
   mesh: z.union([z.string(), meshSchema], {
     error: 'expected a file name, or an object with "file", "generate" or "outline".',
   }),
-  equation: equationSchema,
+  equation: equationSchema(equations),
   initial: named(quantity),
   boundaries: named(z.object({ type: z.string(), with: z.string().optional() }).catchall(quantity))
     .optional()

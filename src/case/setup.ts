@@ -2,7 +2,6 @@ import type { Frames } from '../data/frames.ts';
 import { stageShares } from '../engine/stepping.ts';
 import type { Context, Equation } from '../equations/equation.ts';
 import { checkFinite } from '../equations/inputs.ts';
-import { equations } from '../equations/registry.ts';
 import type { Quantity } from '../equations/schema.ts';
 import { InputError, suggest } from '../errors.ts';
 import { Forcing } from '../forcing/forcing.ts';
@@ -18,6 +17,7 @@ import { CaseFormulas } from './formulas.ts';
 import { loadData } from './load-data.ts';
 import { type LoadedMesh, loadMesh } from './load-mesh.ts';
 import { placeFinder, placesOfKey } from './places.ts';
+import { BUILT_IN } from './registry.ts';
 import { sampleExpression, sampleInitialState } from './sampling.ts';
 import { Schedule } from './schedule.ts';
 import type { Case } from './schema.ts';
@@ -59,8 +59,10 @@ export async function setUp(file: CaseFile, triangles?: Triangulation): Promise<
 async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup> {
   const began = performance.now();
   const { spec } = file;
-  const equation = equations.find(({ type }) => type === spec.equation.type) as Equation;
-  const named = findScheme(spec.scheme ?? 'bounded');
+  const { equations, schemes } = file.registry ?? BUILT_IN;
+  const listed = equations.find(({ type }) => type === spec.equation.type) as Equation;
+  const equation = { ...listed, ...listed.keysFor?.(spec.equation) };
+  const named = findScheme(spec.scheme ?? 'bounded', schemes);
   const schedule = readSchedule(spec, new CaseFormulas(spec));
   const { source, projection }: LoadedMesh = triangles ? { source: triangles } : await loadMesh(file);
   const built = buildMesh(source);
@@ -89,10 +91,10 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
     note,
   };
   const model = equation.define(spec.equation, context);
-  for (const input of Object.values(model.inputs)) if (input.where) checkFinite(mesh, input);
+  for (const input of Object.values(model.inputs).flat()) if (input.where) checkFinite(mesh, input);
   const placesOf = (where: string): Places => placesOfKey(where, mesh, conditions);
   notes.push(...forcing.findEvents(placesOf));
-  const scheme = fitScheme(named, model, equation.type);
+  const scheme = fitScheme(named, { mesh, model }, equation.type, schemes);
 
   const sampling = spec.sampling ?? 'centroid';
   const fieldNames = model.fields.map(({ name }) => name);

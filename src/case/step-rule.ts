@@ -1,5 +1,5 @@
 import { integrators, type Stage, type Stepping } from '../engine/stepping.ts';
-import { type Context, valueCountOf } from '../equations/equation.ts';
+import { type Context, isScalar } from '../equations/equation.ts';
 import { dependsOn } from '../formula/algebra.ts';
 import type { Problem } from '../methods/backend.ts';
 import { outflowBound, stepFactors } from '../methods/muscl/step-factors.ts';
@@ -27,7 +27,9 @@ export function chooseStepping(
 ): StepRule {
   const { model, scheme } = problem;
   const cfl = formulas.positive(time.cfl ?? DEFAULT_CFL, 'time.cfl');
-  const unsteady = Object.values(model.inputs).some(({ expression }) => dependsOn(expression, 'time'));
+  const unsteady = Object.values(model.inputs)
+    .flat()
+    .some(({ expression }) => dependsOn(expression, 'time'));
   const stepping: Stepping = {
     stages: stagesOf(time),
     adaptive: time.dt === undefined && !model.steady,
@@ -35,7 +37,7 @@ export function chooseStepping(
     tolerance: Math.max(1, cfl / DEFAULT_CFL),
     longest: unsteady && end > 0 ? end / FEWEST_UNSTEADY_STEPS : 1e30,
     // Systems have no maximum principle for the factor to protect.
-    usesStepFactor: scheme.stepFactor !== undefined && model.conserved.length === 1,
+    usesStepFactor: scheme.stepFactor !== undefined && isScalar(model),
   };
   const rates = model.steady ? steadyRates(problem, stepping) : undefined;
   const cell = rates?.reduce((worst, rate, index) => (rate > rates[worst] ? index : worst), 0) ?? 0;
@@ -59,7 +61,7 @@ export function chooseStepping(
 
 /** Forward Euler takes away diffusion, and a second-order scheme has none to spare. Only bounds can stop that. */
 function growsUnderEuler({ model, scheme }: Pick<Problem, 'model' | 'scheme'>): boolean {
-  return scheme.name !== 'first-order' && !(scheme.keepsBounds && model.conserved.length === 1);
+  return scheme.name !== 'first-order' && !(scheme.keepsBounds && isScalar(model));
 }
 
 /** By cell: the inverse of the longest safe step, for speeds that depend on neither the state nor the time. */
@@ -69,12 +71,15 @@ export function steadyRates(
 ): Float64Array {
   const { physics } = model;
   const factorOf = usesStepFactor ? stepFactors(mesh, scheme) : undefined;
-  const values = new Float64Array(valueCountOf(model));
+  const values = new Float64Array(model.valueCount);
   const ignored = new Float64Array(model.conserved.length);
-  const speeds = new Float64Array(3);
+  const speeds = new Float64Array(mesh.sidesPerCell);
   return mesh.areas.map((area, cell) => {
-    for (let k = 0; k < 3; k++)
-      speeds[k] = physics.edgeFlux(3 * cell + k, 0, values, values, values, ignored);
-    return outflowBound(speeds, factorOf?.(cell)) / area + (physics.source?.(cell, 0, values, ignored) ?? 0);
+    for (let k = 0; k < speeds.length; k++)
+      speeds[k] = physics.edgeFlux(speeds.length * cell + k, 0, values, values, values, ignored);
+    return (
+      outflowBound(mesh, cell, speeds, factorOf?.(cell)) / area +
+      (physics.source?.(cell, 0, values, ignored) ?? 0)
+    );
   });
 }

@@ -84,6 +84,7 @@ withMeshFlags(
   program.command('mesh').description('counts, area, boundary names and quality; convert and draw'),
 )
   .argument('<file>', `a mesh file, ${CASE}`, nonEmpty)
+  .option('--polygons', 'keep quadrilaterals, other convex cells and hanging nodes as they are')
   .option('--project <name>', 'from degrees to metres: utm, utm:33n, local or a PROJ string', nonEmpty)
   .option(
     '--out <path>',

@@ -18,6 +18,7 @@ interface MeshFlags {
   n?: number;
   refine?: number;
   project?: string;
+  polygons?: boolean;
   out?: string;
   overwrite?: boolean;
   json?: boolean;
@@ -32,14 +33,15 @@ const WRITERS: Record<string, (mesh: Mesh, title: string) => Uint8Array> = {
 export async function meshCommand(path: string, flags: MeshFlags): Promise<void> {
   const files = flags.out === undefined ? [] : outputFiles(flags.out);
   refuseToReplace(files, flags);
-  let source = await load(path, flags.n);
+  let source = await load(path, flags);
   if (flags.project) source = await projectToMetres(source, flags.project);
   if (flags.refine) source = refine(source, flags.refine);
   const mesh = buildMesh(source);
   const description = describeMesh(mesh);
-  for (const file of files) {
+  const contents = files.map((file) => WRITERS[extname(file).toLowerCase()](mesh, basename(path)));
+  for (const [index, file] of files.entries()) {
     makeFolder(dirname(file));
-    writeAtomically(file, WRITERS[extname(file).toLowerCase()](mesh, basename(path)));
+    writeAtomically(file, contents[index]);
   }
 
   const { notes = [], pointData = [], cellData = [] } = source;
@@ -57,12 +59,12 @@ export async function meshCommand(path: string, flags: MeshFlags): Promise<void>
   );
 }
 
-async function load(path: string, n: number | undefined): Promise<Triangulation> {
+async function load(path: string, { n, polygons }: MeshFlags): Promise<Triangulation> {
   const isCase = /\.jsonc?$/i.test(path) || (!/[./\\]/.test(path) && !existsSync(path));
   if (!isCase) {
     if (n !== undefined)
       throw new InputError('--n sets the size of a generated mesh. For a mesh file, use --refine.');
-    return readMesh(path, readFromDisk);
+    return readMesh(path, readFromDisk, polygons);
   }
   const { meshOfCase } = await import('./cases.ts');
   return meshOfCase(path, n);
@@ -88,6 +90,7 @@ function descriptionRows(
     `${figure(value, 4)}${unit} at ${formatPoint(...at)}`;
   return [
     ['cells', String(mesh.cells)],
+    ['most sides', mesh.mostSides > 3 ? String(mesh.mostSides) : ''],
     ['vertices', String(mesh.vertices)],
     ['boundary edges', String(mesh.boundaryEdges)],
     ['area', figure(mesh.area, 9)],
@@ -98,7 +101,9 @@ function descriptionRows(
     ['largest angle', extreme(mesh.largestAngle, '°')],
     [
       'hypothesis (H)',
-      `broken in ${mesh.cellsBreakingH} cells; schemes that need it fall back in ${mesh.fallbackCells}`,
+      mesh.mostSides > 3
+        ? ''
+        : `broken in ${mesh.cellsBreakingH} cells; schemes that need it fall back in ${mesh.fallbackCells}`,
     ],
     ['data on points', arrays.pointData.join(', ')],
     ['data on cells', arrays.cellData.join(', ')],

@@ -1,4 +1,5 @@
 import type { Mesh } from '../mesh/mesh.ts';
+import { nextSide, sidesOf } from '../mesh/sides.ts';
 
 type Triangles = Pick<Mesh, 'corners' | 'points'>;
 
@@ -38,4 +39,24 @@ export function interpolate(
     total += weight;
   }
   return sum / total;
+}
+
+/** The side of a polygon whose triangle with the centroid holds a place, and the weights of its ends and of the centroid. */
+export function sectorAt(
+  mesh: Mesh,
+  cell: number,
+  x: number,
+  y: number,
+): { side: number; weights: number[] } {
+  const { points, corners, centroids } = mesh;
+  const [cx, cy] = centroids.subarray(2 * cell);
+  const sectors = sidesOf(mesh, cell).map((side) => {
+    const [a, b] = [2 * corners[side], 2 * corners[nextSide(mesh, side)]];
+    const [ax, ay, bx, by] = [points[a] - cx, points[a + 1] - cy, points[b] - cx, points[b + 1] - cy];
+    const area = ax * by - ay * bx;
+    const [first, second] = [((x - cx) * by - (y - cy) * bx) / area, (ax * (y - cy) - ay * (x - cx)) / area];
+    return { side, weights: [first, second, 1 - first - second] };
+  });
+  const depth = ({ weights }: (typeof sectors)[number]): number => Math.min(weights[0], weights[1]);
+  return sectors.reduce((best, other) => (depth(other) > depth(best) ? other : best));
 }

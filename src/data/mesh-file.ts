@@ -31,7 +31,7 @@ export class MeshFile {
 
 function carrierFor(source: Triangulation, name: string, surroundings: Surroundings): Carrier {
   const { mesh, projection } = surroundings;
-  if (mesh && areEqual(source.triangles, mesh.source.triangles)) {
+  if (mesh?.sidesPerCell === 3 && areEqual(source.triangles, mesh.source.triangles)) {
     const inMetres = (point: number): number[] => [mesh.points[2 * point], mesh.points[2 * point + 1]];
     if (liesAt(source, inMetres)) return ownCarrier(mesh);
     const inDegrees = (point: number): number[] =>

@@ -53,6 +53,7 @@ function sortedCells(points: Float64Array, triangles: Uint32Array): Parameters<t
   const order = hilbertOrder(middles).filter(isSound);
   return {
     cellCount: order.length,
+    sidesPerCell: 3,
     points,
     corners: new Uint32Array(3 * order.length).map(
       (_, i) => triangles[3 * order[Math.floor(i / 3)] + 2 - (i % 3)],

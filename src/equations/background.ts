@@ -47,9 +47,10 @@ export function nearestToZero([low, high]: Interval): number {
   return Math.min(Math.max(0, low), high);
 }
 
-/** The background of a scalar, or 0. `obstacle` names what, if anything, takes the solution far from any. */
-export function scalarBackground(context: Context, key: string, obstacle?: string): number {
+/** The background of a scalar, or 0. `hindrance` names what, if anything, takes the solution far from any. */
+export function scalarBackground(context: Context, key: string, hindrance?: string): number {
   const range = givenRange(context, key, (size) => FAINT * size);
+  const obstacle = context.needsWholeValues ? 'the code added to the equation' : hindrance;
   if (!range) return 0;
   if (!obstacle) return nearestToZero(range);
   const [low, high] = range;

@@ -19,10 +19,12 @@ export function edgesOf({ boundaries }: Condition): number[] {
 /** The boundary conditions, by boundary edge. */
 export class Conditions {
   readonly all: readonly Condition[];
+  private readonly mesh: Mesh;
   private readonly byEdge: Uint32Array;
 
   constructor(mesh: Mesh, all: readonly Condition[]) {
     this.all = all;
+    this.mesh = mesh;
     this.byEdge = new Uint32Array(mesh.boundarySides.length);
     all.forEach((condition, index) => {
       for (const { first, count } of condition.boundaries) this.byEdge.fill(index, first, first + count);
@@ -31,6 +33,10 @@ export class Conditions {
 
   at(edge: number): Condition {
     return this.all[this.byEdge[edge]];
+  }
+
+  map(change: (condition: Condition) => Condition): Conditions {
+    return new Conditions(this.mesh, this.all.map(change));
   }
 
   /** The types in use. */

@@ -4,8 +4,11 @@ import { floatLiteral } from '../formula/wgsl.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { ShaderFile } from '../shaders.ts';
 import type { Conditions } from './conditions.ts';
-import type { Input } from './inputs.ts';
+import type { Inputs } from './inputs.ts';
 import type { Numeric, Quantity, VectorQuantity } from './schema.ts';
+
+/** More would not fit a GPU's registers. */
+export const MOST_COMPONENTS = 16;
 
 /** A kind of conservation law, as the registry lists it. */
 export interface Equation<Schema extends z.ZodObject = z.ZodObject> {
@@ -17,6 +20,8 @@ export interface Equation<Schema extends z.ZodObject = z.ZodObject> {
   initial: Record<string, { default?: number }>;
   /** The boundary types other than `periodic`, and the values that each may be given. */
   boundaries: Record<string, readonly string[]>;
+  /** The last two where they depend on the options, as they do with named tracers. */
+  keysFor?(options: z.infer<Schema>): Partial<Pick<Equation, 'initial' | 'boundaries'>>;
   define(options: z.infer<Schema>, context: Context): Model;
 }
 
@@ -43,6 +48,8 @@ export interface Context {
   end: number;
   /** The case's version, which sets some defaults. */
   version: number;
+  /** Set if code from a user reads the values, which must then be whole and not departures from a background. */
+  needsWholeValues?: boolean;
   /** The cell at a place that the case gives under the key `where`. */
   locate(place: [Numeric, Numeric], where: string): number;
   /** Tells the user of something that does not stop the run. */
@@ -69,7 +76,7 @@ export interface Field {
  * and is reconstructed in *values*, which follow from the state.
  */
 export interface Model {
-  /** The state's components, one to four. Those named in `unbudgeted` are not conserved. */
+  /** The state's components, at most `MOST_COMPONENTS`. Those named in `unbudgeted` are not conserved. */
   conserved: string[];
   unbudgeted?: string[];
   /** What budgets measure a cell's components against, where one can be zero everywhere; by default, themselves. */
@@ -86,8 +93,15 @@ export interface Model {
    * The share `ofWhole` of a whole value counts too.
    */
   roundingScales?(cell: number, state: Float64Array, ofWhole: number, scales: Float64Array): void;
-  /** How many values a cell has. A scalar equation whose one value is its state leaves this out. */
-  valueCount?: number;
+  /** How many values a cell has. */
+  valueCount: number;
+  /** Whether they are the state itself. The shaders then have no `toValues`, and store no values. */
+  valuesAreState?: boolean;
+  /**
+   * For boundary types that users add: the places in the values of each variable that a ghost has. The first
+   * place holds it, and any others move with it. Absent if no such type can work.
+   */
+  variables?: Record<string, number[]>;
   /** How many of the values are reconstructed; by default, all. The rest are `adjustFaces`'s to fill. */
   reconstructed?: number;
   fields: Field[];
@@ -96,10 +110,10 @@ export interface Model {
   hasSource: boolean;
   /** Whether a given flow carries the state, so that a front in it stays a front whatever its shape. */
   carriedByFlow?: boolean;
-  /** Whether a side is upwind of its edge for the whole run. `edgeFlux` then gets its own values as `outer`. */
-  staysUpwind?(side: number): boolean;
+  /** Whether `edgeFlux` is called once for each edge, with `inner` as the centre, and the other cell takes the opposite. */
+  fluxPerEdge?: boolean;
   /** Numbers and formulas that shaders read as functions with these names. */
-  inputs: Record<string, Input>;
+  inputs: Inputs;
   /**
    * These define `edgeFlux`, `TYPEBoundary` for each boundary type, and any of the functions in
    * shaders/methods/muscl/defaults that the equation wants to replace. Each has its twin in `Physics`.
@@ -155,15 +169,31 @@ export interface Physics {
   isPhysical?(state: Float64Array): boolean;
 }
 
-export function valueCountOf(model: Model): number {
-  return model.valueCount ?? 1;
+/** Whether each conserved quantity obeys a maximum principle of its own. */
+export function isScalar({ conserved, carriedByFlow }: Model): boolean {
+  return conserved.length === 1 || carriedByFlow === true;
+}
+
+/** The WGSL function for a boundary type: `openBoundary` for `open`. */
+export function ghostName(type: string): string {
+  return `${type.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase())}Boundary`;
 }
 
 export function peakFields(model: Model): Field[] {
   return model.fields.filter((field) => field.shown === 'peak');
 }
 
-/** The one field of a scalar equation. */
-export function scalarField(name: string, background = 0): Field {
-  return { name, label: name, of: (values) => values[0], wgsl: `(v[0] + ${floatLiteral(background)})` };
+/** A field that is one of the values, which shaders hold as the departure from `background`. */
+export function plainField(name: string, place = 0, background = 0): Field {
+  return {
+    name,
+    label: name,
+    of: (values) => values[place],
+    wgsl: `(v[${place}] + ${floatLiteral(background)})`,
+  };
+}
+
+/** The places of the first values, by their names. */
+export function inOrder(names: readonly string[]): Record<string, number[]> {
+  return Object.fromEntries(names.map((name, place) => [name, [place]]));
 }

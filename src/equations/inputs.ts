@@ -3,7 +3,7 @@ import { dependsOn } from '../formula/algebra.ts';
 import { evaluator } from '../formula/evaluate.ts';
 import type { Expression, Scope } from '../formula/expression.ts';
 import type { Mesh } from '../mesh/mesh.ts';
-import { cellOf, leadingSide, midpoint } from '../mesh/sides.ts';
+import { cellOf, isPadding, leadingSide, midpoint } from '../mesh/sides.ts';
 
 /** Cell centroids, the midpoints of cells' sides, or the midpoints of boundary edges. */
 export type Sites = 'cells' | 'sides' | 'edges';
@@ -19,6 +19,9 @@ export interface Input {
   /** The case key that it comes from, if it is to be checked for being finite. */
   where?: string;
 }
+
+/** By the name of their WGSL function. For a list, it takes the position in the list as its first argument. */
+export type Inputs = Record<string, Input | Input[]>;
 
 export interface SiteScope extends Scope {
   site: number;
@@ -50,7 +53,9 @@ export function newScope(): SiteScope {
 
 function siteCount(mesh: Mesh, on: Sites | undefined): number {
   if (on === undefined) return 1;
-  return on === 'edges' ? mesh.boundarySides.length : (on === 'sides' ? 3 : 1) * mesh.cellCount;
+  return on === 'edges'
+    ? mesh.boundarySides.length
+    : (on === 'sides' ? mesh.sidesPerCell : 1) * mesh.cellCount;
 }
 
 export function moveToSite(mesh: Mesh, on: Sites | undefined, site: number, scope: SiteScope): SiteScope {
@@ -60,8 +65,10 @@ export function moveToSite(mesh: Mesh, on: Sites | undefined, site: number, scop
     scope.x = mesh.centroids[2 * site];
     scope.y = mesh.centroids[2 * site + 1];
   } else if (on) {
-    const side = on === 'edges' ? mesh.boundarySides[site] : leadingSide(mesh, site);
-    scope.cell = cellOf(side);
+    // Padding has no midpoint, and borrows that of its cell's first side.
+    const real = on === 'sides' && isPadding(mesh, site) ? mesh.sidesPerCell * cellOf(mesh, site) : site;
+    const side = on === 'edges' ? mesh.boundarySides[site] : leadingSide(mesh, real);
+    scope.cell = cellOf(mesh, side);
     scope.x = midpoint(mesh, side, 0);
     scope.y = midpoint(mesh, side, 1);
   }

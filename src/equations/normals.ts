@@ -32,5 +32,9 @@ export function normalInputs(mesh: Mesh): Record<string, Input> {
 /** The frame of a side in f64. For boundary edge e, pass `mesh.boundarySides[e]`. */
 export function frameOf(mesh: Mesh, side: number): Frame {
   const length = sideLength(mesh, side);
-  return { nx: scaledNormal(mesh, side, 0) / length, ny: scaledNormal(mesh, side, 1) / length, length };
+  return {
+    nx: scaledNormal(mesh, side, 0) / (length || 1),
+    ny: scaledNormal(mesh, side, 1) / (length || 1),
+    length,
+  };
 }

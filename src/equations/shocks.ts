@@ -32,8 +32,8 @@ export function compressionOf(mesh: Mesh, cell: number, fluid: Fluid): { inflow:
   const { centre, neighbours, velocityAt, jumpsAt, density, sound, pressures } = fluid;
   const [u, v] = [centre[velocityAt], centre[velocityAt + 1]];
   let [perimeter, inflow, stirring, massInflow, gradientX, gradientY, jump] = [0, 0, 0, 0, 0, 0, 0];
-  for (let k = 0; k < 3; k++) {
-    const { nx, ny, length } = frameOf(mesh, 3 * cell + k);
+  for (let k = 0; k < neighbours.length; k++) {
+    const { nx, ny, length } = frameOf(mesh, neighbours.length * cell + k);
     const [du, dv] = [neighbours[k][velocityAt] - u, neighbours[k][velocityAt + 1] - v];
     const denser = neighbours[k][jumpsAt] - centre[jumpsAt];
     jump = Math.max(jump, Math.abs(denser));

@@ -8,27 +8,24 @@ import { checkCase } from '../case/schema-errors.ts';
 import { setUp } from '../case/setup.ts';
 import { InputError } from '../errors.ts';
 import type { ReadFile } from '../formats/io/files.ts';
-import type { Triangulation } from '../mesh/mesh.ts';
+import { cellsOf, ringOf } from '../mesh/mesh.ts';
 import type { Platform } from '../methods/backend.ts';
 import { type BackendOptions, createBackend } from '../run/choose-backend.ts';
 import { inSourceOrder } from '../run/fields.ts';
 import { type Limits, Run } from '../run/run.ts';
 import { type Summary, summarise } from '../run/summary.ts';
-
-/** A mesh held in arrays. */
-export interface Triangles {
-  /** x and y of each point in turn. */
-  points: ArrayLike<number>;
-  /** Three points for each triangle, counted from 0, in either orientation. */
-  triangles: ArrayLike<number>;
-  /** By name: two points for each edge. */
-  boundaries?: Record<string, ArrayLike<number>>;
-}
+import type { Additions } from './definitions.ts';
+import { type Cells, fromArrays, isInArrays, type Triangles } from './mesh-arrays.ts';
 
 /** A case, whose mesh may also be arrays; or the name of a built-in case; or the path of a case file. */
-export type CaseSource = (Omit<Case, 'mesh'> & { mesh: Case['mesh'] | Triangles }) | string;
+export type CaseSource =
+  | (Omit<Case, 'mesh' | 'equation'> & {
+      mesh: Case['mesh'] | Triangles | Cells;
+      equation: Case['equation'] | { type: string; [key: string]: unknown };
+    })
+  | string;
 
-export interface SimulationOptions extends BackendOptions {
+export interface SimulationOptions extends BackendOptions, Additions {
   /** Fetches the files that the case names. By default they come from disk in Node, and by `fetch` in a browser. */
   readFile?(path: string): Promise<Uint8Array>;
 }
@@ -36,11 +33,15 @@ export interface SimulationOptions extends BackendOptions {
 export interface Simulation {
   readonly time: number;
   readonly steps: number;
-  /** The mesh, in the order in which it was given. */
-  readonly mesh: { readonly points: Float64Array; readonly triangles: Uint32Array };
+  /** The mesh, in the order in which it was given. Where `cells` are polygons, `triangles` only cover them. */
+  readonly mesh: {
+    readonly points: Float64Array;
+    readonly triangles: Uint32Array;
+    readonly cells: number[][];
+  };
   /** Steps to the case's end, or to the time `to`; with `steps`, takes at most so many. */
   advance(limits?: { to?: number; steps?: number }): Promise<void>;
-  /** One value for each triangle. */
+  /** One value for each cell. */
   field(name: string): Promise<Float64Array>;
   summary(): Promise<Summary>;
   /** Frees the device or the threads. */
@@ -59,12 +60,19 @@ export interface Library {
 export function libraryFor(platform: Platform, defaultReadFile: ReadFile): Library {
   async function start(source: CaseSource, options: SimulationOptions): Promise<Run> {
     const { readFile = defaultReadFile } = options;
-    const arrays = typeof source !== 'string' && isTriangles(source?.mesh) ? source.mesh : undefined;
+    const arrays = typeof source !== 'string' && isInArrays(source?.mesh) ? source.mesh : undefined;
+    const adds = options.equations !== undefined || options.schemes !== undefined;
+    const registry = adds ? (await import('./additions.ts')).registryWith(options) : undefined;
     const file =
       typeof source === 'string'
-        ? await openCase(source, readFile)
-        : { spec: checkCase(arrays ? { ...source, mesh: '' } : source), path: '', readFile };
-    const setup = await setUp(file, arrays && toTriangulation(arrays));
+        ? await openCase(source, readFile, registry)
+        : {
+            spec: checkCase(arrays ? { ...source, mesh: '' } : source, registry),
+            path: '',
+            readFile,
+            registry,
+          };
+    const setup = await setUp(file, arrays && (await fromArrays(arrays)));
     return Run.start(setup, () => createBackend(setup.problem, options, platform));
   }
 
@@ -76,33 +84,6 @@ export function libraryFor(platform: Platform, defaultReadFile: ReadFile): Libra
       const run = await start(source, options);
       return verifyRun(run, options).finally(() => run.dispose());
     },
-  };
-}
-
-function isTriangles(mesh: unknown): mesh is Triangles {
-  return typeof mesh === 'object' && mesh !== null && 'points' in mesh && 'triangles' in mesh;
-}
-
-function toTriangulation({ points, triangles, boundaries = {} }: Triangles): Triangulation {
-  const indices = (list: ArrayLike<number>, where: string, group: number): Uint32Array => {
-    const wrong = Array.prototype.findIndex.call(
-      list,
-      (index) => !Number.isInteger(index) || index < 0 || 2 * index >= points.length,
-    );
-    if (wrong >= 0)
-      throw new InputError(
-        `${where}[${wrong}]: ${list[wrong]} is not the index of a point. Use a flat list, counted from 0.`,
-      );
-    if (list.length % group !== 0)
-      throw new InputError(`${where}: expected a flat list with ${group} points for each entry.`);
-    return Uint32Array.from(list);
-  };
-  return {
-    points: Float64Array.from(points),
-    triangles: indices(triangles, 'mesh.triangles', 3),
-    boundaries: new Map(
-      Object.entries(boundaries).map(([name, edges]) => [name, indices(edges, `mesh.boundaries.${name}`, 2)]),
-    ),
   };
 }
 
@@ -118,6 +99,7 @@ function checkedLimits(run: Run, to: number | undefined, steps: number | undefin
 
 function simulationOf(run: Run): Simulation {
   const { mesh } = run.setup.problem;
+  let cells: number[][] | undefined;
   let disposed = false;
   let queue: Promise<unknown> = Promise.resolve();
   /** Calls take their turn, so that one that was not awaited cannot cut into another. */
@@ -136,7 +118,11 @@ function simulationOf(run: Run): Simulation {
     get steps() {
       return run.steps;
     },
-    mesh: { points: mesh.source.points, triangles: mesh.source.triangles },
+    mesh: Object.defineProperty({ points: mesh.source.points, triangles: mesh.source.triangles }, 'cells', {
+      // Lists take much more memory than typed arrays, so they are made only if asked for.
+      get: () =>
+        (cells ??= Array.from({ length: mesh.cellCount }, (_, cell) => ringOf(cellsOf(mesh.source), cell))),
+    }) as Simulation['mesh'],
     advance: ({ to, steps } = {}) => inTurn(() => run.advance(checkedLimits(run, to, steps))),
     field: (name) => inTurn(async () => inSourceOrder(mesh, [...(await run.fields([name])).values()][0])),
     summary: () => inTurn(() => summarise(run)),

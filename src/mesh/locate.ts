@@ -45,24 +45,29 @@ export function groupBoxes(
  * Cells follow a space-filling curve, so boxes round consecutive ones form a search tree at any grading.
  */
 export function cellLocator(
-  mesh: Pick<Mesh, 'corners' | 'points' | 'centroids' | 'cellCount'>,
+  mesh: Pick<Mesh, 'sidesPerCell' | 'corners' | 'points' | 'centroids' | 'cellCount'>,
 ): (x: number, y: number) => number {
-  const { corners, points, centroids, cellCount } = mesh;
-  const levels = [groupBoxes(corners.length, 3 * FAN_OUT, points, (corner) => corners[corner])];
+  const { sidesPerCell, corners, points, centroids, cellCount } = mesh;
+  const levels = [groupBoxes(corners.length, sidesPerCell * FAN_OUT, points, (corner) => corners[corner])];
   for (let boxes = levels[0]; boxes.length > 4; levels.push(boxes)) {
     boxes = groupBoxes(boxes.length / 2, 2 * FAN_OUT, boxes, (corner) => corner);
   }
   const slack = 8 * Number.EPSILON * Math.max(...levels[levels.length - 1].map(Math.abs));
 
+  /** Whether (x, y) is not to the right of the line from (x0, y0) to a point. */
+  function isLeftOf(x0: number, y0: number, point: number, x: number, y: number): boolean {
+    const dx = points[2 * point] - x0;
+    const dy = points[2 * point + 1] - y0;
+    return !(dx * (y - y0) - dy * (x - x0) < -slack * (Math.abs(dx) + Math.abs(dy)));
+  }
+
   function holds(cell: number, x: number, y: number): boolean {
-    for (let side = 3 * cell; side < 3 * cell + 3; side++) {
-      const from = 2 * corners[side];
-      const to = 2 * corners[nextSide(side)];
-      const dx = points[to] - points[from];
-      const dy = points[to + 1] - points[from + 1];
-      if (dx * (y - points[from + 1]) - dy * (x - points[from]) < -slack * (Math.abs(dx) + Math.abs(dy))) {
-        return false;
-      }
+    const [cx, cy] = [centroids[2 * cell], centroids[2 * cell + 1]];
+    for (let side = sidesPerCell * cell; side < sidesPerCell * (cell + 1); side++) {
+      const [from, to] = [corners[side], corners[nextSide(mesh, side)]];
+      if (isLeftOf(points[2 * from], points[2 * from + 1], to, x, y)) continue;
+      // Rounding may dent a polygon at a hanging node, so there a side speaks only for its own sector.
+      if (sidesPerCell === 3 || (isLeftOf(cx, cy, from, x, y) && isLeftOf(x, y, to, cx, cy))) return false;
     }
     return true;
   }

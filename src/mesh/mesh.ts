@@ -4,12 +4,21 @@ export interface DataArray {
   values: Float64Array;
 }
 
+/** Convex cells, each with `sidesPerCell` corners. One that has fewer is padded with copies of its first corner. */
+export interface Polygons {
+  sidesPerCell: number;
+  /** Anticlockwise. */
+  corners: Uint32Array;
+}
+
 /** A triangulation as a file or a generator gives it: in the user's order, in any orientation. */
 export interface Triangulation {
   /** x and y of point p at 2p and 2p + 1. */
   points: Float64Array;
   /** The corners of triangle c at 3c, 3c + 1 and 3c + 2. */
   triangles: Uint32Array;
+  /** If given, these are the cells, and `cellData` and `cellNumbers` follow them. `triangles` cover the same ground. */
+  polygons?: Polygons;
   /** Named edges, as pairs of points. Those that turn out to be interior are ignored. */
   boundaries?: Map<string, Uint32Array>;
   pointData?: Map<string, DataArray>;
@@ -38,17 +47,24 @@ export const HANGING = 'hanging';
 
 /**
  * A mesh ready for solving. Cells follow a space-filling curve and turn anticlockwise.
- * Side k of cell i runs from its corner k to its corner (k + 1) mod 3, and has the index 3i + k.
+ * Side k of cell i runs from its corner k to the next, and has the index `sidesPerCell` × i + k.
  */
 export interface Mesh {
   cellCount: number;
-  /** Corner k of cell i at 3i + k: an index into `points`. */
+  /** The most that a cell has. Others are padded with sides of no length, each of which is its own twin. */
+  sidesPerCell: number;
+  /** By side: the index in `points` of the corner where it starts. */
   corners: Uint32Array;
   /** The source's points, in its order; some may belong to no cell. */
   points: Float64Array;
   /** By side: the same edge as a side of the neighbouring cell, or ~e (negative) for boundary edge e. */
   twins: Int32Array;
   areas: Float64Array;
+  /**
+   * By side: three times the share of the cell that lies between it and the centroid. The centroid is the mean of the
+   * sides' midpoints with these weights. Absent on triangles, where all are 1.
+   */
+  sideWeights?: Float64Array;
   /** x and y of the centroid of cell i at 2i and 2i + 1. */
   centroids: Float64Array;
   /** By boundary edge: its side. */
@@ -57,7 +73,20 @@ export interface Mesh {
   boundaries: Boundary[];
   /** By point: the point that stands for it where periodic sides are joined. Absent if none are. */
   periodicImages?: Uint32Array;
-  /** By cell: its index in `source.triangles`. */
+  /** By cell: its index among the source's cells. */
   sourceCells: Uint32Array;
   source: Triangulation;
 }
+
+export function cellsOf({ triangles, polygons }: Triangulation): Polygons {
+  return polygons ?? { sidesPerCell: 3, corners: triangles };
+}
+
+/** The corners of one cell, without its padding. */
+export function ringOf({ sidesPerCell, corners }: Polygons, cell: number): number[] {
+  const ring = Array.from(corners.subarray(sidesPerCell * cell, sidesPerCell * (cell + 1)));
+  return ring.filter((point, k) => k === 0 || point !== ring[0]);
+}
+
+/** A triangulation as it is read from a file. */
+export type FileTriangulation = Required<Omit<Triangulation, 'polygons'>>;

@@ -1,6 +1,6 @@
 import { boundingBox } from './locate.ts';
 import { HANGING, type Mesh, UNNAMED } from './mesh.ts';
-import { cotangentAt } from './sides.ts';
+import { isPadding, nextSide } from './sides.ts';
 import { SMALLEST_WEIGHT, Stencil } from './stencil.ts';
 
 /** An extreme value and its place: the corner for an angle, the centroid for an area. */
@@ -11,6 +11,8 @@ export interface Extreme {
 
 export interface MeshDescription {
   cells: number;
+  /** The most sides that a cell has. */
+  mostSides: number;
   /** Only the points that belong to a cell. */
   vertices: number;
   area: number;
@@ -23,7 +25,7 @@ export interface MeshDescription {
   largestAngle: Extreme;
   smallestArea: Extreme;
   largestArea: Extreme;
-  /** Cells whose centroid is not inside the triangle of their neighbours' centroids. */
+  /** Triangles whose centroid is not inside the triangle of their neighbours' centroids. */
   cellsBreakingH: number;
   /** Cells where schemes that rest on hypothesis (H) fall back: those that break it, or nearly do. */
   fallbackCells: number;
@@ -37,21 +39,24 @@ export function describeMesh(mesh: Mesh): MeshDescription {
   const stencil = new Stencil(mesh);
   let cellsBreakingH = 0;
   let fallbackCells = 0;
-  for (let cell = 0; cell < cellCount; cell++) {
+  for (let cell = 0; mesh.sidesPerCell === 3 && cell < cellCount; cell++) {
     const weight = stencil.moveTo(cell).smallestWeight;
     if (weight <= 0) cellsBreakingH++;
     if (weight < SMALLEST_WEIGHT) fallbackCells++;
   }
 
-  const angleAt = (corner: number): Extreme => ({
-    value: (Math.atan2(1, cotangentAt(mesh, corner)) * 180) / Math.PI,
-    at: [points[2 * corners[corner]], points[2 * corners[corner] + 1]],
-  });
+  const angleAt = (side: number): Extreme => {
+    const apex = 2 * corners[nextSide(mesh, side)];
+    return {
+      value: (Math.atan2(1, cotangentAfter(mesh, side)) * 180) / Math.PI,
+      at: [points[apex], points[apex + 1]],
+    };
+  };
   const areaOf = (cell: number): Extreme => ({
     value: areas[cell],
     at: [centroids[2 * cell], centroids[2 * cell + 1]],
   });
-  const [largestAngle, smallestAngle] = extremes(corners.length, (corner) => cotangentAt(mesh, corner)).map(
+  const [largestAngle, smallestAngle] = extremes(corners.length, (side) => cotangentAfter(mesh, side)).map(
     angleAt,
   );
   const [smallestArea, largestArea] = extremes(cellCount, (cell) => areas[cell]).map(areaOf);
@@ -59,6 +64,7 @@ export function describeMesh(mesh: Mesh): MeshDescription {
 
   return {
     cells: cellCount,
+    mostSides: mesh.sidesPerCell,
     vertices: used.reduce((sum, flag) => sum + flag, 0),
     area: areas.reduce((sum, area) => sum + area, 0),
     boundaryEdges: mesh.boundarySides.length,
@@ -72,6 +78,17 @@ export function describeMesh(mesh: Mesh): MeshDescription {
     cellsBreakingH,
     fallbackCells,
   };
+}
+
+/** The cotangent of the angle at the end of a side; NaN for padding. */
+function cotangentAfter(mesh: Mesh, side: number): number {
+  const { points, corners } = mesh;
+  let next = nextSide(mesh, side);
+  while (isPadding(mesh, next)) next = nextSide(mesh, next);
+  const [b, apex, a] = [2 * corners[side], 2 * corners[next], 2 * corners[nextSide(mesh, next)]];
+  const [ax, ay] = [points[a] - points[apex], points[a + 1] - points[apex + 1]];
+  const [bx, by] = [points[b] - points[apex], points[b + 1] - points[apex + 1]];
+  return (ax * bx + ay * by) / Math.abs(ax * by - ay * bx);
 }
 
 /** The indices of the least and the greatest value. */

@@ -1,24 +1,41 @@
 import type { Mesh } from './mesh.ts';
 
-/** The cell that a side belongs to. */
-export function cellOf(side: number): number {
-  return (side / 3) | 0;
+type Shape = Pick<Mesh, 'sidesPerCell'>;
+
+/** The cell that a side belongs to. A division by a constant is several times faster. */
+export function cellOf({ sidesPerCell }: Shape, side: number): number {
+  return sidesPerCell === 3 ? (side / 3) | 0 : (side / sidesPerCell) | 0;
 }
 
-/** The next side anticlockwise in the same cell; it starts where `side` ends. */
-export function nextSide(side: number): number {
-  return side % 3 === 2 ? side - 2 : side + 1;
+/** The next side anticlockwise in the same cell, padding included; it starts where `side` ends. */
+export function nextSide(shape: Shape, side: number): number {
+  const first = shape.sidesPerCell * cellOf(shape, side);
+  return side + 1 - first === shape.sidesPerCell ? first : side + 1;
 }
 
-/** The side before this one. Its index is also that of the corner that faces this one. */
-export function previousSide(side: number): number {
-  return side % 3 === 0 ? side + 2 : side - 1;
+/** Whether a side only fills up a cell that has fewer than `sidesPerCell`. Such sides come last. */
+export function isPadding({ twins }: Pick<Mesh, 'twins'>, side: number): boolean {
+  return twins[side] === side;
+}
+
+/** A cell's sides, without its padding. */
+export function sidesOf(mesh: Mesh, cell: number): number[] {
+  const sides: number[] = [];
+  const first = mesh.sidesPerCell * cell;
+  for (let side = first; side < first + mesh.sidesPerCell && !isPadding(mesh, side); side++) sides.push(side);
+  return sides;
+}
+
+/** See `Mesh.sideWeights`. */
+export function sideWeight({ sideWeights }: Mesh, side: number): number {
+  return sideWeights ? sideWeights[side] : 1;
 }
 
 /** The outward normal of a side times its length: its x (axis 0) or y (axis 1). */
-export function scaledNormal({ points, corners }: Mesh, side: number, axis: 0 | 1): number {
+export function scaledNormal(mesh: Mesh, side: number, axis: 0 | 1): number {
+  const { points, corners } = mesh;
   const from = 2 * corners[side];
-  const to = 2 * corners[nextSide(side)];
+  const to = 2 * corners[nextSide(mesh, side)];
   return axis === 0 ? points[to + 1] - points[from + 1] : points[from] - points[to];
 }
 
@@ -26,26 +43,17 @@ export function sideLength(mesh: Mesh, side: number): number {
   return Math.sqrt(scaledNormal(mesh, side, 0) ** 2 + scaledNormal(mesh, side, 1) ** 2);
 }
 
-export function midpoint({ points, corners }: Mesh, side: number, axis: 0 | 1): number {
-  return (points[2 * corners[side] + axis] + points[2 * corners[nextSide(side)] + axis]) / 2;
+export function midpoint(mesh: Mesh, side: number, axis: 0 | 1): number {
+  const { points, corners } = mesh;
+  return (points[2 * corners[side] + axis] + points[2 * corners[nextSide(mesh, side)] + axis]) / 2;
+}
+
+/** From a cell's centroid to its mirror image in a side. */
+export function mirrorDistance(mesh: Mesh, side: number): number {
+  return (4 * sideWeight(mesh, side) * mesh.areas[cellOf(mesh, side)]) / (3 * sideLength(mesh, side));
 }
 
 /** Of the two sides of an edge, the one that speaks for both, so that they get equal values. */
 export function leadingSide({ twins }: Mesh, side: number): number {
   return twins[side] >= 0 && twins[side] < side ? twins[side] : side;
-}
-
-/** The cotangent of the angle at a corner of an anticlockwise cell. */
-export function cotangentAt(
-  { points, corners }: { points: Float64Array; corners: Uint32Array },
-  corner: number,
-): number {
-  const apex = 2 * corners[corner];
-  const a = 2 * corners[nextSide(corner)];
-  const b = 2 * corners[previousSide(corner)];
-  const ax = points[a] - points[apex];
-  const ay = points[a + 1] - points[apex + 1];
-  const bx = points[b] - points[apex];
-  const by = points[b + 1] - points[apex + 1];
-  return (ax * bx + ay * by) / (ax * by - ay * bx);
 }

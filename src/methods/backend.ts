@@ -1,3 +1,4 @@
+import type { Engine } from '../engine/engine.ts';
 import type { Threads } from '../engine/simd/threads.ts';
 import type { Batch, Progress, Stepping } from '../engine/stepping.ts';
 import type { Conditions } from '../equations/conditions.ts';
@@ -49,6 +50,8 @@ export interface Backend {
   /** Whether this is a GPU that is emulated on the CPU. */
   readonly software?: boolean;
   readonly threads?: number;
+  /** What runs its kernels. The reference has none. */
+  readonly engine?: Engine;
   /** Why it was chosen, if the user would not expect it. */
   note?: string;
   advance(batch: Batch): Promise<Progress>;

@@ -1,5 +1,5 @@
 import type { Mesh } from '../mesh/mesh.ts';
-import { cellOf, nextSide } from '../mesh/sides.ts';
+import { cellOf, isPadding, nextSide } from '../mesh/sides.ts';
 import type { Canvas, Pen } from './canvas.ts';
 import { type MapView, project } from './map-view.ts';
 
@@ -19,7 +19,7 @@ export function paintCells(
   const points = project(mesh.points, view, 2 * width, 2 * height);
   const samples = new Uint16Array(4 * width * height);
   for (let cell = 0; cell < mesh.cellCount; cell++) {
-    sampleTriangle(samples, 2 * width, points, mesh.corners, cell, shadeOf(cell));
+    sampleCell(samples, 2 * width, points, mesh, cell, shadeOf(cell));
   }
   // Ten bits a channel, so that one addition sums all three over the four samples.
   const spread = (red: number, green: number, blue: number): number => (red << 20) | (green << 10) | blue;
@@ -56,18 +56,40 @@ function averageRow(
   }
 }
 
-/** Neighbours follow their shared side from its upper end with the same arithmetic, so no gap opens. */
-export function sampleTriangle(
+/** Fills the triangles that fan out from a cell's first corner. */
+export function sampleCell(
   samples: Uint16Array | Uint32Array,
   stride: number,
   points: Float32Array,
-  corners: Uint32Array,
+  { corners, sidesPerCell }: Mesh,
   cell: number,
   shade: number,
 ): void {
-  const first = 2 * corners[3 * cell];
-  const second = 2 * corners[3 * cell + 1];
-  const third = 2 * corners[3 * cell + 2];
+  const first = sidesPerCell * cell;
+  for (let k = first + 2; k < first + sidesPerCell && corners[k] !== corners[first]; k++)
+    sampleTriangle(samples, stride, points, 2 * corners[first], 2 * corners[k - 1], 2 * corners[k], shade);
+}
+
+/** The corners of those triangles: `sidesPerCell` − 2 for each cell, of which the padding's have no area. */
+export function fanTriangles({ corners, sidesPerCell, cellCount }: Mesh): Uint32Array {
+  if (sidesPerCell === 3) return corners;
+  return new Uint32Array(3 * (sidesPerCell - 2) * cellCount).map((_, at) => {
+    const [triangle, k] = [Math.floor(at / 3), at % 3];
+    const first = sidesPerCell * Math.floor(triangle / (sidesPerCell - 2));
+    return corners[k === 0 ? first : first + (triangle % (sidesPerCell - 2)) + k];
+  });
+}
+
+/** Neighbours follow their shared side from its upper end with the same arithmetic, so no gap opens. */
+function sampleTriangle(
+  samples: Uint16Array | Uint32Array,
+  stride: number,
+  points: Float32Array,
+  first: number,
+  second: number,
+  third: number,
+  shade: number,
+): void {
   const higher = points[first + 1] <= points[second + 1] ? first : second;
   const lower = first + second - higher;
   const top = points[third + 1] < points[higher + 1] ? third : higher;
@@ -95,7 +117,7 @@ export function sideTracer(view: MapView, mesh: Mesh): (pen: Pen, side: number, 
   const points = project(mesh.points, view, width, height);
   return (pen, side, thickness) => {
     const from = 2 * mesh.corners[side];
-    const to = 2 * mesh.corners[nextSide(side)];
+    const to = 2 * mesh.corners[nextSide(mesh, side)];
     const span = Math.abs(points[to] - points[from]) + Math.abs(points[to + 1] - points[from + 1]);
     const drawn = thickness ?? Math.min(1, 0.45 + span / 40);
     pen(left + points[from], top + points[from + 1], left + points[to], top + points[to + 1], drawn);
@@ -115,7 +137,8 @@ export function meansAroundPoints(
   const means = new Float64Array(places.length / 2);
   const weights = new Float64Array(means.length);
   for (let side = 0; side < corners.length; side++) {
-    const cell = cellOf(side);
+    if (isPadding(mesh, side)) continue;
+    const cell = cellOf(mesh, side);
     const point = corners[side];
     weights[point] += areas[cell];
     const share = areas[cell] / weights[point];
@@ -133,7 +156,7 @@ export function traceContours(
   values: ArrayLike<number>,
   levels: readonly number[],
 ): void {
-  const { corners } = mesh;
+  const corners = fanTriangles(mesh);
   const { means, places } = meansAroundPoints(mesh, values);
   const { left, top, width, height } = view.frame;
   const points = project(places, view, width, height);
@@ -145,7 +168,7 @@ export function traceContours(
       if (level <= low || level > high) continue;
       const ends: number[] = [];
       for (let side = first; side < first + 3; side++) {
-        const [p, q] = [corners[side], corners[nextSide(side)]];
+        const [p, q] = [corners[side], corners[first + ((side + 1) % 3)]];
         if (means[p] < level === means[q] < level) continue;
         const share = (level - means[p]) / (means[q] - means[p]);
         ends.push(left + points[2 * p] + share * (points[2 * q] - points[2 * p]));

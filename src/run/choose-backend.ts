@@ -1,8 +1,7 @@
 import { findAdapter, openAdapter } from '../engine/gpu/device.ts';
-import { GpuBackend } from '../engine/gpu/gpu.ts';
-import { SimdBackend } from '../engine/simd/simd.ts';
 import { InputError, suggest } from '../errors.ts';
 import { BACKENDS, type Backend, type BackendName, type Platform, type Problem } from '../methods/backend.ts';
+import { gpuBackend, simdBackend } from '../methods/kernel-backend.ts';
 import { ReferenceBackend } from '../methods/muscl/reference/reference.ts';
 
 export interface BackendOptions {
@@ -22,18 +21,20 @@ export async function createBackend(
   if (!names.includes(backend))
     throw new InputError(`There is no back end "${backend}". ${suggest(backend, names)}`);
   if (backend === 'gpu')
-    return GpuBackend.create(problem, await openAdapter(await platform.gpu({ software: true })));
+    return gpuBackend(problem, await openAdapter(await platform.gpu({ software: true })));
   if (backend === 'reference') return new ReferenceBackend(problem);
   let note: string | undefined;
   try {
     const gpu = backend === 'auto' ? await platform.gpu({ software: false }) : undefined;
     const found = gpu && (await findAdapter(gpu));
-    if (found && !found.software) return await tried(await GpuBackend.create(problem, found));
+    if (found && !found.software) return await tried(await gpuBackend(problem, found));
   } catch (error) {
     if (error instanceof InputError) throw error;
     note = fallbackNote(error);
   }
-  return Object.assign(await SimdBackend.create(problem, options.threads, platform.threads), { note });
+  return Object.assign(await simdBackend(problem, { wanted: options.threads, threads: platform.threads }), {
+    note,
+  });
 }
 
 export function fallbackNote(error: unknown): string {
@@ -41,7 +42,7 @@ export function fallbackNote(error: unknown): string {
 }
 
 /** Some drivers fail only when they first run a kernel. What it computes here, from zeros, is of no interest. */
-async function tried(backend: GpuBackend): Promise<GpuBackend> {
+async function tried(backend: Backend): Promise<Backend> {
   try {
     await backend.advance({ time: 0, dt: 0, count: 0, steps: 1, stop: 0 });
     return backend;

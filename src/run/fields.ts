@@ -1,4 +1,4 @@
-import { type Field, type Model, peakFields, valueCountOf } from '../equations/equation.ts';
+import { type Field, type Model, peakFields } from '../equations/equation.ts';
 import { InputError, suggest } from '../errors.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { cellOf, scaledNormal } from '../mesh/sides.ts';
@@ -20,7 +20,7 @@ export function mapState(
   cells?: readonly number[],
 ): Float64Array {
   const conserved = new Float64Array(model.conserved.length);
-  const values = new Float64Array(valueCountOf(model));
+  const values = new Float64Array(model.valueCount);
   const result = new Float64Array(state.length / conserved.length);
   for (let row = 0; row < result.length; row++) {
     model.physics.toValues(cells ? cells[row] : row, getRow(state, row, conserved), values);
@@ -47,8 +47,8 @@ export function computeField(
 function gradientSizes(mesh: Mesh, values: Float64Array): Float64Array {
   return values.map((own, cell) => {
     let [x, y] = [0, 0];
-    for (let side = 3 * cell; side < 3 * cell + 3; side++) {
-      const rise = mesh.twins[side] < 0 ? 0 : (values[cellOf(mesh.twins[side])] - own) / 2;
+    for (let side = mesh.sidesPerCell * cell; side < mesh.sidesPerCell * (cell + 1); side++) {
+      const rise = mesh.twins[side] < 0 ? 0 : (values[cellOf(mesh, mesh.twins[side])] - own) / 2;
       x += rise * scaledNormal(mesh, side, 0);
       y += rise * scaledNormal(mesh, side, 1);
     }

@@ -1,7 +1,6 @@
 // What every numerical flux must do, on the f64 twins. `verify` ties the shaders to those.
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { valueCountOf } from '../../src/equations/equation.ts';
 import { FLUXES } from '../../src/equations/euler/fluxes.ts';
 import { scaledNormal } from '../../src/mesh/sides.ts';
 import { prepare } from '../support/runs.ts';
@@ -43,7 +42,7 @@ describe.each(cases)('%s with %s flux', async (type, flux) => {
 
   function across(side, inner, outer) {
     const [own, other] = [inner, outer].map((state) => {
-      const values = new Float64Array(valueCountOf(model));
+      const values = new Float64Array(model.valueCount);
       model.physics.toValues(0, state, values);
       // On a face, the level is measured from the cell's own.
       if (type === 'shallow-water') values[1] = 0;

@@ -1,6 +1,5 @@
 // The residuals in Theorem 2.1 of Gallouët, Herbin and Latché, on the weak consistency of finite volume schemes.
 
-import { valueCountOf } from '../../src/equations/equation.ts';
 import { scaledNormal, sideLength } from '../../src/mesh/sides.ts';
 import { Reconstruction } from '../../src/methods/muscl/reference/reconstruction.ts';
 
@@ -23,7 +22,7 @@ const row = (rows, index, width) => rows.subarray(index * width, (index + 1) * w
 /** Σ diam(P) Σ |ζ| |(F − f(U)) · n| over the inner cells, with the scheme's own edge fluxes F. */
 function fluxMismatch(problem, law, state, t) {
   const { mesh, model } = problem;
-  const [width, count] = [model.conserved.length, valueCountOf(model)];
+  const [width, count] = [model.conserved.length, model.valueCount];
   const reconstruction = new Reconstruction(problem);
   const { values, faces, twins } = reconstruction;
   const flux = new Float64Array(width);

@@ -81,7 +81,7 @@ test('a front that starts as a jump moves at the right speed', async () => {
 });
 
 test('every scheme that keeps bounds does so at each step', async () => {
-  const keepers = schemesFor((await prepare(rough)).problem.model).filter(({ keepsBounds }) => keepsBounds);
+  const keepers = schemesFor((await prepare(rough)).problem).filter(({ keepsBounds }) => keepsBounds);
   expect(keepers.length).toBeGreaterThan(8);
   for (const { name } of keepers) {
     const run = await start(rough, { scheme: name, change: { time: { end: 5, integrator: 'euler' } } });

@@ -1,14 +1,18 @@
 import { expect, test } from 'vitest';
 import { builtInCases } from '../../src/case/built-in.ts';
+import { Bindings } from '../../src/engine/gpu/bindings.ts';
 import { openAdapter } from '../../src/engine/gpu/device.ts';
-import { GpuBackend } from '../../src/engine/gpu/gpu.ts';
 import { checkLimits } from '../../src/engine/gpu/limits.ts';
-import { buffersUsedBy, bytesPerCellStage } from '../../src/methods/muscl/bindings.ts';
-import { Program } from '../../src/methods/muscl/program.ts';
+import { Program } from '../../src/engine/program.ts';
+import { bytesPerStage } from '../../src/engine/traffic.ts';
+import { gpuBackend } from '../../src/methods/kernel-backend.ts';
+import { muscl } from '../../src/methods/muscl/muscl.ts';
 import { nodeGpu, requestDevice } from '../../src/node/webgpu.ts';
 import { createBackend } from '../../src/run/choose-backend.ts';
 import { Run } from '../../src/run/run.ts';
 import { coarse, prepare, start } from '../support/runs.ts';
+
+const programOf = async (name, options) => new Program(muscl((await prepare(name, options)).problem));
 
 test('no WebGPU and no adapter each get their own message, and gpu never falls back', async () => {
   const { problem } = await prepare('bump', { n: 4 });
@@ -19,8 +23,10 @@ test('no WebGPU and no adapter each get their own message, and gpu never falls b
 
 test('a limit that is too low is named, with a size that does fit', async () => {
   const limits = { maxStorageBufferBindingSize: 2 ** 20, maxBufferSize: 2 ** 28 };
-  const check = async (n) =>
-    checkLimits(new Program((await prepare('cylinder', { n })).problem), limits, 'this adapter');
+  const check = async (n) => {
+    const program = await programOf('cylinder', { n });
+    checkLimits(program, new Bindings(program), limits, 'this adapter');
+  };
   const { message } = await check(150).catch((error) => error);
   expect(message).toMatch(
     /90,000 cells need a buffer of 3 MiB, and maxStorageBufferBindingSize allows 1 MiB/,
@@ -34,7 +40,7 @@ test('a lost device stops the run with its own message', async () => {
   const setup = await prepare('bump', { n: 4 });
   const device = await requestDevice();
   const run = await Run.start(setup, () =>
-    GpuBackend.create(setup.problem, { device, name: 'test', software: true }),
+    gpuBackend(setup.problem, { device, name: 'test', software: true }),
   );
   await run.advance({ steps: 2 });
   device.destroy();
@@ -47,7 +53,7 @@ test.each([
   ['swirl', 'an adaptive step'],
 ])('%s, with %s, is not read back after each step', async (name) => {
   const run = await start(name, { backend: 'gpu', n: 8, change: { output: {} } });
-  const { connection } = run.backend;
+  const { connection } = run.backend.engine;
   const download = connection.download.bind(connection);
   let downloads = 0;
   connection.download = (slices) => {
@@ -63,19 +69,20 @@ test.each([
   ['multislope-van-leer-q', 100],
   ['bounded', 140],
 ])('%s moves at most %i bytes a cell-stage, in at most three dispatches', async (scheme, most) => {
-  const program = new Program((await prepare('cylinder', { scheme, n: 250 })).problem);
-  expect(bytesPerCellStage(program)).toBeLessThanOrEqual(most);
-  expect(program.passes.length).toBeLessThanOrEqual(3);
+  const program = await programOf('cylinder', { scheme, n: 250 });
+  expect(bytesPerStage(program) / program.extent.size).toBeLessThanOrEqual(most);
+  expect(program.kernels.length).toBeLessThanOrEqual(3);
 });
 
 test.each([...builtInCases.keys()])(
   '%s keeps within the default limits up to two million cells',
   async (name) => {
-    const program = new Program((await prepare(name, await coarse(name))).problem);
-    for (const { kernel } of program.passes)
-      expect(buffersUsedBy(program.files, kernel).length).toBeLessThanOrEqual(8);
+    const program = await programOf(name, await coarse(name));
+    const bindings = new Bindings(program);
+    for (const { uses } of bindings.launches) expect(bindings.buffersOf(uses).length).toBeLessThanOrEqual(8);
+    const { STRIDE, EDGE_STRIDE } = program.method.sizes;
     const planes =
-      Math.max(...Object.values(program.buffers).map(({ words }) => words)) / program.layout.sourceLedger;
+      Math.max(...bindings.buffers.map((_, buffer) => bindings.wordsIn(buffer))) / (STRIDE + EDGE_STRIDE);
     expect(4 * planes * 2e6).toBeLessThanOrEqual(2 ** 27);
   },
 );

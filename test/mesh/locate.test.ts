@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { buildMesh } from '../../src/mesh/build/build.ts';
 import { generate } from '../../src/mesh/build/generators.ts';
 import { boundingBox, cellLocator } from '../../src/mesh/locate.ts';
-import { cellOf, midpoint } from '../../src/mesh/sides.ts';
+import { midpoint } from '../../src/mesh/sides.ts';
+import { cellOf } from '../../src/mesh/triangles.ts';
 import {
   flipped,
   forAll,

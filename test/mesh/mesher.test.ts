@@ -6,7 +6,8 @@ import { cellLocator } from '../../src/mesh/locate.ts';
 import { meshOutline } from '../../src/mesh/mesher/index.ts';
 import { describeMesh } from '../../src/mesh/quality.ts';
 import { seededRandom } from '../../src/mesh/random.ts';
-import { cotangentAt, previousSide, sideLength } from '../../src/mesh/sides.ts';
+import { sideLength } from '../../src/mesh/sides.ts';
+import { cotangentAt, previousSide } from '../../src/mesh/triangles.ts';
 import { boundaryEdges, checkMesh, forAll, refusal } from '../support/meshes.ts';
 
 /** Points from text such as "0 0, 1 0, 0 1". */

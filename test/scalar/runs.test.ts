@@ -83,7 +83,7 @@ test('every scheme that keeps bounds does so at each step, with walls and a flux
     '(997 * x + 4001 * y^2) % 1 < 0.5 ? 0.25 : 0.3',
     9,
   );
-  const keepers = schemesFor((await prepare(spec)).problem.model).filter(({ keepsBounds }) => keepsBounds);
+  const keepers = schemesFor((await prepare(spec)).problem).filter(({ keepsBounds }) => keepsBounds);
   expect(keepers.length).toBeGreaterThan(8);
   for (const { name } of keepers) {
     const run = await start(spec, { scheme: name, change: { time: { end: 9, integrator: 'euler' } } });

@@ -1,7 +1,8 @@
 import { expect, test } from 'vitest';
 import { generate } from '../../src/mesh/build/generators.ts';
-import { cellOf, midpoint } from '../../src/mesh/sides.ts';
+import { midpoint } from '../../src/mesh/sides.ts';
 import { Stencil } from '../../src/mesh/stencil.ts';
+import { cellOf } from '../../src/mesh/triangles.ts';
 import { Reconstruction } from '../../src/methods/muscl/reference/reconstruction.ts';
 import { mapPoints, UNIT_BOX } from '../support/meshes.ts';
 import { crossCheck, prepare, solve, start } from '../support/runs.ts';

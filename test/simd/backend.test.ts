@@ -1,15 +1,16 @@
 import { expect, test } from 'vitest';
+import { Program } from '../../src/engine/program.ts';
 import { MemoryMap } from '../../src/engine/simd/memory-map.ts';
-import { SimdBackend } from '../../src/engine/simd/simd.ts';
 import { InputError, RunError } from '../../src/errors.ts';
-import { Program } from '../../src/methods/muscl/program.ts';
+import { simdBackend } from '../../src/methods/kernel-backend.ts';
+import { muscl } from '../../src/methods/muscl/muscl.ts';
 import { nodeThreads } from '../../src/node/threads.ts';
 import { Run } from '../../src/run/run.ts';
 import { crossCheck, prepare, start } from '../support/runs.ts';
 
 const bytesOf = (array) => Buffer.from(array.buffer);
 const startWith = (setup, count, threads = nodeThreads) =>
-  Run.start(setup, () => SimdBackend.create(setup.problem, count, threads));
+  Run.start(setup, () => simdBackend(setup.problem, { wanted: count, threads }));
 
 // The cells do not fill their last vector, and each size gets more variants of the kernels.
 test.each([
@@ -22,7 +23,7 @@ test.each([
   expect(verdict).toMatchObject({ backend: 'simd', passed: true });
 });
 
-// One thread goes block by block, two also leave a seam, and five sweep the mesh pass by pass.
+// One thread goes block by block, two also leave an interface, and five sweep the mesh pass by pass.
 test.each([
   ['swirl', 'bounded', { generate: 'delaunay', n: 185 }, 'sin(40 * x) * cos(31 * y)'],
   ['bump', 'multislope-van-leer-q', { generate: 'diagonal', n: [191, 181] }, 'sin(40 * x) * cos(31 * y)'],
@@ -71,11 +72,11 @@ test.each([
 test('a mesh that cannot fit is refused, with the size that would', async () => {
   const { problem } = await prepare('bump', { n: 4, scheme: 'first-order' });
   const withCells = (cellCount) => ({ ...problem, mesh: { ...problem.mesh, cellCount } });
-  const refusal = await SimdBackend.create(withCells(1e8), 1, nodeThreads).catch((error) => error);
+  const refusal = await simdBackend(withCells(1e8), {}).catch((error) => error);
   expect(refusal).toBeInstanceOf(InputError);
   const fitting = 1e6 * Number(/([\d.]+) million cells would fit/.exec(refusal.message)[1]);
-  expect(() => new MemoryMap(new Program(withCells(fitting)))).not.toThrow();
-  expect(() => new MemoryMap(new Program(withCells(1.01 * fitting)))).toThrow(InputError);
+  expect(() => new MemoryMap(new Program(muscl(withCells(fitting))))).not.toThrow();
+  expect(() => new MemoryMap(new Program(muscl(withCells(1.01 * fitting))))).toThrow(InputError);
 });
 
 test.each([0, 1.5, 1e6])('%d threads are refused', async (threads) => {

@@ -56,7 +56,9 @@ test('a deliberate leak shows in the budget, by its size, with a note', async ()
     boundaries: WALLS,
     time: { end: 1, dt: 0.1, integrator: 'euler' },
   };
-  const spoil = [['methods/muscl/update', 'flushed(finished.leading)', 'flushed(0.999 * finished.leading)']];
+  const spoil = [
+    ['methods/muscl/update', 'flushed(finished.leading)', 'flushed(times(0.999, finished.leading))'],
+  ];
   const { budget, notes } = await solve(spec, { spoil });
   expect(budget.u.residual).toBeCloseTo(1 - 0.999 ** 10, 5);
   expect(notes.join()).toMatch(/budget of u does not close/);

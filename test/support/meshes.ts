@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { InputError } from '../../src/errors.ts';
 import { generate } from '../../src/mesh/build/generators.ts';
 import { seededRandom } from '../../src/mesh/random.ts';
-import { cellOf, midpoint, nextSide, sideLength } from '../../src/mesh/sides.ts';
+import { midpoint, sideLength } from '../../src/mesh/sides.ts';
+import { cellOf, nextSide } from '../../src/mesh/triangles.ts';
 
 export const UNIT_BOX = [0, 0, 1, 1] as const;
 

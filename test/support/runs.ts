@@ -4,7 +4,8 @@ import { openCase } from '../../src/case/built-in.ts';
 import { override, sizeOf } from '../../src/case/overrides.ts';
 import { checkCase } from '../../src/case/schema-errors.ts';
 import { setUp } from '../../src/case/setup.ts';
-import { SimdBackend } from '../../src/engine/simd/simd.ts';
+import { registryWith } from '../../src/library/additions.ts';
+import { simdBackend } from '../../src/methods/kernel-backend.ts';
 import { nodePlatform } from '../../src/node/platform.ts';
 import { createBackend } from '../../src/run/choose-backend.ts';
 import { Run } from '../../src/run/run.ts';
@@ -29,13 +30,18 @@ const readFromDisk = async (path) => new Uint8Array(await read(path));
 
 /**
  * Sets up a built-in case (by name) or a case object. Options: the overrides `scheme`, `n`, `mesh` and `end`;
- * `change`, keys that replace the case's own; `triangles`, a mesh to use in place of its own; `readFile`.
+ * `change`, keys that replace the case's own; `triangles`, a mesh to use in place of its own; `readFile`;
+ * `additions`, the equations and schemes that a program adds.
  */
-export async function prepare(source, { change, triangles, readFile = readFromDisk, ...overrides } = {}) {
+export async function prepare(
+  source,
+  { change, triangles, readFile = readFromDisk, additions, ...overrides } = {},
+) {
+  const registry = additions && registryWith(additions);
   const file =
     typeof source === 'string' ? await openCase(source, readFile) : { spec: source, path: '', readFile };
-  const spec = checkCase({ ...(triangles && { mesh: '' }), ...file.spec, ...change });
-  return setUp(override({ ...file, spec }, overrides), triangles);
+  const spec = checkCase({ ...(triangles && { mesh: '' }), ...file.spec, ...change }, registry);
+  return setUp(override({ ...file, spec, registry }, overrides), triangles);
 }
 
 /**
@@ -50,7 +56,7 @@ export async function start(
   const { problem } = setup;
   const create = () =>
     arithmetic
-      ? SimdBackend.create(problem, 1, undefined, arithmetic)
+      ? simdBackend(problem, { arithmetic })
       : createBackend(problem, { backend, threads }, nodePlatform);
   return withSpoiltShaders(spoil, () => Run.start(setup, create));
 }

@@ -1,10 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { verifyRun } from '../../src/analysis/verify/verify.ts';
-import { buffersUsedBy } from '../../src/methods/muscl/bindings.ts';
-import { Program } from '../../src/methods/muscl/program.ts';
 import { summarise } from '../../src/run/summary.ts';
-import { shader } from '../../src/shaders.ts';
-import { prepare, solve, start } from '../support/runs.ts';
+import { solve, start } from '../support/runs.ts';
 import { following, order, transport } from './support.ts';
 
 const open = { boundaries: { bottom: { type: 'wall' }, '*': { type: 'open', u: 'y * (1 + t)' } } };
@@ -53,12 +50,6 @@ test('a uniform flow brings u back round periodic sides, at second order', async
   const change = { ...periodic, initial: { u }, exact: { u }, time: { end: 1 } };
   const run = (n) => solve(transport({ streamFunction: 'x + y' }, change), { n });
   expect(order(await run(16), await run(32))).toBeGreaterThan(1.9);
-});
-
-test('with every term, no kernel binds more than 8 storage buffers', async () => {
-  const { files, passes } = new Program((await prepare(cases['every term, unsteady'])).problem);
-  const all = [...files, shader('engine/monitor/gpu')];
-  expect(Math.max(...passes.map(({ kernel }) => buffersUsedBy(all, kernel).length))).toBeLessThanOrEqual(8);
 });
 
 test.each([

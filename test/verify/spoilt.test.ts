@@ -38,8 +38,8 @@ const salty = channel({
   boundaries: { '*': { type: 'open', u: 35 } },
 });
 const creeping = channel({ time: { end: 1e-4, dt: 2e-8 }, mesh: { generate: 'delaunay', n: 3 } });
-const upwind = ['equations/advection/steady-upwind', 'flow(cell, k);'];
-const inflow = ['equations/advection/boundaries', 'givenU(edge, inner[0])'];
+const upwind = ['equations/advection/upwind', 'flow(cell, k);'];
+const inflow = ['equations/advection/boundaries', 'givenU(i, edge, inner[i])'];
 
 // The last column is the kind of comparison that must be the one to see it, where only one can.
 test.each([
@@ -75,12 +75,12 @@ test.each([
   [
     'an inflow 30 % off from t = 1',
     channel({ scheme: 'monoslope-mp-m', verify: { steps: 10 } }),
-    [...inflow, '1.3 * givenU(edge, inner[0])'],
+    [...inflow, '1.3 * givenU(i, edge, inner[i])'],
   ],
   [
     'one boundary edge 1 % off',
     channel(),
-    [...inflow, 'select(1.0, 1.01, edge % 8u == 3u) * givenU(edge, inner[0])'],
+    [...inflow, 'select(1.0, 1.01, edge % 8u == 3u) * givenU(i, edge, inner[i])'],
   ],
   [
     'a discharge 1 % off',
@@ -106,7 +106,7 @@ test.each([
   [
     'a ledger 1 % off',
     channel(),
-    ['methods/muscl/update', 'staged(index, amount)', 'staged(index, 1.01 * amount)'],
+    ['methods/muscl/staging', 'edge, start, latest, amount)', 'edge, start, latest, times(1.01, amount))'],
     'budget',
   ],
   [
@@ -115,7 +115,7 @@ test.each([
     ['methods/muscl/update', 'if (stage.latest == stage.start)', 'if (false)'],
     'peaks',
   ],
-  ['a step 2 % too long', river, ['methods/muscl/defaults/outflowBound', '3.0 *', '2.94 *'], 'step'],
+  ['a step 2 % too long', river, ['methods/muscl/step-by-sides', '3.0 *', '2.94 *'], 'step'],
 ])('verify fails for %s, and passes without it', async (_, spec, change, check) => {
   expect(await crossCheck(spec)).toMatchObject({ passed: true });
   const verdict = await crossCheck(spec, { spoil: [change] });
@@ -126,7 +126,7 @@ test.each([
 test('on gpu too, a late fault at one boundary is found at its time and place', async () => {
   const spec = channel({ scheme: 'monoslope-mp-m' });
   expect(await crossCheck(spec, { backend: 'gpu' })).toMatchObject({ passed: true, time: 1.5 });
-  const spoil = [[...inflow, 'select(1.0, 1.3, abs(boundaryFlow(edge)) > 0.1) * givenU(edge, inner[0])']];
+  const spoil = [[...inflow, 'select(1.0, 1.3, abs(boundaryFlow(edge)) > 0.1) * givenU(i, edge, inner[i])']];
   const { passed, time, worst } = await crossCheck(spec, { backend: 'gpu', spoil });
   expect(passed).toBe(false);
   expect(time).toBeCloseTo(1, 1);

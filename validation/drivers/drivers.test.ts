@@ -6,7 +6,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { builtInCases } from '../../src/case/built-in.ts';
-import { GpuBackend } from '../../src/engine/gpu/gpu.ts';
+import { gpuBackend } from '../../src/methods/kernel-backend.ts';
 import { schemes } from '../../src/methods/muscl/schemes/registry.ts';
 import { unpackedChromium } from '../../src/node/chromium.ts';
 import { fault, reading, soundInAir } from '../../test/support/faults.ts';
@@ -52,7 +52,7 @@ function recordingDevice(name) {
 beforeAll(async () => {
   const record = async (name, source, options) => {
     const { problem } = await prepare(source, options);
-    await GpuBackend.create(problem, { device: recordingDevice(name), name, software: false });
+    await gpuBackend(problem, { device: recordingDevice(name), name, software: false });
   };
   for (const name of builtInCases.keys()) await record(name, name, await coarse(name));
   for (const { name } of schemes) await record(name, 'bump', { n: 4, scheme: name });

@@ -1,9 +1,13 @@
-// The given value where the flow enters; the inner one where it leaves, or if none is given.
+// The given values where the flow enters; the inner ones where it leaves, or if none are given.
 fn openBoundary(edge: u32, inner: Values) -> Values {
-  return beyond(select(inner[0], givenU(edge, inner[0]), boundaryFlow(edge) < 0.0), inner);
+  var outer = mirrorImage(inner);
+  for (var i = 0u; i < COMPONENTS; i++) {
+    outer[i] = select(inner[i], givenU(i, edge, inner[i]), boundaryFlow(edge) < 0.0);
+  }
+  return outer;
 }
 
 // Nothing flows through a wall, so its ghost only shapes the slope.
 fn wallBoundary(edge: u32, inner: Values) -> Values {
-  return beyond(inner[0], inner);
+  return mirrorImage(inner);
 }

@@ -1,33 +1,47 @@
-// Diffusion that keeps bounds. The second value on each side is the cell's own estimate of ∂u/∂n times
-// the side's length: a sum of its jumps with weights that are not negative, exact for linear fields.
+// Diffusion that keeps bounds, after Le Potier (2009). After the tracers, each side has a second value for each: the
+// cell's own estimate of ∂u/∂n times the side's length. That is a sum of its jumps with weights that are not
+// negative, exact for linear fields.
 
 fn toValues(cell: u32, u: State, remainder: State) -> Values {
-  return Values(u, 0.0);
+  var v: Values;
+  for (var i = 0u; i < COMPONENTS; i++) {
+    v[i] = u[i];
+  }
+  return v;
 }
 
 // The given value holds on the boundary itself, except where the flow leaves.
-fn jumpToBoundary(edge: u32, own: f32) -> f32 {
-  return select(heldU(edge, own) - own, 0.0, boundaryFlow(edge) > leastOutflow(edge));
+fn jumpToBoundary(i: u32, edge: u32, own: f32) -> f32 {
+  return select(heldU(i, edge, own) - own, 0.0, boundaryFlow(edge) > leastOutflow(i, edge));
 }
 
-fn adjustFaces(cell: u32, centre: Values, neighbours: array<Values, 3>, sides: array<Values, 3>) -> array<Values, 3> {
-  var jumps = vec3f(neighbours[0][0], neighbours[1][0], neighbours[2][0]) - centre[0];
+fn adjustFaces(cell: u32, centre: Values, neighbours: SideValues, sides: SideValues) -> SideValues {
   var adjusted = sides;
-  for (var k = 0u; k < 3u; k++) {
-    let across = links[k * STRIDE + cell];
-    if (across >= STRIDE) {
-      jumps[k] = jumpToBoundary(across - STRIDE, centre[0]);
+  for (var i = 0u; i < COMPONENTS; i++) {
+    var jumps = risesOf(i, centre, neighbours);
+    for (var k = 0u; k < SIDES; k++) {
+      if (neighbourOf(cell, k) >= STRIDE) {
+        jumps[k] = jumpToBoundary(i, neighbourOf(cell, k) - STRIDE, centre[i]);
+      }
     }
-  }
-  for (var k = 0u; k < 3u; k++) {
-    adjusted[k][1] = dot(vec3f(jumpWeight0(cell, k), jumpWeight1(cell, k), jumpWeight2(cell, k)), jumps);
+    for (var k = 0u; k < SIDES; k++) {
+      var weights: Sides;
+      for (var m = 0u; m < SIDES; m++) {
+        weights[m] = jumpWeight(m, cell, k);
+      }
+      adjusted[k][COMPONENTS + i] = dotSides(weights, jumps);
+    }
   }
   return adjusted;
 }
 
 // A ghost agrees with the cell's estimate; its normal points the other way.
-fn beyond(u: f32, inner: Values) -> Values {
-  return Values(u, -inner[1]);
+fn mirrorImage(inner: Values) -> Values {
+  var outer = inner;
+  for (var i = 0u; i < COMPONENTS; i++) {
+    outer[COMPONENTS + i] = -inner[COMPONENTS + i];
+  }
+  return outer;
 }
 
 // The mean of the two estimates, but between 0 and twice each, so nothing diffuses into a maximum.
@@ -36,6 +50,9 @@ fn agreedSlope(a: f32, b: f32) -> f32 {
 }
 
 fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> Exchange {
-  let moved = byFlow(cell, k, centre[0], inner[0], outer[0]);
-  return Exchange(moved.amount - diffusivity(cell, k) * agreedSlope(inner[1], -outer[1]), moved.speed);
+  var moved = byFlow(cell, k, centre, inner, outer);
+  for (var i = 0u; i < COMPONENTS; i++) {
+    moved.amount[i] -= diffusivity(i, cell, k) * agreedSlope(inner[COMPONENTS + i], -outer[COMPONENTS + i]);
+  }
+  return moved;
 }

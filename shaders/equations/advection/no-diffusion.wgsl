@@ -1,9 +1,9 @@
-// Without diffusion, u is the only value.
+// Without diffusion, the tracers are the only values.
 
 fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> Exchange {
-  return byFlow(cell, k, centre[0], inner[0], outer[0]);
+  return byFlow(cell, k, centre, inner, outer);
 }
 
-fn beyond(u: f32, inner: Values) -> Values {
-  return Values(u);
+fn mirrorImage(inner: Values) -> Values {
+  return inner;
 }

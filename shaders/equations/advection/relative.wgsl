@@ -2,23 +2,35 @@
 // solutions, fluxes therefore leave out the cell's own value times the part of the flow that sums to zero.
 
 fn netOutflow(cell: u32) -> f32 {
-  return flow(cell, 0u) + flow(cell, 1u) + flow(cell, 2u);
+  var flows: Sides;
+  for (var k = 0u; k < SIDES; k++) {
+    flows[k] = flow(cell, k);
+  }
+  return total(flows);
 }
 
-fn byFlow(cell: u32, k: u32, own: f32, inner: f32, outer: f32) -> Exchange {
-  if (!KEEPS_CONSTANTS) {
-    return carried(cell, k, inner, outer);
+fn byFlow(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> Exchange {
+  var amount: State;
+  for (var i = 0u; i < COMPONENTS; i++) {
+    if (KEEPS_CONSTANTS) {
+      amount[i] = carried(cell, k, pinned(inner[i] - centre[i]), pinned(outer[i] - centre[i]));
+    } else {
+      amount[i] = carried(cell, k, inner[i], outer[i]);
+    }
+    if (ADVECTIVE) {
+      amount[i] += centre[i] * netOutflow(cell) / 3.0 * sideWeight(cell, k);
+    }
   }
-  var relative = carried(cell, k, pinned(inner - own), pinned(outer - own));
-  if (ADVECTIVE) {
-    relative.amount += own * netOutflow(cell) / 3.0;
-  }
-  return relative;
+  return Exchange(amount, outflowSpeed(cell, k));
 }
 
 fn omittedFlux(cell: u32, k: u32, centre: Values) -> State {
-  if (!KEEPS_CONSTANTS) {
-    return 0.0;
+  var omitted: State;
+  if (KEEPS_CONSTANTS) {
+    let kept = byFlow(cell, k, centre, centre, centre).amount;
+    for (var i = 0u; i < COMPONENTS; i++) {
+      omitted[i] = (BACKGROUND[i] + centre[i]) * flow(cell, k) - kept[i];
+    }
   }
-  return (BACKGROUND + centre[0]) * flow(cell, k) - byFlow(cell, k, centre[0], centre[0], centre[0]).amount;
+  return omitted;
 }

@@ -4,13 +4,19 @@ fn source(cell: u32, centre: Values) -> Exchange {
   if (ADVECTIVE) {
     divergence = inverseArea(cell) * netOutflow(cell);
   }
-  let gain = supply(cell) + outfallSupply(outfallNumber(cell)) + (divergence - decay(cell)) * centre[0] - decay(cell) * BACKGROUND;
-  return Exchange(gain, drain(cell) + max(-divergence, 0.0));
+  var gain: State;
+  var drains = 0.0;
+  for (var i = 0u; i < COMPONENTS; i++) {
+    let added = supply(i, cell) + outfallSupply(i, outfallNumber(i, cell));
+    gain[i] = added + (divergence - decay(i, cell)) * centre[i] - decay(i, cell) * BACKGROUND[i];
+    drains = max(drains, drain(i, cell));
+  }
+  return Exchange(gain, drains + max(-divergence, 0.0));
 }
 
 fn omittedSource(cell: u32) -> State {
   if (!ADVECTIVE) {
-    return 0.0;
+    return State();
   }
-  return BACKGROUND * inverseArea(cell) * netOutflow(cell);
+  return times(netOutflow(cell), times(inverseArea(cell), BACKGROUND));
 }

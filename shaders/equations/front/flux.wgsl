@@ -1,19 +1,19 @@
-// The values are g and the cell's gradient, which is the same on its three sides.
+// The values are g and the cell's gradient, which is the same on all its sides.
 
-// Where fronts meet, two inflows and one outflow draw on a cell four times, not three.
-const DRAW = 4.0 / 3.0;
+// Where fronts meet, inflows draw on a cell as well as outflows. That shortens the safe step by this factor.
+const INFLOW_FACTOR = select(2.0, 4.0 / 3.0, SIDES == 3u);
 
 fn toValues(cell: u32, u: State, remainder: State) -> Values {
-  return Values(u, 0.0, 0.0);
+  return Values(u[0], 0.0, 0.0);
 }
 
-fn adjustFaces(cell: u32, centre: Values, neighbours: array<Values, 3>, sides: array<Values, 3>) -> array<Values, 3> {
+fn adjustFaces(cell: u32, centre: Values, neighbours: SideValues, sides: SideValues) -> SideValues {
   var gradient = vec2f();
-  for (var k = 0u; k < 3u; k++) {
+  for (var k = 0u; k < SIDES; k++) {
     gradient += vec2f(gradientWeightX(cell, k), gradientWeightY(cell, k)) * (neighbours[k][0] - centre[0]);
   }
   var adjusted = sides;
-  for (var k = 0u; k < 3u; k++) {
+  for (var k = 0u; k < SIDES; k++) {
     adjusted[k] = Values(sides[k][0], gradient.x, gradient.y);
   }
   return adjusted;
@@ -34,5 +34,5 @@ fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> 
   let swept = frontSpeed(cell, k) * frame.length;
   let outward = carried + swept * dot(frame.normal, direction(inner, outer));
   let upwind = select(outer[0], inner[0], outward > 0.0);
-  return Exchange(outward * (upwind - centre[0]), DRAW * (abs(carried) + abs(swept)));
+  return Exchange(State(outward * (upwind - centre[0])), INFLOW_FACTOR * (abs(carried) + abs(swept)));
 }

@@ -1,4 +1,4 @@
-// A shock that is squeezed into one cell sheds noise as it crosses the triangles, so slopes fade there.
+// A shock that is squeezed into one cell sheds noise as it crosses the mesh, so slopes fade there.
 
 // The ratios of pressures round a cell between which its slopes fade. Lower ones cost accuracy in smooth flow.
 const STRONG_SHOCK = vec2f(1.3, 2.3);
@@ -6,8 +6,11 @@ const STRONG_SHOCK = vec2f(1.3, 2.3);
 const FULL_SQUEEZE = 1.0 / 30.0;
 
 // The share of its slopes that a cell keeps.
-fn flatteningFactor(cell: u32, centre: Values, neighbours: array<Values, 3>) -> f32 {
-  let pressures = vec3f(pressureOf(neighbours[0]), pressureOf(neighbours[1]), pressureOf(neighbours[2]));
+fn flatteningFactor(cell: u32, centre: Values, neighbours: SideValues) -> f32 {
+  var pressures: Sides;
+  for (var k = 0u; k < SIDES; k++) {
+    pressures[k] = pressureOf(neighbours[k]);
+  }
   let low = max(min(smallest(pressures), pressureOf(centre)), 0.0);
   let high = max(largest(pressures), pressureOf(centre));
   if ((flattens() > 0.0) & (high > select(STRONG_SHOCK.x, SLOW_SHOCK.x, findsSlowShocks() > 0.0) * low)) {

@@ -1,4 +1,4 @@
-// HLL, with speeds that bound f′ over all the states between the two sides. DOMAIN, `withTurns` and
+// The flux of Harten, Lax and van Leer (1983), with speeds that bound f′ over all the states between the two sides. DOMAIN, `withTurns` and
 // `expectedBox` come from an analysis of the flux before the run.
 
 // The least and greatest of each component of f′ over some states.
@@ -39,7 +39,7 @@ fn fluxAlong(normal: vec2f, u: f32) -> f32 {
 // The cell's own flux sums to zero over its sides, but not in f32, where a plateau would drift.
 fn omittedFlux(cell: u32, k: u32, centre: Values) -> State {
   let normal = vec2f(normalX(cell, k), normalY(cell, k));
-  return fluxAlong(normal, centre[0]) + dot(normal, BACKGROUND_FLUX);
+  return State(fluxAlong(normal, centre[0]) + dot(normal, BACKGROUND_FLUX));
 }
 
 // Written so that the cell across the edge rounds its way to the opposite `amount`.
@@ -55,5 +55,5 @@ fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> 
   let hll = 0.5 * ((own + other) + lean * (own - other)) + slowest * fastest / spread * (outer[0] - inner[0]);
   let amount = select(hll, select(other, own, lean > 0.0), (slowest == 0.0) != (fastest == 0.0));
   let ofCentre = fluxAlong(vec2f(normalX(cell, k), normalY(cell, k)), centre[0]);
-  return Exchange(amount - ofCentre, max(fastest, speedsAlong(normal, expectedBox()).y));
+  return Exchange(State(amount - ofCentre), max(fastest, speedsAlong(normal, expectedBox()).y));
 }

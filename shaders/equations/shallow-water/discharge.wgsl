@@ -5,5 +5,5 @@ fn dischargeBoundary(edge: u32, inner: Values) -> Values {
   let scaled = max(q, 0.0) / sqrt(gravity());
   let h = max(inner[H], scaled * inverseCubeRoot(scaled));
   let velocity = -q / max(h, TINY) * boundaryNormal(edge);
-  return onSlope(edge, inner, ghostOf(edge, inner, pinned(h - inner[H]), velocity, GIVEN_FLOW), 1.0);
+  return onSlope(edge, inner, ghostOf(edge, inner, pinned(h - inner[H]), velocity), 1.0);
 }

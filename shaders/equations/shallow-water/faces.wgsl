@@ -1,6 +1,7 @@
 // Before and after the scheme's reconstruction: dry banks, and depths that stay positive.
 
-// A neighbour with less than this share of a cell's depth counts as partly dry.
+// A neighbour with less than this share of a cell's depth counts as partly dry. More flattens the shore; less lets
+// the speed of a film into the slopes.
 const WET_DEPTH_RATIO = 0.02;
 
 // Two units in the last place.
@@ -16,47 +17,54 @@ fn restateStencil(cell: u32, stored: Neighbourhood) -> Neighbourhood {
   let rounding = LEVEL_ROUNDING * abs(centre[LEVEL]);
   seen.range.low[LEVEL] = pinned(stored.range.low[LEVEL] - centre[LEVEL]) - rounding;
   seen.range.high[LEVEL] = pinned(stored.range.high[LEVEL] - centre[LEVEL]) + rounding;
-  let depths = vec3f(stored.neighbours[0][H], stored.neighbours[1][H], stored.neighbours[2][H]);
-  var jumps: vec3f;
-  for (var k = 0u; k < 3u; k++) {
+  var jumps: Sides;
+  var wetness: Sides;
+  for (var k = 0u; k < SIDES; k++) {
     jumps[k] = levelJump(cell, k, centre, stored.neighbours[k]);
+    wetness[k] = saturate((stored.neighbours[k][H] - dryDepth()) * (1.0 / (WET_DEPTH_RATIO * max(centre[H], dryDepth()))));
   }
-  let wetness = saturate((depths - dryDepth()) * (1.0 / (WET_DEPTH_RATIO * max(centre[H], dryDepth()))));
-  let fall = max(-dot(wetness, jumps), 0.0);
-  for (var k = 0u; k < 3u; k++) {
+  let fall = max(-dotSides(wetness, jumps), 0.0);
+  for (var k = 0u; k < SIDES; k++) {
     seen.neighbours[k][LEVEL] = jumps[k] - (1.0 - wetness[k]) * max(jumps[k] - fall, 0.0);
     for (var field = VX; field < RECONSTRUCTED; field++) {
       seen.neighbours[k][field] = centre[field] + wetness[k] * (stored.neighbours[k][field] - centre[field]);
     }
   }
   // Nothing is smooth across an upright step. A slope fitted over it would raise a hump on the far side of the cell.
-  for (var k = 0u; k < 3u; k++) {
+  for (var k = 0u; k < SIDES; k++) {
     let abrupt = abruptness(cell, k);
     if (abrupt > 0.0) {
-      let apart = abrupt * rampBetween(STEP_HEIGHT * max(centre[H], depths[k]), abs(jumps[k] - (depths[k] - centre[H])));
+      let depth = stored.neighbours[k][H];
+      let apart = abrupt * rampBetween(STEP_HEIGHT * max(centre[H], depth), abs(jumps[k] - (depth - centre[H])));
       for (var field = 0u; field < C; field++) {
         seen.neighbours[k][field] += apart * (seen.centre[field] - seen.neighbours[k][field]);
       }
     }
   }
   // The zero in a dry cell must not widen the tracer's bounds.
-  if (HAS_TRACER) {
-    let near = vec3f(seen.neighbours[0][C], seen.neighbours[1][C], seen.neighbours[2][C]);
+  for (var c = C; c < RECONSTRUCTED; c++) {
+    var near: Sides;
+    for (var k = 0u; k < SIDES; k++) {
+      near[k] = seen.neighbours[k][c];
+    }
     let allWet = isWet(stored.range.low[H]);
-    seen.range.low[C] = select(min(smallest(near), centre[C]), stored.range.low[C], allWet);
-    seen.range.high[C] = select(max(largest(near), centre[C]), stored.range.high[C], allWet);
+    seen.range.low[c] = select(min(smallest(near), centre[c]), stored.range.low[c], allWet);
+    seen.range.high[c] = select(max(largest(near), centre[c]), stored.range.high[c], allWet);
   }
   return seen;
 }
 
 // How surely a cell lies in a slow hydraulic jump. Over a bed that varies more than the surface, a flat cell
 // would do more harm than the noise.
-fn slowJumpShare(cell: u32, centre: Values, neighbours: array<Values, 3>) -> f32 {
+fn slowJumpShare(cell: u32, centre: Values, neighbours: SideValues) -> f32 {
   let h = centre[H];
   let rises = risesOf(LEVEL, centre, neighbours);
   let low = max(h + min(smallest(rises), 0.0), 0.0);
   let high = h + max(largest(rises), 0.0);
-  let unevenness = largest(abs(rises - risesOf(H, centre, neighbours)));
+  var unevenness = 0.0;
+  for (var k = 0u; k < SIDES; k++) {
+    unevenness = max(unevenness, abs(rises[k] - (neighbours[k][H] - h)));
+  }
   if ((high * high > SLOW_SHOCK.x * low * low) & (2.0 * unevenness < high - low) & isWet(h)) {
     let x = risesOf(VX, centre, neighbours);
     let y = risesOf(VY, centre, neighbours);
@@ -67,13 +75,13 @@ fn slowJumpShare(cell: u32, centre: Values, neighbours: array<Values, 3>) -> f32
 }
 
 // The factor that brings rises within [low, high], where low ≤ 0 ≤ high.
-fn shrinkInto(rises: vec3f, low: f32, high: f32) -> f32 {
+fn shrinkInto(rises: Sides, low: f32, high: f32) -> f32 {
   let above = select(1.0, high / max(largest(rises), TINY), largest(rises) > high);
   let below = select(1.0, low / min(smallest(rises), -TINY), smallest(rises) < low);
   return min(above, below);
 }
 
-fn adjustFaces(cell: u32, centre: Values, neighbours: array<Values, 3>, sides: array<Values, 3>) -> array<Values, 3> {
+fn adjustFaces(cell: u32, centre: Values, neighbours: SideValues, sides: SideValues) -> SideValues {
   let h = centre[H];
   let wet = isWet(h);
   let perDepth = 1.0 / max(h, dryDepth());
@@ -82,24 +90,24 @@ fn adjustFaces(cell: u32, centre: Values, neighbours: array<Values, 3>, sides: a
     countAdjustment();
   }
   // Depths stay within [0, 2h]. The level shrinks with them, so a flat bed and a flat surface stay flat.
-  let steepest = largest(abs(proposed));
+  let steepest = largestSize(proposed);
   let positive = select(0.0, select(1.0, h / max(steepest, TINY), steepest > h), wet);
   let share = min(positive, 1.0 - slowJumpShare(cell, centre, neighbours));
-  let depthRises = share * proposed;
+  let depthRises = scaled(share, proposed);
   var adjusted = sides;
-  for (var k = 0u; k < 3u; k++) {
+  for (var k = 0u; k < SIDES; k++) {
     adjusted[k][H] = select(0.0, max(h + depthRises[k], 0.0), wet);
     adjusted[k][LEVEL] = share * sides[k][LEVEL];
   }
   // What the water carries is shifted so that the faces, weighted by their depths, hold what the cell
   // holds. Otherwise a draining cell is left with the difference, divided by almost nothing.
   for (var field = VX; field < RECONSTRUCTED; field++) {
-    let plain = share * risesOf(field, centre, sides);
-    var rises = plain - dot(depthRises, plain) * (perDepth * (1.0 / 3.0));
-    if (field == C) {
-      rises *= shrinkInto(rises, min(smallest(plain), 0.0), max(largest(plain), 0.0));
+    let plain = scaled(share, risesOf(field, centre, sides));
+    var rises = shifted(-dotSides(weighted(cell, depthRises), plain) * (perDepth * (1.0 / 3.0)), plain);
+    if (field >= C) {
+      rises = scaled(shrinkInto(rises, min(smallest(plain), 0.0), max(largest(plain), 0.0)), rises);
     }
-    for (var k = 0u; k < 3u; k++) {
+    for (var k = 0u; k < SIDES; k++) {
       adjusted[k][field] = centre[field] + rises[k];
     }
   }

@@ -1,9 +1,10 @@
-// The hydrostatic reconstruction of Audusse et al., with Chen and Noelle's force where water falls over
+// The hydrostatic reconstruction of Audusse et al. (2004), with the force of Chen and Noelle (2017) where water falls over
 // a step. Each term is a multiple of a velocity or of a difference of levels.
 
-// How far the levels at an edge may disagree with those of its cells, as a share of the depth.
+// How far the levels at an edge may disagree with those of its cells, as a share of the depth. Less flattens more
+// slopes on a curved bed; more lets films pond on rough ground.
 const LEVEL_SLACK = 0.25;
-// The share of its momentum that water loses to a step in its way.
+// The share of its momentum that water loses to a step in its way. More slows a flood over rough ground.
 const IMPACT_LOSS = 0.1;
 
 // Damps a jump in the speed along an edge. Without a little, eddies over an uneven bed slowly grow out of
@@ -17,8 +18,7 @@ fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> 
   let frame = frameOf(cell, k);
   let vL = intoFrame(frame.normal, velocityOf(inner));
   let vR = intoFrame(frame.normal, velocityOf(outer));
-  let mark = outer[SURGE];
-  let isInner = mark > FREE_FLOW;
+  let isInner = !NEAR_BOUNDARY || twinOf(cell, k) < BOUNDARY_FACES;
 
   // On rough ground two slopes can cross and dam a film. Both are flattened until the jump in level lies
   // between that of the cells and that of a continuous bed.
@@ -47,12 +47,20 @@ fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> 
     alongEdge = alongStep(abruptness(cell, k), vec2f(inner[H], outer[H]), alongEdge);
     crossing = overStep(crossing, abruptness(cell, k), inner[H], vL.x, outer[H], vR.x, jump);
   }
-  let volume = select(crossing.volume, select(0.0, outer[H] * vR.x, mark == GIVEN_FLOW), mark <= GIVEN_FLOW);
+  var volume = crossing.volume;
+  // A wall passes nothing, and a given discharge passes exactly. Elsewhere the Riemann problem decides.
+  if (!isInner) {
+    let edge = twinOf(cell, k) - BOUNDARY_FACES;
+    volume = select(select(volume, outer[H] * vR.x, givesDischarge(edge) > 0.0), 0.0, isWall(edge) > 0.0);
+  }
   let slope = 0.5 * (inner[H] + centre[H]) * rise;
 
   let leaves = volume > 0.0;
   let along = volume * select(alongEdge.y, alongEdge.x, leaves) + shearStress(min(hL, hR), alongEdge.x - alongEdge.y);
   let momentum = outOfFrame(frame.normal, vec2f(crossing.momentum + gravity() * slope, along));
-  let amount = stateOf(volume, momentum, volume * select(outer[C], inner[C], leaves));
-  return Exchange(frame.length * amount, frame.length * crossing.speed);
+  var amount = stateOf(volume, momentum);
+  for (var c = C; c < RECONSTRUCTED; c++) {
+    amount[c - 1u] = volume * select(outer[c], inner[c], leaves);
+  }
+  return Exchange(times(frame.length, amount), frame.length * crossing.speed);
 }

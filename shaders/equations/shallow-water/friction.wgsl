@@ -29,10 +29,14 @@ fn finishStage(cell: u32, dt: f32, held: Held) -> Held {
     let drag = dt * roughness(cell) * length(q / h) * shallowness(h);
     let share = 1.0 / (0.5 + sqrt(0.25 + drag));
     // 1 − share = drag × share².
-    slowed = plus(held, stateOf(0.0, select(0.0, -drag * share * share, drag < SLIGHT_DRAG) * q, 0.0));
+    slowed = plus(held, stateOf(0.0, select(0.0, -drag * share * share, drag < SLIGHT_DRAG) * q));
     kept *= select(share, 1.0, drag < SLIGHT_DRAG);
   }
   let moves = abs(vec2f(u[1], u[2])) > vec2f(h * (STILLEST * sqrt(gravity() * dryDepth())));
-  let factors = stateOf(1.0, select(vec2f(), vec2f(kept), moves), 1.0);
-  return Held(factors * slowed.leading, factors * slowed.remainder);
+  let factors = select(vec2f(), vec2f(kept), moves);
+  slowed.leading[1] *= factors.x;
+  slowed.leading[2] *= factors.y;
+  slowed.remainder[1] *= factors.x;
+  slowed.remainder[2] *= factors.y;
+  return slowed;
 }

@@ -1,16 +1,15 @@
 // What the boundary types share.
 
-// Water of this velocity that stands higher than `inner` by `rise`, on the same bed. What enters brings the given tracer.
-fn ghostOf(edge: u32, inner: Values, rise: f32, velocity: vec2f, mark: f32) -> Values {
+// Water of this velocity that stands higher than `inner` by `rise`, on the same bed. What enters brings the given tracers.
+fn ghostOf(edge: u32, inner: Values, rise: f32, velocity: vec2f) -> Values {
   var outer = inner;
   outer[H] += rise;
   outer[LEVEL] += rise;
   outer[VX] = velocity.x;
   outer[VY] = velocity.y;
-  if (HAS_TRACER) {
-    outer[C] = select(inner[C], givenC(edge, inner[C]), dot(velocity, boundaryNormal(edge)) <= 0.0);
+  for (var c = C; c < RECONSTRUCTED; c++) {
+    outer[c] = select(inner[c], givenC(c - C, edge, inner[c]), dot(velocity, boundaryNormal(edge)) <= 0.0);
   }
-  outer[SURGE] = mark;
   return outer;
 }
 

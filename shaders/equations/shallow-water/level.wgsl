@@ -4,5 +4,5 @@ fn levelBoundary(edge: u32, inner: Values) -> Values {
   let v = intoFrame(normal, velocityOf(inner));
   let rise = riseToLevel(edge, inner);
   let outward = speedAfterRise(inner, v.x, rise);
-  return ghostOf(edge, inner, rise, outOfFrame(normal, vec2f(outward, select(0.0, v.y, outward > 0.0))), FREE_FLOW);
+  return ghostOf(edge, inner, rise, outOfFrame(normal, vec2f(outward, select(0.0, v.y, outward > 0.0))));
 }

@@ -16,7 +16,7 @@ fn openBoundary(edge: u32, inner: Values) -> Values {
   if ((isRationed(edge) > 0.0) & (outward < 0.0)) {
     return rationedInflow(edge, inner);
   }
-  return onSlope(edge, inner, ghostOf(edge, inner, rise, velocity, FREE_FLOW), gain);
+  return onSlope(edge, inner, ghostOf(edge, inner, rise, velocity), gain);
 }
 
 // How far a given depth lies above that of `inner`. Where the bed does not rise from the centroid to the face by
@@ -34,7 +34,7 @@ fn rationedInflow(edge: u32, inner: Values) -> Values {
   let normal = boundaryNormal(edge);
   let v = intoFrame(normal, velocityOf(inner));
   let h = clamp(inner[H] - sill(edge), 0.0, initialDepth(edge));
-  var outer = ghostOf(edge, inner, 0.0, outOfFrame(normal, vec2f(max(v.x, -sqrt(gravity() * h)), v.y)), FREE_FLOW);
+  var outer = ghostOf(edge, inner, 0.0, outOfFrame(normal, vec2f(max(v.x, -sqrt(gravity() * h)), v.y)));
   outer[H] = h;
   return outer;
 }

@@ -1,31 +1,23 @@
-// The state is (h, h vx, h vy) and, with a tracer, h c. These are the places in its values.
+// The state is (h, h vx, h vy) and then h c for each tracer c. These are the places in its values.
 const H = 0u;
-// As stored, the level above the datum, which only bounds slopes. Once a cell has seen it (restateStencil), the
-// height above that cell's own surface, which keeps its digits at any altitude.
+// As stored, the level above the datum, which only bounds slopes. After `restateStencil`, the height above
+// the cell's own surface, which keeps its digits at any altitude.
 const LEVEL = 1u;
 const VX = 2u;
 const VY = 3u;
+// The tracers run from here up to RECONSTRUCTED.
 const C = 4u;
-// How far the cell's surface has risen since the start; beyond the boundary, one of the marks below. Levels are
-// differenced in these terms, so a millimetre keeps its digits in any depth, and a lake stays exactly at rest.
+// How far the cell's surface has risen since the start. Levels are differenced in these terms, so a millimetre
+// keeps its digits in any depth, and a lake stays exactly at rest.
 const SURGE = RECONSTRUCTED;
-
-// The Riemann problem decides what crosses the edge.
-const FREE_FLOW = -1e30f;
-// The ghost's own discharge crosses it, exactly.
-const GIVEN_FLOW = -2e30f;
-const NO_FLOW = -3e30f;
-
-const HAS_TRACER = RECONSTRUCTED > C;
-const HC = RECONSTRUCTED - 2u;
 
 fn velocityOf(v: Values) -> vec2f {
   return vec2f(v[VX], v[VY]);
 }
 
-fn stateOf(volume: f32, momentum: vec2f, tracer: f32) -> State {
+// A state with no tracers in it.
+fn stateOf(volume: f32, momentum: vec2f) -> State {
   var u: State;
-  u[HC] = tracer;  // without a tracer, momentum takes this place
   u[0] = volume;
   u[1] = momentum.x;
   u[2] = momentum.y;

@@ -1,3 +1,3 @@
 fn wallBoundary(edge: u32, inner: Values) -> Values {
-  return ghostOf(edge, inner, 0.0, mirrored(boundaryNormal(edge), velocityOf(inner)), NO_FLOW);
+  return ghostOf(edge, inner, 0.0, mirrored(boundaryNormal(edge), velocityOf(inner)));
 }

@@ -1,4 +1,4 @@
-// First pass of a stage: from the cells' values to the values on their three sides.
+// MUSCL reconstruction (van Leer 1979): from the cells' values to the values on their sides.
 
 fn widen(range: Range, by: Range) -> Range {
   var wider = range;
@@ -11,40 +11,47 @@ fn widen(range: Range, by: Range) -> Range {
 
 fn reconstructCell(cell: u32) {
   let stored = valuesOf(cell);
-  let across = vec3u(links[cell], links[STRIDE + cell], links[2u * STRIDE + cell]);
-  let atBoundary = NEAR_BOUNDARY && max(max(across.x, across.y), across.z) >= STRIDE;
-  let adjacent = array(valuesOf(across.x), valuesOf(across.y), valuesOf(across.z));
-  let seen = restateStencil(cell, Neighbourhood(stored, adjacent, rangeAround(cell, stored)));
-  let centre = seen.centre;
-  var neighbours = seen.neighbours;
-  var range = seen.range;
+  var adjacent: SideValues;
+  var farthest = 0u;
+  for (var k = 0u; k < SIDES; k++) {
+    adjacent[k] = valuesOf(neighbourOf(cell, k));
+    farthest = max(farthest, neighbourOf(cell, k));
+  }
+  let atBoundary = NEAR_BOUNDARY && farthest >= STRIDE;
+  let restated = restateStencil(cell, Neighbourhood(stored, adjacent, rangeAround(cell, stored)));
+  let centre = restated.centre;
+  var neighbours = restated.neighbours;
+  var range = restated.range;
   if (atBoundary) {
-    for (var k = 0u; k < 3u; k++) {
-      if (across[k] >= STRIDE) {
-        neighbours[k] = ghost(across[k] - STRIDE, centre);
+    for (var k = 0u; k < SIDES; k++) {
+      if (neighbourOf(cell, k) >= STRIDE) {
+        neighbours[k] = ghost(neighbourOf(cell, k) - STRIDE, centre);
         range = widen(range, Range(neighbours[k], neighbours[k]));
       }
     }
   }
 
-  var sides = array(centre, centre, centre);
+  var sides: SideValues;
+  for (var k = 0u; k < SIDES; k++) {
+    sides[k] = centre;
+  }
   for (var field = 0u; field < RECONSTRUCTED; field++) {
     let own = centre[field];
-    let jumps = vec3f(neighbours[0][field], neighbours[1][field], neighbours[2][field]) - own;
-    let rises = reconstruct(cell, Around(jumps, range.low[field] - own, range.high[field] - own));
-    for (var k = 0u; k < 3u; k++) {
+    let rises = reconstruct(cell, Around(risesOf(field, centre, neighbours), range.low[field] - own, range.high[field] - own));
+    for (var k = 0u; k < SIDES; k++) {
       sides[k][field] = own + rises[k];
     }
   }
   sides = adjustFaces(cell, centre, neighbours, sides);
 
-  for (var k = 0u; k < 3u; k++) {
+  for (var k = 0u; k < SIDES; k++) {
     faces[k * STRIDE + cell] = sides[k];
   }
   if (atBoundary) {
-    for (var k = 0u; k < 3u; k++) {
-      if (across[k] >= STRIDE) {
-        faces[2u * STRIDE + across[k]] = ghost(across[k] - STRIDE, sides[k]);
+    for (var k = 0u; k < SIDES; k++) {
+      if (neighbourOf(cell, k) >= STRIDE) {
+        let edge = neighbourOf(cell, k) - STRIDE;
+        faces[BOUNDARY_FACES + edge] = ghost(edge, sides[k]);
       }
     }
   }

@@ -2,25 +2,33 @@
 // then add up, however the state's size varies from cell to cell and through the run.
 
 fn heldIn(copy: u32, cell: u32) -> Held {
-  return Held(state[copy * STATE_COPY + cell], remainders[copy * STRIDE + cell]);
+  return Held(state[copy * STATE_COPY + cell], remainders[copy * REMAINDERS_COPY + cell]);
 }
 
 fn hold(copy: u32, cell: u32, u: Held) {
   state[copy * STATE_COPY + cell] = u.leading;
-  remainders[copy * STRIDE + cell] = u.remainder;
+  remainders[copy * REMAINDERS_COPY + cell] = u.remainder;
 }
 
 // Dekker's sum (1971). It is exact if the change is the smaller, and good to its last place otherwise.
 fn plus(u: Held, change: State) -> Held {
-  let small = pinnedState(u.remainder + pinnedState(change));
-  let sum = pinnedState(u.leading + small);
-  return Held(sum, small - pinnedState(sum - u.leading));
+  var sum: Held;
+  for (var i = 0u; i < COMPONENTS; i++) {
+    let small = pinned(u.remainder[i] + pinned(change[i]));
+    sum.leading[i] = pinned(u.leading[i] + small);
+    sum.remainder[i] = small - pinned(sum.leading[i] - u.leading[i]);
+  }
+  return sum;
 }
 
-// One stage in the Shu–Osher form, as a correction to the start.
+// One stage in the form of Shu and Osher (1988), as a correction to the start.
 fn advanced(cell: u32, tendency: State) -> Held {
   let start = heldIn(stage.start, cell);
   let latest = heldIn(stage.latest, cell);
-  let sofar = pinnedState(latest.leading - start.leading) + pinnedState(latest.remainder - start.remainder);
-  return plus(start, stage.weight * (sofar + stage.dt * tendency));
+  var change: State;
+  for (var i = 0u; i < COMPONENTS; i++) {
+    let sofar = pinned(latest.leading[i] - start.leading[i]) + pinned(latest.remainder[i] - start.remainder[i]);
+    change[i] = stage.weight * (sofar + stage.dt * tendency[i]);
+  }
+  return plus(start, change);
 }

@@ -2,11 +2,10 @@ import { openCase } from '../../case/built-in.ts';
 import type { CaseFile } from '../../case/case-file.ts';
 import { override } from '../../case/overrides.ts';
 import { type Setup, setUp } from '../../case/setup.ts';
+import { bytesPerStage } from '../../engine/traffic.ts';
 import { InputError, RunError, suggest } from '../../errors.ts';
 import { fetchFile } from '../../library/browser.ts';
-import { BACKENDS, type Backend, type BackendName, type Platform } from '../../methods/backend.ts';
-import { bytesPerCellStage } from '../../methods/muscl/bindings.ts';
-import type { Program } from '../../methods/muscl/program.ts';
+import { BACKENDS, type BackendName, type Platform } from '../../methods/backend.ts';
 import { findScheme } from '../../methods/muscl/schemes/registry.ts';
 import { createBackend } from '../../run/choose-backend.ts';
 import { Run } from '../../run/run.ts';
@@ -77,12 +76,7 @@ export async function runBenchmark(options: BenchmarkOptions): Promise<Benchmark
       createBackend(setup.problem, { backend: name, threads }, platform),
     );
     const cellStagesPerSecond = await throughput(run, seconds).finally(() => run.dispose());
-    const {
-      adapter,
-      software = false,
-      threads: used,
-      program,
-    } = run.backend as Backend & { program?: Program };
+    const { adapter, software = false, threads: used, engine } = run.backend;
     const { scheme, mesh } = setup.problem;
     const row = {
       backend: name,
@@ -93,19 +87,19 @@ export async function runBenchmark(options: BenchmarkOptions): Promise<Benchmark
       cells: mesh.cellCount,
       cellStagesPerSecond,
     };
-    if (!program) return row;
+    if (!engine) return row;
     const copyBytesPerSecond =
       bandwidths.get(adapter) ??
       (await (name === 'gpu'
         ? gpuBandwidth(platform, seconds)
         : simdBandwidth(platform, used ?? 1, seconds)));
     bandwidths.set(adapter, copyBytesPerSecond);
-    const bytes = bytesPerCellStage(program);
+    const bytes = bytesPerStage(engine.program) / mesh.cellCount;
     const bandwidthShare = (bytes * cellStagesPerSecond) / copyBytesPerSecond;
     return {
       ...row,
       bytesPerCellStage: bytes,
-      dispatchesPerStage: program.passes.length,
+      dispatchesPerStage: engine.program.kernels.length,
       copyBytesPerSecond,
       bandwidthShare,
     };

@@ -75,8 +75,9 @@ export class Comparison {
     const cellGap = (figureAt: (run: Observation, cell: number) => number, cell: number): number => {
       const difference = Math.abs(figureAt(fast, cell) - figureAt(reference, cell));
       if (nudged.length === 0) return difference;
-      const twins = this.problem.mesh.twins.subarray(3 * cell, 3 * cell + 3);
-      const near = [cell, ...twins.filter((twin) => twin >= 0).map(cellOf)];
+      const { mesh } = this.problem;
+      const twins = mesh.twins.subarray(mesh.sidesPerCell * cell, mesh.sidesPerCell * (cell + 1));
+      const near = [cell, ...twins.filter((twin) => twin >= 0).map((twin) => cellOf(mesh, twin))];
       return Math.max(
         0,
         difference - Math.max(...near.map((other) => spread((run) => figureAt(run, other)))),
@@ -165,7 +166,7 @@ export class Comparison {
       const findings = mesh.boundaries.map(({ name: boundary, first, count }, index): Finding => {
         const entered = ({ totals }: Observation): number => totals.boundaries[index][i];
         const sides = mesh.boundarySides.subarray(first, first + count);
-        const floor = sides.reduce((sum, side) => sum + roundingIn(cellOf(side)), 0);
+        const floor = sides.reduce((sum, side) => sum + roundingIn(cellOf(mesh, side)), 0);
         const change = Math.abs(entered(reference) - entered(this.start));
         const allowed = BOUNDARY.share * change + BOUNDARY.roundings * floor;
         return {

@@ -2,12 +2,13 @@
 
 import type * as Ast from 'wgsl_reflect';
 import { InputError } from '../../errors.ts';
-import { joinShaders, locateLine, type ShaderFile } from '../../shaders.ts';
+import type { ShaderFile } from '../../shaders.ts';
 import { Arithmetic } from './arithmetic.ts';
 import { emit } from './emit.ts';
 import type { Binder } from './expressions.ts';
 import { Block, vectorBytes } from './graph.ts';
-import { atLine, Declarations, ShaderError } from './parse.ts';
+import { Outline } from './outline.ts';
+import { ShaderError } from './parse.ts';
 import { Translator } from './statements.ts';
 import {
   type Bytes,
@@ -57,8 +58,8 @@ export function compileShaders(
   files: readonly ShaderFile[],
   options: CompileOptions,
 ): Uint8Array<ArrayBuffer> {
+  const declarations = new Outline(files);
   try {
-    const declarations = new Declarations(joinShaders(files));
     const functions: WasmFunction[] = [];
     const compiled = new Map<string, number>();
     const exported = options.kernels.map((source) => {
@@ -74,13 +75,14 @@ export function compileShaders(
     return encodeModule(functions, exported, options.shared);
   } catch (error) {
     if (!(error instanceof ShaderError)) throw error;
-    throw new InputError(error.line ? `${locateLine(files, error.line)}: ${error.message}` : error.message);
+    const file = error.within && declarations.fileOf(error.within);
+    throw new InputError(file ? `${file.name}:${error.line}: ${error.message}` : error.message);
   }
 }
 
 /** A loop over whole vectors or, if `partial`, over one whose last lanes are masked. */
 function compileLoop(
-  declarations: Declarations,
+  declarations: Outline,
   { kernel: name, constants = {} }: KernelSource,
   options: CompileOptions,
   partial: boolean,
@@ -108,7 +110,7 @@ function compileLoop(
     : math.constant('bool', 1);
   const translator = new Translator({ declarations, bind, constants }, math, mask);
   math.within(body, () => {
-    atLine(kernel, () => translator.inline(kernel, [index]));
+    translator.inline(kernel, [index]);
     const next = math.scalar('add', first, math.word(LANES));
     math.add({
       kind: 'assign',

@@ -8,7 +8,8 @@ import { Control } from './control.ts';
 import { isConstant, type Node } from './graph.ts';
 import { readNumber } from './literals.ts';
 import { Memory, type Region } from './memory.ts';
-import { atLine, type Declarations, ShaderError, type SizedArrayType, unsupported } from './parse.ts';
+import type { Outline } from './outline.ts';
+import { inDeclaration, ShaderError, type SizedArrayType, unsupported } from './parse.ts';
 import type { Primitive } from './primitives.ts';
 import { isRegion, type Operand, References } from './references.ts';
 import { type ScalarType, type Type, vectorOf, wordsOf } from './types.ts';
@@ -23,7 +24,7 @@ export const innerScope = (outer: Scope | null = null): Scope => Object.create(o
 export type Binder = (name: string) => Pick<Region, 'start' | 'bytes' | 'shift'>;
 
 export interface Module {
-  declarations: Declarations;
+  declarations: Outline;
   bind: Binder;
   constants: Record<string, number>;
 }
@@ -174,7 +175,8 @@ export abstract class Expressions {
   private global(name: string): Operand {
     const declaration = this.module.declarations.get(name) as Ast.Var | undefined;
     if (!declaration) throw new ShaderError(`"${name}" is not declared.`);
-    const operand = this.globals.get(name) ?? atLine(declaration, () => this.declareGlobal(declaration));
+    const operand =
+      this.globals.get(name) ?? inDeclaration(declaration, () => this.declareGlobal(declaration));
     this.globals.set(name, operand);
     return operand;
   }

@@ -3,9 +3,10 @@
 import type * as Ast from 'wgsl_reflect';
 import { StringExpr, Token, TokenTypes, WgslParser, WgslScanner } from 'wgsl_reflect/wgsl_reflect.module.js';
 
-/** WGSL that is wrong or outside the subset. `line` counts in the joined text. */
+/** WGSL that is wrong or outside the subset. `line` counts in the text that holds the declaration `within`. */
 export class ShaderError extends Error {
   line: number | undefined;
+  within?: string;
 
   constructor(message: string, line?: number) {
     super(message);
@@ -31,6 +32,16 @@ export function atLine<T>(node: Ast.Node, action: () => T): T {
 class NumberLiteral extends StringExpr {
   override get astNodeType(): string {
     return 'number';
+  }
+}
+
+/** Says in which declaration the line of an error from `action` lies, unless that is known. */
+export function inDeclaration<T>(declaration: Ast.Function | Ast.Var, action: () => T): T {
+  try {
+    return atLine(declaration, action);
+  } catch (error) {
+    if (error instanceof ShaderError) error.within ??= declaration.name;
+    throw error;
   }
 }
 
@@ -102,13 +113,23 @@ function mendToken({ type, lexeme, line, start, end }: Token, linesBefore: numbe
 const linesIn = (text: string): number => text.split('\n').length - 1;
 const lineBreaksOf = (text: string): string => '\n'.repeat(linesIn(text));
 
-/** The module's declarations. A function is parsed when it is first asked for, because most never are. */
+/** Texts that come with the package are parsed once. Generated ones come and go, so the cache has an end. */
+const MOST_CACHED = 512;
+const cache = new Map<string, Declarations>();
+
+/** The declarations in a text. A function is parsed when it is first asked for, because most never are. */
 export class Declarations {
   private readonly parser = new Parser();
   private readonly parsed = new Map<string, Ast.Statement>();
   private readonly functions = new Map<string, { text: string; linesBefore: number }>();
 
-  constructor(source: string) {
+  static of(text: string): Declarations {
+    if (cache.size === MOST_CACHED) cache.clear();
+    if (!cache.has(text)) cache.set(text, new Declarations(text));
+    return cache.get(text) as Declarations;
+  }
+
+  private constructor(source: string) {
     // Reflection is not needed, and takes longer than parsing.
     this.parser._exec.reflection.updateAST = () => {};
     let [rest, depth, linesBefore] = ['', 0, 0];
@@ -129,10 +150,14 @@ export class Declarations {
     this.parse(rest + pending, 0);
   }
 
+  get names(): string[] {
+    return [...this.functions.keys(), ...this.parsed.keys()];
+  }
+
   get(name: string): Ast.Statement | undefined {
     const unparsed = this.functions.get(name);
-    this.functions.delete(name);
     if (unparsed) this.parse(unparsed.text, unparsed.linesBefore);
+    this.functions.delete(name);
     return this.parsed.get(name);
   }
 

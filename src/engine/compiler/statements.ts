@@ -4,7 +4,7 @@ import type * as Ast from 'wgsl_reflect';
 import type { Variable } from './control.ts';
 import { Expressions, innerScope, type Scope } from './expressions.ts';
 import { Block, isConstant, type Node } from './graph.ts';
-import { atLine, ShaderError, unsupported } from './parse.ts';
+import { atLine, inDeclaration, ShaderError, unsupported } from './parse.ts';
 import type { Operand } from './references.ts';
 import type { Type } from './types.ts';
 import { build, coerce, scalarOf, type Value } from './values.ts';
@@ -32,7 +32,7 @@ export class Translator extends Expressions {
     if (this.calling.has(callee)) throw new ShaderError(`${callee.name} calls itself.`);
     this.calling.add(callee);
     const scope = innerScope();
-    const typeOf = (type: Ast.Type): Type => atLine(callee, () => this.type(type, innerScope()));
+    const typeOf = (type: Ast.Type): Type => inDeclaration(callee, () => this.type(type, innerScope()));
     callee.args.forEach(({ name, type }, position) => {
       scope[name] =
         type.name === 'ptr' ? args[position] : coerce(math, args[position] as Value, typeOf(type));
@@ -47,7 +47,7 @@ export class Translator extends Expressions {
       skipping: this.flag(),
       returned: this.flag(),
     };
-    this.block(callee.body, scope, frame);
+    inDeclaration(callee, () => this.block(callee.body, scope, frame));
     this.calling.delete(callee);
     return frame.result.value;
   }

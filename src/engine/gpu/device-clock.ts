@@ -1,5 +1,6 @@
-import { asFloats, PHASE_STEPS, type Program, STAGE_HEADER } from '../../methods/muscl/program.ts';
 import { shader } from '../../shaders.ts';
+import { asFloats } from '../method.ts';
+import { PHASE_STEPS, type Program, STAGE_HEADER } from '../program.ts';
 import {
   type Batch,
   MOST_STEPS_IN_BATCH,
@@ -34,7 +35,7 @@ export class DeviceClock {
     this.connection = connection;
     this.program = program;
     this.slice = { buffer: connection.buffer('clock', words, USAGE.storage), firstWord: 0, words };
-    this.timeWords = program.inputs.timeCount > 0 ? program.stageWords - STAGE_HEADER : 0;
+    this.timeWords = program.method.times.count > 0 ? program.stageWords - STAGE_HEADER : 0;
     this.timeTable = connection.buffer('timeTable', (MOST_TICKS + 1) * this.timeWords, USAGE.storage);
   }
 
@@ -45,7 +46,7 @@ export class DeviceClock {
     stagePitch: number,
   ): Promise<DeviceClock> {
     const clock = new DeviceClock(connection, program);
-    const offsets = program.problem.stepping.stages.map(({ offset }) => offset.toFixed(3));
+    const offsets = program.method.stepping.stages.map(({ offset }) => offset.toFixed(3));
     const text = `const STAGES = ${offsets.length}u;
       const OFFSETS = array<f32, STAGES>(${offsets.join(', ')});
       const PHASE_STEPS = array(${PHASE_STEPS.map((step) => `${step}u`).join(', ')});
@@ -69,12 +70,12 @@ export class DeviceClock {
 
   /** Lays the lattice of times for a batch. */
   wind({ time, dt, steps, stop, longest: ceiling = 1e30 }: Batch): void {
-    const { stepping, forcing } = this.program.problem;
+    const { stepping, times } = this.program.method;
     const tick = dt > 0 ? quantumOf(dt) / TICKS_IN_QUANTUM : 1;
     const wanted = steps > 1 ? Math.floor((GROWTH * steps * dt) / tick) : 0;
     // Stopping a tick short leaves the decision about the last step before a stop to the host.
     const window = Math.max(0, Math.min(wanted, Math.floor((stop - time) / tick) - 1));
-    const byStep = !forcing.isPointwise(time, time + window * tick);
+    const byStep = !times.isPointwise(time, time + window * tick);
     const head = new Float32Array(CLOCK.lengths);
     const { cfl, tolerance, longest } = stepping;
     head.set([cfl, tolerance, longest, quantise(Math.min(ceiling, 1e30)), 1 / tick, window, Number(byStep)]);
@@ -83,12 +84,11 @@ export class DeviceClock {
 
     const rows = byStep ? steps * stepping.stages.length : window + 1;
     const table = new Float32Array(rows * this.timeWords);
-    const write = (t: number, row: number): void =>
-      this.program.inputs.writeTimes(t, table, row * this.timeWords);
+    const write = (t: number, row: number): void => times.write(t, table, row * this.timeWords);
     if (!byStep) for (let row = 0; row < rows; row++) write(time + row * tick, row);
     for (let step = 1, start = time + dt; byStep && step < steps; step++, start += dt) {
-      forcing.during({ time: start, dt }, (times) => {
-        for (const [index, t] of times.entries()) write(t, step * times.length + index);
+      times.during({ time: start, dt }, (instants) => {
+        for (const [index, t] of instants.entries()) write(t, step * instants.length + index);
       });
     }
     this.connection.upload(this.timeTable, 0, table);

@@ -1,12 +1,12 @@
-import type { Backend, Contents, Problem } from '../../methods/backend.ts';
-import { KernelBackend } from '../../methods/muscl/kernel-backend.ts';
-import { aligned, type Region, unpack, wordsIn } from '../../methods/muscl/layout.ts';
-import { asFloats, BUFFERS, type BufferName, MONITOR, Program } from '../../methods/muscl/program.ts';
+import { Engine, type Region } from '../engine.ts';
+import { aligned, asFloats, type Method, type Table } from '../method.ts';
+import { MONITOR, Program } from '../program.ts';
 import { type Batch, fitsBefore, MOST_STEPS_IN_BATCH, type Progress, type Step } from '../stepping.ts';
+import { Bindings } from './bindings.ts';
 import { Connection, type Slice, USAGE } from './connection.ts';
 import { DeviceClock } from './device-clock.ts';
 import { checkLimits, limitsFor } from './limits.ts';
-import { compilePasses, type Dispatch } from './pipelines.ts';
+import { compileLaunches, type Dispatch, type Resident } from './pipelines.ts';
 
 /** An adapter to get a device from, or a device that the caller also draws with and will destroy. */
 export type GpuSource = { name: string; software: boolean } & (
@@ -14,87 +14,102 @@ export type GpuSource = { name: string; software: boolean } & (
   | { device: GPUDevice }
 );
 
-/** From this size on, a software adapter gets each pass on its own, to stay clear of the watchdog. */
-const CELLS_FOR_SPLIT_SUBMISSIONS = 1 << 20;
+/** From this size on, a software adapter gets each launch on its own, to stay clear of the watchdog. */
+const SIZE_FOR_SPLIT_SUBMISSIONS = 1 << 20;
 
-/** The shaders on WebGPU. The state stays on the device; a batch of steps costs one small read-back. */
-export class GpuBackend extends KernelBackend implements Backend {
+/** A method on WebGPU. The state stays on the device; a batch of steps costs one small read-back. */
+export class GpuEngine extends Engine implements Resident {
   readonly name = 'gpu';
   readonly adapter: string;
   readonly software: boolean;
   readonly connection: Connection;
-  readonly buffers: Record<BufferName | 'stages', GPUBuffer>;
+  readonly bindings: Bindings;
+  readonly buffers: GPUBuffer[];
+  readonly stages: GPUBuffer;
   private readonly ownsDevice: boolean;
   /** Words from one `Stage` to the next: uniform bindings start on multiples of 256 bytes. */
   private readonly stagePitch: number;
-  private passes: Dispatch[] = [];
-  private refresh!: Dispatch;
+  private readonly monitorSlice: Slice;
+  private stage: Dispatch[] = [];
+  private refresh: Dispatch[] = [];
   private clock?: DeviceClock;
   /** The steps after an early end of a batch are dispatched all the same, so the next batch is shorter. */
   private usefulSteps = MOST_STEPS_IN_BATCH;
 
-  static async create(problem: Problem, source: GpuSource): Promise<GpuBackend> {
-    const program = new Program(problem);
-    checkLimits(program, 'device' in source ? source.device.limits : source.adapter.limits, source.name);
+  static async create(method: Method, source: GpuSource): Promise<GpuEngine> {
+    const program = new Program(method);
+    const bindings = new Bindings(program);
+    checkLimits(
+      program,
+      bindings,
+      'device' in source ? source.device.limits : source.adapter.limits,
+      source.name,
+    );
     const device =
       'device' in source
         ? source.device
         : await source.adapter.requestDevice({ requiredLimits: limitsFor(source.adapter) });
     const connection = new Connection(device);
     try {
-      return await connection.guarded(() => new GpuBackend(program, connection, source).compile());
+      return await connection.guarded(() => new GpuEngine(program, bindings, connection, source).compile());
     } catch (error) {
       if ('adapter' in source) device.destroy();
       throw error;
     }
   }
 
-  private constructor(program: Program, connection: Connection, source: GpuSource) {
+  private constructor(program: Program, bindings: Bindings, connection: Connection, source: GpuSource) {
     super(program);
     this.adapter = source.name;
     this.software = source.software;
     this.ownsDevice = 'adapter' in source;
     this.connection = connection;
+    this.bindings = bindings;
     this.stagePitch = aligned(program.stageWords);
-    const stageWords = MOST_STEPS_IN_BATCH * program.problem.stepping.stages.length * this.stagePitch;
-    const storage = BUFFERS.map((name) => [
-      name,
-      connection.buffer(name, program.buffers[name].words, USAGE.storage),
-    ]);
-    this.buffers = {
-      ...Object.fromEntries(storage),
-      stages: connection.buffer('stages', stageWords, USAGE.storage | USAGE.uniform),
-    };
-    if (program.layout.stateIsValues) this.buffers.values = this.buffers.state;
-    this.fillTables(BUFFERS);
+    const stageWords = MOST_STEPS_IN_BATCH * program.method.stepping.stages.length * this.stagePitch;
+    this.stages = connection.buffer('stages', stageWords, USAGE.storage | USAGE.uniform);
+    this.buffers = bindings.buffers.map((names, buffer) =>
+      connection.buffer(names.join(), bindings.wordsIn(buffer), USAGE.storage),
+    );
+    this.monitorSlice = this.sliceOf('monitor', 0, MONITOR.words);
+    this.fillTables(() => true);
   }
 
   private async compile(): Promise<this> {
-    const { connection, program, buffers } = this;
-    [this.refresh, ...this.passes] = await compilePasses(
-      connection,
-      program,
-      [program.refresh, ...program.passes],
-      buffers,
+    const { connection, program, bindings, stages } = this;
+    const { launches } = bindings;
+    const dispatches = await compileLaunches(this, launches);
+    [this.refresh, this.stage] = [bindings.refresh, bindings.stage].map((list) =>
+      list.map((launch) => dispatches[launches.indexOf(launch)]),
     );
-    if (program.problem.stepping.adaptive)
-      this.clock = await DeviceClock.create(connection, program, buffers, this.stagePitch);
+    const shared = { stages, monitor: this.monitorSlice.buffer };
+    if (program.method.stepping.adaptive)
+      this.clock = await DeviceClock.create(connection, program, shared, this.stagePitch);
     return this;
   }
 
-  private fillTables(names: readonly BufferName[]): void {
-    for (const name of names) {
-      const { words, fill } = this.program.buffers[name];
-      if (!fill) continue;
-      const table = new Uint32Array(words);
-      fill(table);
-      this.connection.upload(this.buffers[name], 0, table);
+  private sliceOf(name: string, from: number, words: number): Slice {
+    const { buffer, firstWord } = this.bindings.placeOf(name);
+    return { buffer: this.buffers[buffer], firstWord: firstWord + from, words };
+  }
+
+  private slicesOf(regions: Region[]): Slice[] {
+    return regions.map(({ field, firstWord, rows, pitch }) => this.sliceOf(field, firstWord, rows * pitch));
+  }
+
+  private fillTables(isWanted: (table: Table) => boolean | undefined): void {
+    for (const [name, table] of Object.entries(this.program.method.tables)) {
+      if (!isWanted(table)) continue;
+      const { buffer, firstWord } = this.sliceOf(name, 0, table.words);
+      const words = new Uint32Array(table.words);
+      table.fill(words);
+      this.connection.upload(buffer, firstWord, words);
     }
   }
 
   advance(batch: Batch): Promise<Progress> {
     return this.connection.guarded(async () => {
-      this.connection.upload(this.buffers.monitor, 0, new Uint32Array(MONITOR.words));
+      this.connection.upload(this.monitorSlice.buffer, 0, new Uint32Array(MONITOR.words));
       const progress = await (this.clock
         ? this.advanceAdaptively(batch, this.clock)
         : this.advanceEvenly(batch));
@@ -114,7 +129,7 @@ export class GpuBackend extends KernelBackend implements Backend {
     const failed = monitor[MONITOR.failedStep];
     return {
       taken: new Array<number>(failed ? failed - 1 : times.length).fill(dt),
-      proposal: this.program.problem.stepping.longest,
+      proposal: this.program.method.stepping.longest,
       refused: failed ? { dt, cell: monitor[MONITOR.failedCell] - 1 } : undefined,
       adjustments: monitor[MONITOR.adjustments],
     };
@@ -137,13 +152,9 @@ export class GpuBackend extends KernelBackend implements Backend {
     return progress;
   }
 
-  private get monitorSlice(): Slice {
-    return { buffer: this.buffers.monitor, firstWord: 0, words: MONITOR.words };
-  }
-
   /** Fills one slot of stages for each step that starts at one of these times. */
   private schedule(times: number[], first: Omit<Step, 'time'>): void {
-    const count = this.program.problem.stepping.stages.length;
+    const count = this.program.method.stepping.stages.length;
     const words = new Uint32Array(times.length * count * this.stagePitch);
     times.forEach((time, slot) => {
       const step = {
@@ -155,25 +166,25 @@ export class GpuBackend extends KernelBackend implements Backend {
       };
       this.program.writeStages(step, (index) => words.subarray((slot * count + index) * this.stagePitch));
     });
-    this.connection.upload(this.buffers.stages, 0, words);
+    this.connection.upload(this.stages, 0, words);
   }
 
   /** Queues one step for each of these slots. */
   private submit(slots: number[]): void {
-    const { stages } = this.program.problem.stepping;
+    const { stages } = this.program.method.stepping;
     const { clock } = this;
     const commands = slots.flatMap((slot): Command[] => [
       ...stages.flatMap((_, index) => {
         const offset = 4 * (slot * stages.length + index) * this.stagePitch;
-        return this.passes.map(
-          (pass): Command =>
+        return this.stage.map(
+          (dispatch): Command =>
             (encoder) =>
-              pass(encoder, offset),
+              dispatch(encoder, offset),
         );
       }),
       ...(clock ? [(encoder: GPUComputePassEncoder) => clock.dispatch(encoder)] : []),
     ]);
-    if (this.program.layout.cells < CELLS_FOR_SPLIT_SUBMISSIONS || !this.software) this.run(commands);
+    if (this.program.extent.size < SIZE_FOR_SPLIT_SUBMISSIONS || !this.software) this.run(commands);
     else for (const command of commands) this.run([command]);
   }
 
@@ -186,44 +197,37 @@ export class GpuBackend extends KernelBackend implements Backend {
     device.queue.submit([encoder.finish()]);
   }
 
-  write(contents: Contents): Promise<void> {
+  protected writeRegions(regions: [Region, Float32Array<ArrayBuffer>][]): Promise<void> {
     return this.connection.guarded(async () => {
-      this.store(contents);
+      for (const [region, words] of regions) {
+        const [{ buffer, firstWord }] = this.slicesOf([region]);
+        this.connection.upload(buffer, firstWord, words);
+      }
+      this.connection.upload(this.monitorSlice.buffer, 0, new Uint32Array(MONITOR.words));
       this.schedule([0], { dt: 0, count: 0 });
-      this.run([(encoder) => this.refresh(encoder, 0)]);
+      this.run(this.refresh.map((dispatch) => (encoder) => dispatch(encoder, 0)));
       await this.connection.download([this.monitorSlice]);
     });
   }
 
-  protected writeRegion({ buffer, firstWord }: Region, words: Float32Array<ArrayBuffer>): void {
-    this.connection.upload(this.buffers[buffer], firstWord, words);
+  protected async readRegions(regions: Region[]): Promise<Float32Array[]> {
+    return (await this.connection.download(this.slicesOf(regions))).map(asFloats);
   }
 
-  protected async readRegions(regions: Region[]): Promise<Float64Array> {
-    const slices = regions.map((region) => ({
-      ...region,
-      buffer: this.buffers[region.buffer],
-      words: wordsIn(region),
-    }));
-    const copies = await this.connection.download(slices);
-    return unpack(regions, (_, index) => asFloats(copies[index]));
-  }
-
-  clearLedger(): void {
+  protected clearRegions(regions: Region[]): void {
     const { device } = this.connection;
     const encoder = device.createCommandEncoder();
-    for (const region of this.program.layout.regions('ledger', this.copy)) {
-      encoder.clearBuffer(this.buffers.state, 4 * region.firstWord, 4 * wordsIn(region));
-    }
+    for (const { buffer, firstWord, words } of this.slicesOf(regions))
+      encoder.clearBuffer(buffer, 4 * firstWord, 4 * words);
     device.queue.submit([encoder.finish()]);
   }
 
-  reloadInputs(): void {
-    this.fillTables(['cellTables', 'edgeTables']);
+  reloadTables(): void {
+    this.fillTables(({ isReloaded }) => isReloaded);
   }
 
   dispose(): void {
-    for (const buffer of Object.values(this.buffers)) buffer.destroy();
+    for (const buffer of [...this.buffers, this.stages]) buffer.destroy();
     this.clock?.dispose();
     if (this.ownsDevice) this.connection.device.destroy();
   }

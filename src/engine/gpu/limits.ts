@@ -1,30 +1,31 @@
 import { RunError } from '../../errors.ts';
-import { buffersUsedBy } from '../../methods/muscl/bindings.ts';
-import { BUFFERS, type Program } from '../../methods/muscl/program.ts';
+import type { Program } from '../program.ts';
+import type { Bindings } from './bindings.ts';
 
 const mebibytes = (bytes: number): string => `${Math.ceil(bytes / 2 ** 20).toLocaleString('en')} MiB`;
 
-function largestBindingBytes({ buffers }: Program): number {
-  return 4 * Math.max(...BUFFERS.map((name) => buffers[name].words));
-}
-
 /** Refuses a program that does not fit within these limits, and says what would. */
-export function checkLimits(program: Program, limits: GPUSupportedLimits, adapterName: string): void {
-  const bound = Math.max(...program.passes.map(({ kernel }) => buffersUsedBy(program.files, kernel).length));
+export function checkLimits(
+  program: Program,
+  bindings: Bindings,
+  limits: GPUSupportedLimits,
+  adapterName: string,
+): void {
+  const bound = Math.max(...bindings.launches.map(({ uses }) => bindings.buffersOf(uses).length));
   if (bound > limits.maxStorageBuffersPerShaderStage) {
     throw new RunError(
       `A limit of ${adapterName} is too low: a kernel needs ${bound} storage buffers, and ` +
         `maxStorageBuffersPerShaderStage allows ${limits.maxStorageBuffersPerShaderStage}. Use the simd back end.`,
     );
   }
-  const need = largestBindingBytes(program);
+  const need = 4 * Math.max(...bindings.buffers.map((_, buffer) => bindings.wordsIn(buffer)));
   const have = Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize);
   if (need <= have) return;
-  const { cells } = program.layout;
-  const fitting = Math.floor((0.99 * cells * have) / need);
+  const { name, size } = program.extent;
+  const fitting = Math.floor((0.99 * size * have) / need);
   throw new RunError(
-    `A limit of ${adapterName} is too low: ${cells.toLocaleString('en')} cells need a buffer of ${mebibytes(need)}, ` +
-      `and maxStorageBufferBindingSize allows ${mebibytes(have)}. About ${fitting.toLocaleString('en')} cells would fit. ` +
+    `A limit of ${adapterName} is too low: ${size.toLocaleString('en')} ${name} need a buffer of ${mebibytes(need)}, ` +
+      `and maxStorageBufferBindingSize allows ${mebibytes(have)}. About ${fitting.toLocaleString('en')} ${name} would fit. ` +
       'Use a smaller mesh, or the simd back end.',
   );
 }

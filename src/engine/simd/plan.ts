@@ -1,83 +1,100 @@
 // The order in which one step's kernels run, and how threads share them.
 //
-// A large mesh does not fit in cache, so a step does not sweep it pass by pass. It takes a block of cells through
-// all its passes, leaving out the tiles that need something from a later block, which takes them along in turn.
-// Each thread does so in its own part of the mesh; the seams between parts follow, pass by pass.
+// A large mesh does not fit in cache, so a step does not sweep it kernel by kernel. It takes a block of tiles through
+// all its kernels, leaving out the tiles that need something from a later block, which takes them along in turn.
+// Each thread does so in its own part of the mesh; the interfaces between parts follow, kernel by kernel.
 // Every invocation sees the same inputs in any such order, so results do not depend on it.
 
-import type { Program } from '../../methods/muscl/program.ts';
+import { isLoop, type Task } from '../lowering.ts';
+import type { Kernel } from '../method.ts';
+import type { Program } from '../program.ts';
+import { Hazards, INTERFACE, type Partition } from './hazards.ts';
 import type { Call, Job, Phase } from './pool.ts';
-import { type Tiling, tilePasses } from './tiles.ts';
+import { Tiling } from './tiles.ts';
 import { kernelNumber } from './variants.ts';
 
 /** Calls are short, because an engine can switch to optimised code only between them. */
 const LONGEST_CALL = 8192;
 /** More than the inner caches hold, but smaller blocks leave too much to later ones. */
 const BLOCK_BYTES = 2 ** 21;
-/** Smaller parts would be mostly seam. */
-const FEWEST_CELLS_IN_PART = 2 ** 15;
+/** Smaller parts would be mostly interface. */
+const SMALLEST_PART = 2 ** 15;
 /** With several parts each, a fast thread can relieve a slow one. */
-const MOST_CELLS_IN_PART = 2 ** 19;
+const LARGEST_PART = 2 ** 19;
 
-/** The block of tiles that wait for another thread. It is later than every other. */
-const SEAM = 2 ** 31 - 1;
+/** Some of a plan's phases in a row, or a loop over more of the same. */
+export type Passage = { first: number; end: number } | { body: Passage[]; done: string; most: number };
 
-/** `stages` are the addresses of the stages' uniforms. */
-export function planStep(program: Program, links: Uint32Array, stages: number[], threads: number): Phase[] {
-  const tilings = tilePasses(program, links);
-  const { parts, blocksInPart } = partition(program, threads);
-  const blocks = Array.from({ length: parts * blocksInPart }, (): Job => []);
-  const seams: Phase[] = [];
+/** A task, and the address of the `Stage` that it runs with. */
+type Staged = [task: Task, stage: number];
 
-  const cellTiles = tilings[tilings.length - 1].count;
-  let blockOf: Int32Array = Int32Array.from({ length: cellTiles }, (_, tile) =>
-    parts === 0 ? SEAM : Math.floor((tile * blocks.length) / cellTiles),
-  );
-  for (const stage of stages) {
-    for (const [pass, { count }] of program.passes.entries()) {
-      const tiling = tilings[pass];
-      const isFirst = seams.length === 0;
-      blockOf = earliestBlocks(tiling, blockOf, isFirst ? blocks.length : blocksInPart);
-      const seamTiles = blockOf.reduce((sum, block) => sum + Number(block === SEAM), 0);
-      const shares = threads * Math.ceil((seamTiles * tiling.size) / (threads * LONGEST_CALL));
-      const seam = Array.from({ length: shares }, (): Job => []);
+export class Plan {
+  readonly phases: Phase[] = [];
+  readonly step: Passage[];
+  private readonly program: Program;
+  private readonly tiling: Tiling;
+  private readonly firstStage: number;
+  private readonly threads: number;
+
+  /** `stages` are the addresses of the stages' uniforms. */
+  constructor(program: Program, stages: number[], threads: number) {
+    this.program = program;
+    this.tiling = new Tiling(program);
+    this.firstStage = stages[0];
+    this.threads = threads;
+    this.step = this.arrange(stages.flatMap((stage) => program.tasks.map((task): Staged => [task, stage])));
+  }
+
+  /** Work is reordered only between one loop and the next. */
+  private arrange(tasks: Staged[]): Passage[] {
+    const at = tasks.findIndex(([task]) => isLoop(task));
+    const first = this.phases.length;
+    this.phases.push(...this.inBlocks(tasks.slice(0, at < 0 ? undefined : at) as [Kernel, number][]));
+    const straight = { first, end: this.phases.length };
+    const [loop, stage] = tasks[at] ?? [];
+    if (!loop || !isLoop(loop)) return [straight];
+    const body = this.arrange(loop.body.map((task): Staged => [task, stage]));
+    return [straight, { ...loop, body }, ...this.arrange(tasks.slice(at + 1))];
+  }
+
+  private inBlocks(kernels: [Kernel, number][]): Phase[] {
+    const { program, tiling, threads } = this;
+    const { parts, blocksInPart } = this.partition;
+    const hazards = new Hazards(program, tiling, { parts, blocksInPart });
+    const blocks = Array.from({ length: parts * blocksInPart }, (): Job => []);
+    const interfaces = kernels.map(([kernel, stage]): Phase => {
+      const [size, count, common] = [
+        tiling.sizeOf(kernel.over),
+        program.countOf(kernel),
+        tiling.commonTiles(kernel),
+      ];
+      const blockOf = hazards.place(kernel);
+      const waiting = blockOf.reduce((sum, block) => sum + Number(block === INTERFACE), 0);
+      const shares = Math.min(waiting, threads * Math.ceil((waiting * size) / (threads * LONGEST_CALL)));
+      const phase = Array.from({ length: shares }, (): Job => []);
+      const index = program.kernels.indexOf(kernel);
       let placed = 0;
       blockOf.forEach((block, tile) => {
-        const job = block === SEAM ? seam[Math.floor((placed++ * shares) / seamTiles)] : blocks[block];
-        const begin = tile * tiling.size;
-        const kernel = kernelNumber(pass, stage === stages[0], tiling.interior?.[tile] === 1);
-        append(job, [kernel, begin, Math.min(count, begin + tiling.size), stage]);
+        const job = block === INTERFACE ? phase[Math.floor((placed++ * shares) / waiting)] : blocks[block];
+        const number = kernelNumber(index, stage === this.firstStage, common[tile] === 1);
+        append(job, [number, tile * size, Math.min(count, (tile + 1) * size), stage]);
       });
-      seams.push(seam);
-    }
+      return phase;
+    });
+    const jobs = Array.from({ length: parts }, (_, part) =>
+      blocks.slice(part * blocksInPart, (part + 1) * blocksInPart).flat(),
+    );
+    return [jobs.filter((job) => job.length > 0), ...interfaces].filter((phase) => phase.length > 0);
   }
-  const jobs = Array.from({ length: parts }, (_, part) =>
-    blocks.slice(part * blocksInPart, (part + 1) * blocksInPart).flat(),
-  );
-  return [jobs, ...seams].filter((phase) => phase.length > 0);
-}
 
-/** With no parts, everything is seam. */
-function partition({ layout, buffers }: Program, threads: number): { parts: number; blocksInPart: number } {
-  const share = layout.cells / threads;
-  const perThread = share < FEWEST_CELLS_IN_PART ? 0 : Math.ceil(share / MOST_CELLS_IN_PART);
-  const parts = threads === 1 ? 1 : threads * perThread;
-  const bytes = Object.values(buffers).reduce((sum, { words }) => sum + 4 * words, 0);
-  return { parts, blocksInPart: parts && Math.ceil(bytes / parts / BLOCK_BYTES) };
-}
-
-/** By tile: the first block by which all that it needs is done, if one part does it all. */
-function earliestBlocks({ count, needs }: Tiling, before: Int32Array, blocksInPart: number): Int32Array {
-  const blockOf = new Int32Array(count).fill(-1);
-  const partOf = (block: number): number => Math.floor(block / blocksInPart);
-  for (const { own, previous } of needs) {
-    for (let pair = 0; pair < own.length; pair++) {
-      const [known, needed] = [blockOf[own[pair]], before[previous[pair]]];
-      if (known === needed) continue;
-      blockOf[own[pair]] = known < 0 || partOf(known) === partOf(needed) ? Math.max(known, needed) : SEAM;
-    }
+  private get partition(): Partition {
+    const { program, threads } = this;
+    const share = program.extent.size / threads;
+    const perThread = share < SMALLEST_PART ? 0 : Math.ceil(share / LARGEST_PART);
+    const parts = threads === 1 ? 1 : threads * perThread;
+    const bytes = Object.values(program.storage).reduce((sum, { words }) => sum + 4 * words, 0);
+    return { parts, blocksInPart: parts && Math.ceil(bytes / parts / BLOCK_BYTES) };
   }
-  return blockOf;
 }
 
 /** Adds a call to a job, as part of the last one if it carries on from it. */

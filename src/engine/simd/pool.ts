@@ -27,7 +27,8 @@ const MAY_SLEEP = !('document' in globalThis && 'crossOriginIsolated' in globalT
 export class Pool {
   private readonly board: Board;
   private readonly kernels: CompiledKernel[];
-  private readonly phaseSizes: number[];
+  /** Phase p has the jobs from firstJobs[p] to firstJobs[p + 1]. */
+  private readonly firstJobs = [0];
   private readonly stops: (() => void)[] = [];
   private lastYield = 0;
   private failure?: RunError;
@@ -43,7 +44,7 @@ export class Pool {
     const jobs = phases.flat();
     const starts = [0];
     for (const job of jobs) starts.push(starts[starts.length - 1] + 4 * job.length);
-    this.phaseSizes = phases.map((phase) => phase.length);
+    for (const [index, phase] of phases.entries()) this.firstJobs.push(this.firstJobs[index] + phase.length);
     this.board = {
       epoch: words([0]),
       phase: words([0, 0, 0]),
@@ -63,15 +64,16 @@ export class Pool {
     }
   }
 
-  /** `variant` is added to the kernel's number in every call. */
-  async run(variant = 0): Promise<void> {
+  /** Runs the phases from `from` up to `end`. `variant` is added to the kernel's number in every call. */
+  async run(variant = 0, from = 0, end = this.firstJobs.length - 1): Promise<void> {
     const { board } = this;
     Atomics.store(board.phase, 2, variant);
     // A browser starts a worker only if the event loop of its parent turns.
     const starting = Atomics.load(board.started, 0) < this.stops.length;
     if (starting && performance.now() > this.lastYield + PATIENCE_MS / 5) await this.turnEventLoop();
-    let first = 0;
-    for (const size of this.phaseSizes) {
+    for (let phase = from; phase < end; phase++) {
+      const first = this.firstJobs[phase];
+      const size = this.firstJobs[phase + 1] - first;
       if (this.failure) throw this.failure;
       Atomics.store(board.unfinished, 0, size);
       Atomics.store(board.phase, 0, first);
@@ -80,7 +82,6 @@ export class Pool {
       if (board.threads > 1) this.announce((board.epoch[0] + 1) & 0x3fffffff);
       takeJobs(board, this.kernels, 0);
       while (!this.awaitWorkers()) await this.turnEventLoop();
-      first += size;
     }
   }
 

@@ -1,67 +1,83 @@
 import { InputError, RunError } from '../../errors.ts';
-import type { Backend, Contents, Problem } from '../../methods/backend.ts';
-import { KernelBackend } from '../../methods/muscl/kernel-backend.ts';
-import { type Layout, type Region, unpack, wordsIn } from '../../methods/muscl/layout.ts';
-import { asFloats, BUFFERS, type BufferName, MONITOR, Program } from '../../methods/muscl/program.ts';
-import { shader } from '../../shaders.ts';
+import { type ShaderFile, shader } from '../../shaders.ts';
 import { type CompiledKernel, type CompileOptions, compileShaders } from '../compiler/compile.ts';
+import { Engine, type Region } from '../engine.ts';
+import { asFloats, type Method, type Table } from '../method.ts';
+import { MONITOR, Program } from '../program.ts';
 import { type Attempt, type Batch, type Progress, type Step, type Stepper, stepOnHost } from '../stepping.ts';
 import { MemoryMap } from './memory-map.ts';
-import { planStep } from './plan.ts';
+import { type Passage, Plan } from './plan.ts';
 import { type Code, Pool } from './pool.ts';
 import type { Threads } from './threads.ts';
-import { kernelVariants, REFRESH_KERNEL } from './variants.ts';
+import { kernelNumber, kernelVariants } from './variants.ts';
 
-/** With less to do in a pass, a thread costs more in waiting than it saves. */
-const VALUES_PER_THREAD = 8192;
+/** With less to write in a kernel, a thread costs more in waiting than it saves. */
+const NUMBERS_PER_THREAD = 8192;
 const MOST_THREADS = 1024;
 
-/** These are stored as byte offsets, which saves a gather one instruction in three. */
-const INDEX_TABLES = ['links', 'twins', 'fans'] as const;
-
-/** The largest power of two that divides the bytes of a cell's values, as an exponent. */
-const indexShift = ({ valueWords }: Layout): number => 2 + Math.log2(valueWords & -valueWords);
-
-function shiftLeft(table: Uint32Array, bits: number): void {
-  for (let at = 0; at < table.length; at++) table[at] <<= bits;
+/**
+ * Indices are stored shifted left by this, nearly as byte offsets, which saves a gather one instruction in three.
+ * It is the exponent of the largest power of two that divides the bytes of an entry.
+ */
+function shiftOf({ fields }: Program, { indexes }: Table): number {
+  return indexes ? 2 + Math.log2(fields[indexes].pitch & -fields[indexes].pitch) : 0;
 }
 
-/** The shaders compiled to WebAssembly SIMD, on threads that share one memory. */
-export class SimdBackend extends KernelBackend implements Backend, Stepper {
+function declarationsOf({ storage }: Program): ShaderFile {
+  const lines = Object.entries(storage).map(
+    ([name, { type, table }]) => `var<storage, ${table ? 'read' : 'read_write'}> ${name}: array<${type}>;`,
+  );
+  return { name: '(storage)', text: lines.join('\n') };
+}
+
+function usefulThreads(program: Program): number {
+  const written = program.kernels.flatMap((kernel) =>
+    kernel.writes.map(({ field }) => program.countOf(kernel) * program.fields[field].width),
+  );
+  return Math.max(1, Math.floor(Math.max(...written) / NUMBERS_PER_THREAD));
+}
+
+export interface SimdOptions {
+  /** An upper limit: a small mesh gets fewer threads. */
+  wanted?: number;
+  threads?: Threads;
+  arithmetic?: CompileOptions['arithmetic'];
+}
+
+/** A method compiled to WebAssembly SIMD, on threads that share one memory. */
+export class SimdEngine extends Engine implements Stepper {
   readonly name = 'simd';
   readonly adapter: string;
   readonly threads: number;
   private readonly pool: Pool;
-  private readonly buffers: Record<BufferName, Uint32Array>;
+  private readonly step: Passage[];
+  private readonly storage: Record<string, Uint32Array> = {};
   private readonly stages: Uint32Array[];
   private readonly largestRate: Float32Array;
-  private readonly refresh: () => void;
+  private readonly refresh: (() => void)[];
 
-  /** `wanted` is an upper limit: a small mesh gets fewer threads. */
   static async create(
-    problem: Problem,
-    wanted: number | undefined,
-    threads: Threads | undefined,
-    arithmetic?: CompileOptions['arithmetic'],
-  ): Promise<SimdBackend> {
+    method: Method,
+    { wanted, threads, arithmetic }: SimdOptions = {},
+  ): Promise<SimdEngine> {
     if (wanted !== undefined && !(Number.isInteger(wanted) && wanted >= 1 && wanted <= MOST_THREADS)) {
       throw new InputError(
         `The number of threads must be a whole number from 1 to ${MOST_THREADS}, not ${wanted}.`,
       );
     }
-    const program = new Program(problem);
-    const { files, layout } = program;
+    const program = new Program(method);
     const map = new MemoryMap(program);
-    const useful = Math.max(1, Math.floor((layout.cells * layout.valueWords) / VALUES_PER_THREAD));
-    const count = threads ? Math.min(wanted ?? threads.cores, useful) : 1;
-    const bytes = compileShaders([...files, shader('engine/monitor/simd')], {
+    const count = threads ? Math.min(wanted ?? threads.cores, usefulThreads(program)) : 1;
+    const bytes = compileShaders([...program.files, declarationsOf(program), shader('engine/monitor/simd')], {
       // The plain arithmetic keeps every order, so `pinned` may cost nothing.
       kernels: kernelVariants(program).map((source) =>
         arithmetic ? source : { ...source, constants: { ...source.constants, 'stage.zero': 0 } },
       ),
       arithmetic,
       addresses: { ...map.addresses, stage: 'argument' },
-      shifts: Object.fromEntries(INDEX_TABLES.map((name) => [name, indexShift(layout)])),
+      shifts: Object.fromEntries(
+        Object.entries(method.tables).map(([name, table]) => [name, shiftOf(program, table)]),
+      ),
       shared: count > 1,
     });
     const memory = map.allocate(count > 1);
@@ -70,7 +86,7 @@ export class SimdBackend extends KernelBackend implements Backend, Stepper {
         `WebAssembly SIMD is missing or forbidden here; try another back end. (${error.message})`,
       );
     });
-    return new SimdBackend(program, map, { ...compiled, memory }, count, threads);
+    return new SimdEngine(program, map, { ...compiled, memory }, count, threads);
   }
 
   private constructor(
@@ -85,36 +101,53 @@ export class SimdBackend extends KernelBackend implements Backend, Stepper {
       new Uint32Array(code.memory.buffer, address, words);
     this.threads = count;
     this.adapter = `WebAssembly SIMD, ${count} thread${count > 1 ? 's' : ''}`;
-    const views = BUFFERS.map((name) => [name, view(map.addresses[name], program.buffers[name].words)]);
-    this.buffers = Object.fromEntries(views);
+    for (const [name, { words }] of Object.entries(program.storage))
+      this.storage[name] = view(map.addresses[name], words);
     this.stages = map.stages.map((address) => view(address, program.stageWords));
-    this.largestRate = asFloats(this.buffers.monitor).subarray(MONITOR.largestRate);
-    const refresh = code.instance.exports[REFRESH_KERNEL] as CompiledKernel;
-    this.refresh = () => refresh(0, program.refresh.count, map.stages[0]);
-    this.fillTables(BUFFERS);
-    this.pool = new Pool(code, planStep(program, this.buffers.links, map.stages, count), count, threads);
-    for (const name of INDEX_TABLES) shiftLeft(this.buffers[name], indexShift(program.layout));
+    this.largestRate = asFloats(this.storage.monitor).subarray(MONITOR.largestRate);
+    this.refresh = program.method.refresh.map((kernel, index) => {
+      const compiled = code.instance.exports[kernelNumber(program.kernels.length, false, false) + index];
+      return () => (compiled as CompiledKernel)(0, program.countOf(kernel), map.stages[0]);
+    });
+    this.fillTables(() => true);
+    const plan = new Plan(program, map.stages, count);
+    this.step = plan.step;
+    this.pool = new Pool(code, plan.phases, count, threads);
   }
 
-  private fillTables(names: readonly BufferName[]): void {
-    for (const name of names) this.program.buffers[name].fill?.(this.buffers[name]);
+  private fillTables(isWanted: (table: Table) => boolean | undefined): void {
+    for (const [name, table] of Object.entries(this.program.method.tables)) {
+      if (!isWanted(table)) continue;
+      const [words, shift] = [this.storage[name], shiftOf(this.program, table)];
+      table.fill(words);
+      for (let at = 0; shift > 0 && at < words.length; at++) words[at] <<= shift;
+    }
   }
 
   async advance(batch: Batch): Promise<Progress> {
-    return stepOnHost(this, this.program.problem.stepping, batch);
+    return stepOnHost(this, this.program.method.stepping, batch);
   }
 
   async attempt(step: Step): Promise<Attempt> {
-    const { monitor } = this.buffers;
+    const { monitor } = this.storage;
     monitor.fill(0);
     this.writeStages(step);
-    await this.pool.run(this.copy);
+    await this.follow(this.step);
     const failed = monitor[MONITOR.failedCell];
     return {
       rate: this.largestRate[0],
       failedCell: failed ? failed - 1 : undefined,
       adjustments: monitor[MONITOR.adjustments],
     };
+  }
+
+  private async follow(passages: Passage[]): Promise<void> {
+    for (const passage of passages) {
+      if ('first' in passage) await this.pool.run(this.copy, passage.first, passage.end);
+      else
+        for (let turn = 0; turn < passage.most && this.storage[passage.done][0] === 0; turn++)
+          await this.follow(passage.body);
+    }
   }
 
   commit(): void {
@@ -125,32 +158,26 @@ export class SimdBackend extends KernelBackend implements Backend, Stepper {
     this.program.writeStages({ ...step, start: this.copy, number: 1 }, (index) => this.stages[index]);
   }
 
-  async write(contents: Contents): Promise<void> {
-    this.store(contents);
+  protected async writeRegions(regions: [Region, Float32Array][]): Promise<void> {
+    for (const [region, words] of regions) this.floatsOf(region).set(words);
     this.writeStages({ time: 0, dt: 0, count: 0 });
-    this.refresh();
+    for (const run of this.refresh) run();
   }
 
-  protected writeRegion(region: Region, words: Float32Array): void {
-    this.floatsOf(region).set(words);
+  protected async readRegions(regions: Region[]): Promise<Float32Array[]> {
+    return regions.map((region) => this.floatsOf(region));
   }
 
-  protected async readRegions(regions: Region[]): Promise<Float64Array> {
-    return unpack(regions, (region) => this.floatsOf(region));
+  protected clearRegions(regions: Region[]): void {
+    for (const region of regions) this.floatsOf(region).fill(0);
   }
 
-  private floatsOf(region: Region): Float32Array {
-    return asFloats(
-      this.buffers[region.buffer].subarray(region.firstWord, region.firstWord + wordsIn(region)),
-    );
+  private floatsOf({ field, firstWord, rows, pitch }: Region): Float32Array {
+    return asFloats(this.storage[field].subarray(firstWord, firstWord + rows * pitch));
   }
 
-  clearLedger(): void {
-    for (const region of this.program.layout.regions('ledger', this.copy)) this.floatsOf(region).fill(0);
-  }
-
-  reloadInputs(): void {
-    this.fillTables(['cellTables', 'edgeTables']);
+  reloadTables(): void {
+    this.fillTables(({ isReloaded }) => isReloaded);
   }
 
   dispose(): void {

@@ -1,78 +1,61 @@
-// Cuts each pass into tiles, and finds which tiles of the pass before it each must wait for.
+// Cuts sets into tiles, and finds from the maps which tiles a kernel's tiles touch.
 
-import { cellOf } from '../../mesh/sides.ts';
-import { ALIGNMENT } from '../../methods/muscl/layout.ts';
-import type { Program } from '../../methods/muscl/program.ts';
+import { type Access, ALIGNMENT, type Kernel } from '../method.ts';
+import type { Program } from '../program.ts';
 
-const CELL_TILE = ALIGNMENT;
-/** Vertices of a rare valence lie far apart, so their tiles are short. */
-const VERTEX_TILE = 8;
+/** Pairs of a kernel's tile and a tile of the field that it reaches. */
+export type TilePairs = [own: number[], reached: number[]];
 
-export interface Tiling {
-  /** Invocations to a tile. */
-  size: number;
-  count: number;
-  /** By tile: whether it is sure to have no boundary edge. */
-  interior?: Uint8Array;
-  /** Pairs of a tile and a tile of the previous pass that it reads from, or whose input it overwrites. */
-  needs: { own: number[]; previous: number[] }[];
-}
+export class Tiling {
+  private readonly program: Program;
+  /** By map, in its own direction. */
+  private readonly pairs = new Map<string, TilePairs>();
 
-/** The pairs of a tile of cells and a tile of what three planes of `links`, from `plane`, point to. */
-function linkedTiles(
-  { layout }: Program,
-  links: Uint32Array,
-  plane: number,
-  size: number,
-): [number[], number[]] {
-  const [tiles, linked]: number[][] = [[], []];
-  const lastSeenFrom = new Int32Array(Math.ceil((3 * layout.stride) / size)).fill(-1);
-  for (let cell = 0; cell < layout.cells; cell++) {
-    const tile = (cell / CELL_TILE) | 0;
-    for (let k = plane; k < plane + 3; k++) {
-      const link = links[k * layout.stride + cell];
-      const other = plane === 0 && link >= layout.stride ? tile : (link / size) | 0;
-      if (lastSeenFrom[other] === tile) continue;
-      lastSeenFrom[other] = tile;
-      tiles.push(tile);
-      linked.push(other);
-    }
+  constructor(program: Program) {
+    this.program = program;
   }
-  return [tiles, linked];
-}
 
-/** One for each of the program's passes. */
-export function tilePasses(program: Program, links: Uint32Array): Tiling[] {
-  const { passes, problem, layout } = program;
-  const count = Math.ceil(layout.cells / CELL_TILE);
-  const interior = new Uint8Array(count).fill(1, 0, Math.floor(layout.cells / CELL_TILE));
-  for (const side of problem.mesh.boundarySides) interior[Math.floor(cellOf(side) / CELL_TILE)] = 0;
-  const all = Array.from(interior.keys());
-  const [cells, neighbours] = linkedTiles(program, links, 0, CELL_TILE);
-  const onCells = { size: CELL_TILE, count, interior };
-  const onNeighbours = [
-    { own: all, previous: all },
-    { own: cells, previous: neighbours },
-  ];
-  const [corners, vertices] = problem.scheme.usesVertexRange
-    ? linkedTiles(program, links, 3, VERTEX_TILE)
-    : [[], []];
+  sizeOf(set: string): number {
+    return this.program.sets[set].tile ?? ALIGNMENT;
+  }
 
-  return passes.map(({ kernel, count: invocations }): Tiling => {
-    if (kernel === 'findRange') {
-      return {
-        size: VERTEX_TILE,
-        count: Math.ceil(invocations / VERTEX_TILE),
-        needs: [{ own: vertices, previous: corners }],
-      };
+  countOf(set: string): number {
+    return Math.ceil(this.program.sets[set].size / this.sizeOf(set));
+  }
+
+  /** For an access through a map, or to a kernel's own elements. */
+  pairsOf({ over }: Kernel, { via }: Access): TilePairs {
+    if (via === undefined) {
+      const all = Array.from({ length: this.countOf(over) }, (_, tile) => tile);
+      return [all, all];
     }
-    // A cell's vertices have already waited for its neighbours.
-    if (kernel === 'reconstructCell')
-      return {
-        ...onCells,
-        needs: corners.length > 0 ? [{ own: corners, previous: vertices }] : onNeighbours,
-      };
-    if (kernel === 'updateCell') return { ...onCells, needs: onNeighbours };
-    throw new Error(`The simd back end does not know what the pass ${kernel} reads.`);
-  });
+    const [from, to] = this.pairs.get(via) ?? this.follow(via);
+    this.pairs.set(via, [from, to]);
+    return this.program.method.maps[via].from === over ? [from, to] : [to, from];
+  }
+
+  /** By tile: 1 if it is whole, and the kernel's common case holds in all of it. */
+  commonTiles({ over, commonCase }: Kernel): Uint8Array {
+    const size = this.sizeOf(over);
+    const tiles = new Uint8Array(this.countOf(over));
+    if (commonCase) tiles.fill(1, 0, Math.floor(this.program.sets[over].size / size));
+    for (const element of commonCase?.except ?? []) tiles[Math.floor(element / size)] = 0;
+    return tiles;
+  }
+
+  private follow(name: string): TilePairs {
+    const map = this.program.method.maps[name];
+    const [fromSize, toSize] = [this.sizeOf(map.from), this.sizeOf(map.to)];
+    const pairs: TilePairs = [[], []];
+    const lastReachedBy = new Int32Array(this.countOf(map.to)).fill(-1);
+    map.forEach((from, to) => {
+      const tile = (from / fromSize) | 0;
+      const other = (to / toSize) | 0;
+      if (lastReachedBy[other] === tile) return;
+      lastReachedBy[other] = tile;
+      pairs[0].push(tile);
+      pairs[1].push(other);
+    });
+    return pairs;
+  }
 }

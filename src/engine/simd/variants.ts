@@ -1,37 +1,41 @@
 // A kernel is compiled several times over, each time for a case in which part of its work is known to vanish.
 
-import type { Pass, Program } from '../../methods/muscl/program.ts';
 import type { KernelSource } from '../compiler/compile.ts';
+import type { Kernel } from '../method.ts';
+import type { Program } from '../program.ts';
 
 /** Below these sizes, compiling more variants takes longer than they save. */
-const FEWEST_CELLS_FOR_INTERIOR = 10_000;
-const FEWEST_CELLS_FOR_KNOWN_COPIES = 65_536;
+const SMALLEST_FOR_COMMON_CASE = 10_000;
+const SMALLEST_FOR_KNOWN_COPIES = 65_536;
 
-export const REFRESH_KERNEL = 0;
-
-/** The number of the kernel to run when copy 0 holds the start of the step. That for copy 1 follows it. */
-export function kernelNumber(pass: number, isFirstStage: boolean, isInterior: boolean): number {
-  return 1 + 8 * pass + 4 * Number(isFirstStage) + 2 * Number(isInterior);
+/** The number of the variant to run when copy 0 holds the start of the step. That for copy 1 follows it. */
+export function kernelNumber(kernel: number, isFirstStage: boolean, isCommon: boolean): number {
+  return 8 * kernel + 4 * Number(isFirstStage) + 2 * Number(isCommon);
 }
 
-export function kernelVariants({ refresh, passes, layout }: Program): KernelSource[] {
+/** The variants of a stage's kernels, and then the kernels of `refresh`. */
+export function kernelVariants(program: Program): KernelSource[] {
+  const plain = (kernel: Kernel): KernelSource => ({ kernel: kernel.entry, count: program.countOf(kernel) });
   // Only in a kernel as short as a scalar's does the arithmetic on addresses count.
-  const knowsCopies = layout.valueWords === 1 && layout.cells >= FEWEST_CELLS_FOR_KNOWN_COPIES;
-  const inInterior = ({ kernel }: Pass, isFirstStage: boolean, start: number): KernelSource => {
+  const isNarrow = Object.values(program.fields).every(({ width }) => width === 1);
+  const common = (kernel: Kernel, isFirstStage: boolean, start: number): KernelSource => {
+    const count = program.countOf(kernel);
+    if (!kernel.commonCase || count < SMALLEST_FOR_COMMON_CASE) return plain(kernel);
     const copies = { 'stage.start': start, 'stage.latest': isFirstStage ? start : 1 - start };
-    return { kernel, count: 0, constants: { NEAR_BOUNDARY: 0, ...(knowsCopies && copies) } };
+    const constants = {
+      ...kernel.commonCase.constants,
+      ...(isNarrow && count >= SMALLEST_FOR_KNOWN_COPIES && copies),
+    };
+    return { kernel: kernel.entry, count: 0, constants };
   };
-  const sources: KernelSource[] = [refresh];
-  for (const [index, pass] of passes.entries()) {
-    const hasInterior = layout.cells >= (pass.kernel === 'findRange' ? Infinity : FEWEST_CELLS_FOR_INTERIOR);
+  const sources: KernelSource[] = [];
+  for (const [index, kernel] of program.kernels.entries()) {
     for (const isFirstStage of [false, true]) {
       for (const start of [0, 1]) {
-        sources[kernelNumber(index, isFirstStage, false) + start] = pass;
-        sources[kernelNumber(index, isFirstStage, true) + start] = hasInterior
-          ? inInterior(pass, isFirstStage, start)
-          : pass;
+        sources[kernelNumber(index, isFirstStage, false) + start] = plain(kernel);
+        sources[kernelNumber(index, isFirstStage, true) + start] = common(kernel, isFirstStage, start);
       }
     }
   }
-  return sources;
+  return [...sources, ...program.method.refresh.map(plain)];
 }

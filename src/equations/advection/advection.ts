@@ -5,22 +5,26 @@ import { constant } from '../../formula/algebra.ts';
 import { floatLiteral } from '../../formula/wgsl.ts';
 import { shader } from '../../shaders.ts';
 import { scalarBackground } from '../background.ts';
-import { type Context, type Equation, type Ghost, type Physics, scalarField } from '../equation.ts';
+import { type Context, type Equation, type Ghost, inOrder, type Physics, plainField } from '../equation.ts';
 import { type Sampler, sampler } from '../inputs.ts';
 import { keyed, quantity, vectorQuantity } from '../schema.ts';
+import { checkNames, zeroByDefault } from '../tracers.ts';
 import { type Diffusion, defineDiffusion } from './diffusion.ts';
 import { noteDivergence } from './divergence.ts';
 import { defineFlow, type Motion, sweepOf } from './flow.ts';
-import { decaysFar, defineSources, isZero, pointSource } from './sources.ts';
+import { decaysFar, defineSources, isZero, type Tracer, terms } from './sources.ts';
 
 const schema = keyed({
   type: z.literal('advection'),
   velocity: vectorQuantity.optional().describe('The two components of the velocity.'),
   streamFunction: quantity.optional().describe('ψ, for the velocity (dψ/dy, −dψ/dx).'),
-  diffusion: quantity.optional().describe('The diffusivity, in area per time.'),
-  decay: quantity.optional().describe('The rate of first-order decay, per time.'),
-  source: quantity.optional().describe('The amount added per area and time.'),
-  pointSources: z.array(pointSource).optional(),
+  ...terms,
+  tracers: z
+    .union([z.array(z.string()), z.record(z.string(), keyed(terms))], {
+      error: 'expected a list of names, or an object with the terms of each.',
+    })
+    .optional()
+    .describe('The names of several quantities to carry, in place of u. Each may have terms of its own.'),
   form: z
     .enum(['conservative', 'advective'])
     .optional()
@@ -28,11 +32,29 @@ const schema = keyed({
   flux: z.enum(['upwind', 'lax-friedrichs']).optional(),
 });
 
-function readMotion(options: z.infer<typeof schema>, { formulas }: Context): Motion {
-  const { velocity, streamFunction, diffusion } = options;
+type Options = z.infer<typeof schema>;
+
+function readTracers({ tracers = ['u'], ...shared }: Options): Tracer[] {
+  const entries = Array.isArray(tracers)
+    ? tracers.map((name) => [name, {}] as const)
+    : Object.entries(tracers);
+  checkNames(
+    entries.map(([name]) => name),
+    'equation.tracers',
+  );
+  return entries.map(([name, own]) => ({
+    ...shared,
+    ...own,
+    name,
+    where: (term) => (term in own ? `equation.tracers.${name}.${term}` : `equation.${term}`),
+  }));
+}
+
+function readMotion({ velocity, streamFunction }: Options, tracers: Tracer[], { formulas }: Context): Motion {
   if (streamFunction === undefined) {
     if (velocity) return { velocity: formulas.vector(velocity, 'equation.velocity') };
-    if (diffusion !== undefined) return { velocity: [constant(0), constant(0)] };
+    if (tracers.some(({ diffusion }) => diffusion !== undefined))
+      return { velocity: [constant(0), constant(0)] };
   } else if (!velocity) {
     return { streamFunction: formulas.expression(streamFunction, 'equation.streamFunction') };
   }
@@ -43,7 +65,7 @@ function upwind(outward: Sampler): Physics['edgeFlux'] {
   return (side, t, _centre, inner, outer, flux) => {
     const flow = outward(side, t);
     const leaving = (flow + Math.abs(flow)) / 2;
-    flux[0] = leaving * inner[0] + (flow - leaving) * outer[0];
+    for (let i = 0; i < flux.length; i++) flux[i] = leaving * inner[i] + (flow - leaving) * outer[i];
     return leaving;
   };
 }
@@ -52,30 +74,28 @@ function laxFriedrichs(outward: Sampler, sweep: Sampler): Physics['edgeFlux'] {
   return (side, t, _centre, inner, outer, flux) => {
     const flow = outward(side, t);
     const lambda = Math.max(Math.abs(flow), sweep(side, t)) / 2;
-    flux[0] = (flow * (inner[0] + outer[0])) / 2 - lambda * (outer[0] - inner[0]);
+    for (let i = 0; i < flux.length; i++)
+      flux[i] = (flow * (inner[i] + outer[i])) / 2 - lambda * (outer[i] - inner[i]);
     return flow / 2 + lambda;
   };
 }
 
-/** The same physics with a second value on each side, the slope along its normal. */
-function withDiffusion(physics: Physics, diffusion: Diffusion): Physics {
+/** The same physics with a second value for each tracer on each side, the slope along its normal. */
+function withDiffusion(physics: Physics, diffusion: Diffusion, count: number): Physics {
   const agreeing =
     (ghost: Ghost): Ghost =>
     (edge, inner, outer, t) => {
       ghost(edge, inner, outer, t);
-      outer[1] = -inner[1];
+      for (let i = count; i < 2 * count; i++) outer[i] = -inner[i];
     };
   return {
     ...physics,
-    toValues(_cell, state, values) {
-      values[0] = state[0];
-      values[1] = 0;
-    },
+    toValues: (_cell, state, values) => values.fill(0).set(state),
     ghosts: { open: agreeing(physics.ghosts.open), wall: agreeing(physics.ghosts.wall) },
     adjustFaces: diffusion.adjustFaces,
     edgeFlux(side, t, centre, inner, outer, flux) {
       const speed = physics.edgeFlux(side, t, centre, inner, outer, flux);
-      flux[0] += diffusion.flux(side, t, inner, outer);
+      diffusion.addFlux(side, t, inner, outer, flux);
       return speed;
     },
   };
@@ -83,47 +103,57 @@ function withDiffusion(physics: Physics, diffusion: Diffusion): Physics {
 
 export const advection: Equation<typeof schema> = {
   type: 'advection',
-  description: 'a quantity carried by a given flow, with diffusion, decay and sources',
+  description: 'quantities carried by a given flow, with diffusion, decay and sources',
   schema,
   initial: { u: {} },
   boundaries: { open: ['u'], wall: [] },
+  keysFor(options) {
+    const names = readTracers(options).map(({ name }) => name);
+    return options.tracers ? { initial: zeroByDefault(names), boundaries: { open: names, wall: [] } } : {};
+  },
   define(options, context) {
     const { mesh, conditions, formulas } = context;
-    const motion = readMotion(options, context);
+    const tracers = readTracers(options);
+    const names = tracers.map(({ name }) => name);
+    const motion = readMotion(options, tracers, context);
     const flow = defineFlow(motion, context);
     const { outward } = flow;
     const advective = options.form === 'advective';
     if (!flow.divergenceFree) noteDivergence(motion, flow, advective, context);
     const sweep = options.flux === 'lax-friedrichs' ? sweepOf(motion, context) : undefined;
-    const diffusivity = formulas.expression(options.diffusion ?? 0, 'equation.diffusion');
     const keepsConstants = advective || flow.divergenceFree;
-    const background = scalarBackground(
-      context,
-      'u',
-      !keepsConstants ? "the flow's divergence" : decaysFar(options, context) ? 'its decay' : undefined,
-    );
-    const diffusion = isZero(diffusivity)
-      ? undefined
-      : defineDiffusion(diffusivity, outward, background, context);
-    const sources = defineSources(options, outward, diffusion?.rate, context);
-    const givenU = conditions.given('u', background);
-    const given = sampler(mesh, conditions.given('u'));
+    const diffusing = tracers.map((tracer) => ({
+      name: tracer.name,
+      coefficient: formulas.expression(tracer.diffusion ?? 0, tracer.where('diffusion')),
+      where: tracer.where('diffusion'),
+      background: scalarBackground(
+        context,
+        tracer.name,
+        !keepsConstants ? "the flow's divergence" : decaysFar(tracer, context) ? 'its decay' : undefined,
+      ),
+    }));
+    const background = diffusing.map((tracer) => tracer.background);
+    const diffuses = diffusing.some(({ coefficient }) => !isZero(coefficient));
+    const diffusion = diffuses ? defineDiffusion(diffusing, outward, context) : undefined;
+    const sources = defineSources(tracers, advective, outward, diffusion?.rates, context);
+    const givenU = names.map((name, i) => conditions.given(name, background[i]));
+    const given = names.map((name) => sampler(mesh, conditions.given(name)));
     const physics: Physics = {
       toValues(_cell, state, values) {
-        values[0] = state[0];
+        for (let i = 0; i < state.length; i++) values[i] = state[i];
       },
       ghosts: {
         open(edge, inner, outer, t) {
-          outer[0] = outward(mesh.boundarySides[edge], t) < 0 ? given(edge, t, inner[0]) : inner[0];
+          const enters = outward(mesh.boundarySides[edge], t) < 0;
+          for (let i = 0; i < given.length; i++) outer[i] = enters ? given[i](edge, t, inner[i]) : inner[i];
         },
         wall: (_edge, inner, outer) => outer.set(inner),
       },
       edgeFlux: sweep ? laxFriedrichs(outward, sampler(mesh, sweep)) : upwind(outward),
       source: sources?.source,
     };
-    const isSteadyUpwind = flow.steady && !sweep && !diffusion;
     const files = [
-      isSteadyUpwind ? 'steady-upwind' : (options.flux ?? 'upwind'),
+      options.flux ?? 'upwind',
       'relative',
       'boundaries',
       diffusion ? 'diffusion' : 'no-diffusion',
@@ -132,26 +162,29 @@ export const advection: Equation<typeof schema> = {
     const switches = [
       `const ADVECTIVE = ${advective};`,
       `const KEEPS_CONSTANTS = ${keepsConstants};`,
-      `const BACKGROUND = ${floatLiteral(background)};`,
+      `const BACKGROUND = State(${background.map(floatLiteral).join(', ')});`,
     ].join('\n');
     return {
-      conserved: ['u'],
-      ...(diffusion && { valueCount: 2, reconstructed: 1 }),
-      background: background ? [background] : undefined,
-      fields: [scalarField('u', background)],
+      conserved: names,
+      valueCount: (diffusion ? 2 : 1) * names.length,
+      reconstructed: names.length,
+      valuesAreState: !diffusion,
+      // Diffusion takes its boundary values from the case, and not from a ghost.
+      variables: diffusion ? undefined : inOrder(names),
+      background: background.some((value) => value !== 0) ? background : undefined,
+      fields: names.map((name, i) => plainField(name, i, background[i])),
       steady: flow.steady && (sources?.steady ?? true),
       carriedByFlow: true,
       hasSource: sources !== undefined,
-      ...(isSteadyUpwind && { staysUpwind: (side: number) => outward(side, 0) > 0 }),
       inputs: { ...flow.inputs, givenU, ...(sweep && { sweep }), ...diffusion?.inputs, ...sources?.inputs },
       shaders: [
         { name: '(advection)', text: switches },
         ...files.map((file) => shader(`equations/advection/${file}`)),
       ],
       initialState(initial, _cell, state) {
-        state[0] = initial[0];
+        for (let i = 0; i < state.length; i++) state[i] = initial[i];
       },
-      physics: diffusion ? withDiffusion(physics, diffusion) : physics,
+      physics: diffusion ? withDiffusion(physics, diffusion, names.length) : physics,
     };
   },
 };

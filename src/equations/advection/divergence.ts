@@ -1,9 +1,10 @@
 // Tells the user how far a flow is from filling and emptying every cell at the same rate.
 import { formatPoint, InputError } from '../../errors.ts';
+import type { Mesh } from '../../mesh/mesh.ts';
 import { cellOf, midpoint } from '../../mesh/sides.ts';
 import type { Context } from '../equation.ts';
 import { liveSampler, type Sampler } from '../inputs.ts';
-import { type Flow, isWall, LATER, type Motion, throughSides } from './flow.ts';
+import { type Flow, isWall, LATER, type Motion, netOutflow, throughSides } from './flow.ts';
 
 /** A share of a cell's flow that is well above the rounding of f32 data. */
 const NOTICEABLE = 1e-5;
@@ -41,26 +42,25 @@ export function noteDivergence(motion: Motion, flow: Flow, advective: boolean, c
 }
 
 function measureImbalance(outward: Sampler, time: number, { mesh }: Context): Imbalance {
-  const net = (cell: number): number =>
-    Math.abs(outward(3 * cell, time) + outward(3 * cell + 1, time) + outward(3 * cell + 2, time));
+  const net = (cell: number): number => Math.abs(netOutflow(mesh, outward, cell, time));
   let [gross, imbalance] = [0, 0];
   for (let cell = 0; cell < mesh.cellCount; cell++) {
-    gross += through(outward, cell, time);
+    gross += through(mesh, outward, cell, time);
     imbalance += net(cell);
   }
   const found = { time, typical: gross / mesh.cellCount, mean: imbalance / gross, worst: 0, cell: 0 };
   for (let cell = 0; cell < mesh.cellCount; cell++) {
     if (net(cell) <= found.worst * found.typical) continue;
-    const share = net(cell) / Math.max(through(outward, cell, time), found.typical);
+    const share = net(cell) / Math.max(through(mesh, outward, cell, time), found.typical);
     if (share > found.worst) Object.assign(found, { worst: share, cell });
   }
   return found;
 }
 
 /** The larger of a cell's inflow and outflow. */
-function through(outward: Sampler, cell: number, time: number): number {
-  const [a, b, c] = [outward(3 * cell, time), outward(3 * cell + 1, time), outward(3 * cell + 2, time)];
-  return (Math.abs(a) + Math.abs(b) + Math.abs(c) + Math.abs(a + b + c)) / 2;
+function through(mesh: Mesh, outward: Sampler, cell: number, time: number): number {
+  const gross = netOutflow(mesh, (side) => Math.abs(outward(side, time)), cell, time);
+  return (gross + Math.abs(netOutflow(mesh, outward, cell, time))) / 2;
 }
 
 function noteLeaks(motion: Motion, { time, typical }: Imbalance, context: Context): void {
@@ -78,7 +78,7 @@ function noteLeaks(motion: Motion, { time, typical }: Imbalance, context: Contex
   const largest = { share: NOTICEABLE, edge: -1 };
   mesh.boundarySides.forEach((side, edge) => {
     if (!isWall(context, side)) return;
-    const scale = Math.max(through(unblocked, cellOf(side), time), typical);
+    const scale = Math.max(through(mesh, unblocked, cellOf(mesh, side), time), typical);
     const share = Math.abs(unblocked(side, time)) / scale;
     if (share > largest.share) Object.assign(largest, { share, edge });
   });

@@ -2,7 +2,16 @@
 import { call, constant, dependsOn, differentiate, pairwise } from '../../formula/algebra.ts';
 import { evaluator } from '../../formula/evaluate.ts';
 import type { Expression } from '../../formula/expression.ts';
-import { cellOf, leadingSide, midpoint, nextSide, scaledNormal, sideLength } from '../../mesh/sides.ts';
+import type { Mesh } from '../../mesh/mesh.ts';
+import {
+  cellOf,
+  isPadding,
+  leadingSide,
+  midpoint,
+  nextSide,
+  scaledNormal,
+  sideLength,
+} from '../../mesh/sides.ts';
 import type { Context } from '../equation.ts';
 import { bySite, type Input, liveSampler, moveToSite, notFinite, type Sampler } from '../inputs.ts';
 import { noteAperiodic } from '../periodic-data.ts';
@@ -53,7 +62,7 @@ export function defineFlow(motion: Motion, context: Context): Flow {
   const isPeriodic = !noteAperiodicFlow(motion, table, context);
   const divergenceFree =
     ('streamFunction' in motion && isPeriodic && !conditions.types.includes('wall')) ||
-    (isKnown && (terms?.every(({ table }) => isBalanced(table(0))) ?? false));
+    (isKnown && (terms?.every(({ table }) => isBalanced(mesh, table(0))) ?? false));
   const onEdges = relocated(expression, (scope) => {
     scope.site = mesh.boundarySides[scope.site];
   });
@@ -73,10 +82,10 @@ function noteAperiodicFlow(motion: Motion, table: FlowTable, context: Context): 
   const parts = partsOf(motion).map(evaluator);
   const outward = (side: number, t: number): number => {
     const at = (x: number, y: number): number[] =>
-      parts.map((part) => part({ x, y, t, cell: cellOf(side), state: 0 }));
+      parts.map((part) => part({ x, y, t, cell: cellOf(mesh, side), state: 0 }));
     const atCorner = (corner: number): number =>
       at(mesh.points[2 * mesh.corners[corner]], mesh.points[2 * mesh.corners[corner] + 1])[0];
-    if ('streamFunction' in motion) return atCorner(nextSide(side)) - atCorner(side);
+    if ('streamFunction' in motion) return atCorner(nextSide(mesh, side)) - atCorner(side);
     const [vx, vy] = at(midpoint(mesh, side, 0), midpoint(mesh, side, 1));
     return vx * scaledNormal(mesh, side, 0) + vy * scaledNormal(mesh, side, 1);
   };
@@ -101,6 +110,13 @@ export function sweepOf(motion: Motion, context: Context): Input {
   return { on: 'sides', expression: closedAtWalls(call('*', length, call('hypot', vx, vy)), context) };
 }
 
+/** What leaves a cell, less what enters it. */
+export function netOutflow({ sidesPerCell }: Mesh, outward: Sampler, cell: number, t: number): number {
+  let net = 0;
+  for (let k = 0; k < sidesPerCell; k++) net += outward(sidesPerCell * cell + k, t);
+  return net;
+}
+
 export function isWall({ mesh, conditions }: Context, side: number): boolean {
   return mesh.twins[side] < 0 && conditions.at(~mesh.twins[side]).type === 'wall';
 }
@@ -116,7 +132,7 @@ export function throughSides(motion: Motion, { mesh }: Context): Expression {
   const atEnd = (isLast: boolean): Expression =>
     relocated(motion.streamFunction, (scope) => {
       const side = leadingSide(mesh, scope.site);
-      const point = mesh.corners[isLast ? nextSide(side) : side];
+      const point = mesh.corners[isLast ? nextSide(mesh, side) : side];
       scope.x = mesh.points[2 * point];
       scope.y = mesh.points[2 * point + 1];
     });
@@ -127,12 +143,14 @@ export function throughSides(motion: Motion, { mesh }: Context): Expression {
 /** Zero at walls. There the formulas need not be finite, so they are read on another side of the cell. */
 function closedAtWalls(bySide: Expression, context: Context): Expression {
   if (!context.conditions.types.includes('wall')) return bySide;
+  const { mesh } = context;
+  const isClosed = (side: number): boolean => isWall(context, side) || isPadding(mesh, side);
   const offWalls = relocated(bySide, (scope) => {
-    for (let turn = 0; turn < 2 && isWall(context, scope.site); turn++) {
-      moveToSite(context.mesh, 'sides', nextSide(scope.site), scope);
+    for (let turn = 0; turn + 1 < mesh.sidesPerCell && isClosed(scope.site); turn++) {
+      moveToSite(mesh, 'sides', nextSide(mesh, scope.site), scope);
     }
   });
-  const isOpen = bySite((side) => Number(!isWall(context, side)));
+  const isOpen = bySite((side) => Number(!isClosed(side)));
   return call('*', isOpen, offWalls);
 }
 
@@ -154,12 +172,16 @@ function steadyTerms(
   });
 }
 
-function isBalanced(flows: Float64Array): boolean {
+function isBalanced({ sidesPerCell }: Mesh, flows: Float64Array): boolean {
   let [largest, excess] = [0, 0];
-  for (let side = 0; side < flows.length; side += 3) {
-    const gross = Math.abs(flows[side]) + Math.abs(flows[side + 1]) + Math.abs(flows[side + 2]);
+  for (let side = 0; side < flows.length; side += sidesPerCell) {
+    let [gross, net] = [0, 0];
+    for (let k = 0; k < sidesPerCell; k++) {
+      gross += Math.abs(flows[side + k]);
+      net += flows[side + k];
+    }
     largest = Math.max(largest, gross);
-    excess = Math.max(excess, Math.abs(flows[side] + flows[side + 1] + flows[side + 2]) - UNSEEN * gross);
+    excess = Math.max(excess, Math.abs(net) - UNSEEN * gross);
   }
   // Where nothing moves, the flows are the rounding of f64.
   return excess <= 1e-12 * largest;
@@ -168,7 +190,7 @@ function isBalanced(flows: Float64Array): boolean {
 /** The latest table is kept. */
 function tabulateFlow(expression: Expression, { mesh, formulas }: Context): FlowTable {
   const flow = liveSampler(mesh, { on: 'sides', expression });
-  const table = new Float64Array(3 * mesh.cellCount);
+  const table = new Float64Array(mesh.twins.length);
   let [time, revision] = [Number.NaN, Number.NaN];
   return (t) => {
     if (t === time && formulas.revision === revision) return table;

@@ -52,7 +52,7 @@ export const barotropic: Equation<typeof schema> = {
       shaders: ['state', 'hll', 'open', 'bounds'].map((name) => shader(`equations/barotropic/${name}`)),
       flatten: options.flatten ?? true,
       findsSlowShocks: true,
-      keepPhysical: (centre, sides) => keepInRange(law, centre, sides),
+      keepPhysical: (parts) => keepInRange(law, parts),
       initialState([density, vx, vy], _cell, state) {
         state.set([density, density * vx, density * vy]);
       },

@@ -3,7 +3,7 @@ import type { Interval } from '../../formula/expression.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import type { Physics } from '../equation.ts';
 import { shockShare } from '../gas/flatten.ts';
-import { keepPositive, positiveFactor, remainderOf, shrink } from '../gas/shares.ts';
+import { DENSITY, type Parts, positiveFactor, remainderOf, shrink } from '../gas/shares.ts';
 import { frameOf } from '../normals.ts';
 import type { BarotropicLaw } from './law.ts';
 
@@ -46,13 +46,13 @@ export function hll(mesh: Mesh, { pressure, soundSpeed, room }: BarotropicLaw): 
 }
 
 /** Shrinks the rises until each part of the cell has a density in range and a velocity near the cell's. */
-export function keepInRange(law: BarotropicLaw, centre: Float64Array, sides: Float64Array[]): boolean {
+export function keepInRange(law: BarotropicLaw, parts: Parts): boolean {
   const { room, soundSpeed } = law;
-  const raised = keepPositive(0, centre, sides);
-  const roomFactor = positiveFactor(room(centre), room(sides[0]), room(sides[1]), room(sides[2]));
-  const lowered = shrink(0, roomFactor, centre, sides);
-  const { density, momentum } = remainderOf(centre, sides);
-  const slowing = (density * soundSpeed(centre)) / momentum;
-  shrink(1, slowing, centre, sides);
-  return shrink(2, slowing, centre, sides) || raised || lowered;
+  const raised = shrink(0, positiveFactor(parts, DENSITY), parts);
+  const roomFactor = positiveFactor(parts, room);
+  const lowered = shrink(0, roomFactor, parts);
+  const { density, momentum } = remainderOf(parts);
+  const slowing = (density * soundSpeed(parts.centre)) / momentum;
+  shrink(1, slowing, parts);
+  return shrink(2, slowing, parts) || raised || lowered;
 }

@@ -113,7 +113,7 @@ export const euler: Equation<typeof schema> = {
       flatten,
       findsSlowShocks: flux === 'hybrid',
       ambient: gasBackground(context, law),
-      keepPhysical: (centre, sides) => keepGasPositive(gamma, centre, sides),
+      keepPhysical: (parts) => keepGasPositive(gamma, parts),
       initialState([density, vx, vy, pressure], _cell, state) {
         state.set([density, density * vx, density * vy]);
         const [heat, least] = [pressure / (gamma - 1), RESOLUTION * kineticEnergy(state)];

@@ -1,6 +1,8 @@
 import {
   DEEPEST_DIP,
-  keepPositive,
+  DENSITY,
+  type Parts,
+  positiveFactor,
   REMAINDER_SHARE,
   remainderOf,
   remainderValue,
@@ -8,22 +10,26 @@ import {
   shrink,
 } from '../gas/shares.ts';
 
+const PRESSURE = (values: Float64Array): number => values[3];
+
 /**
  * Shrinks the rises until density and pressure are positive on each side and in the cell's remainder.
  * Returns whether it had to.
  */
-export function keepGasPositive(gamma: number, centre: Float64Array, sides: Float64Array[]): boolean {
-  const thinned = keepPositive(0, centre, sides);
-  const eased = keepPositive(3, centre, sides);
+export function keepGasPositive(gamma: number, parts: Parts): boolean {
+  const { centre, sides, weights } = parts;
+  const thinned = shrink(0, positiveFactor(parts, DENSITY), parts);
+  const eased = shrink(3, positiveFactor(parts, PRESSURE), parts);
 
-  // Moving with the cell, all kinetic energy of the four parts comes out of the remainder's heat.
-  const { density, momentum } = remainderOf(centre, sides);
+  // Moving with the cell, all kinetic energy of the parts comes out of the remainder's heat.
+  const { density, momentum } = remainderOf(parts);
   let kinetic = (REMAINDER_SHARE * momentum ** 2) / (2 * density);
-  for (const side of sides) {
-    kinetic += (SIDE_SHARE * side[0] * ((side[1] - centre[1]) ** 2 + (side[2] - centre[2]) ** 2)) / 2;
+  for (const [k, side] of sides.entries()) {
+    kinetic +=
+      (SIDE_SHARE * weights[k] * side[0] * ((side[1] - centre[1]) ** 2 + (side[2] - centre[2]) ** 2)) / 2;
   }
-  const pressure = remainderValue(centre[3], sides[0][3], sides[1][3], sides[2][3]);
+  const pressure = remainderValue(parts, PRESSURE);
   const factor = Math.sqrt((DEEPEST_DIP * REMAINDER_SHARE * pressure) / (gamma - 1) / kinetic);
-  shrink(1, factor, centre, sides);
-  return shrink(2, factor, centre, sides) || thinned || eased;
+  shrink(1, factor, parts);
+  return shrink(2, factor, parts) || thinned || eased;
 }

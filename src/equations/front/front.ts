@@ -5,7 +5,7 @@ import { dependsOn } from '../../formula/algebra.ts';
 import { shader } from '../../shaders.ts';
 import { defineFlow } from '../advection/flow.ts';
 import { scalarBackground } from '../background.ts';
-import { type Equation, scalarField } from '../equation.ts';
+import { type Equation, plainField } from '../equation.ts';
 import { type Input, sampler, tabulated } from '../inputs.ts';
 import { frameOf, normalInputs } from '../normals.ts';
 import { keyed, quantity, vectorQuantity } from '../schema.ts';
@@ -16,9 +16,6 @@ const schema = keyed({
   speed: quantity.optional().describe('How fast level lines move towards higher g; 1 by default.'),
   velocity: vectorQuantity.optional().describe('The two components of a flow that also carries them.'),
 });
-
-/** Where fronts meet, two inflows and one outflow draw on a cell four times, not three. */
-const DRAW = 4 / 3;
 
 export const front: Equation<typeof schema> = {
   type: 'front',
@@ -37,13 +34,16 @@ export const front: Equation<typeof schema> = {
     const givenG = conditions.given('g', background);
     const [speedAt, given] = [sampler(mesh, frontSpeed), sampler(mesh, conditions.given('g'))];
     const [weightsX, weightsY] = gradientWeights(mesh);
+    // Where fronts meet, inflows draw on a cell as well as outflows. That shortens the safe step by this factor.
+    const inflowFactor = mesh.sidesPerCell === 3 ? 4 / 3 : 2;
     return {
       conserved: ['g'],
       unbudgeted: ['g'],
       valueCount: 3,
       reconstructed: 1,
       background: background ? [background] : undefined,
-      fields: [scalarField('g', background)],
+      fields: [plainField('g', 0, background)],
+      variables: { g: [0] },
       steady: steady && !dependsOn(expression, 'time'),
       hasSource: false,
       inputs: {
@@ -71,10 +71,10 @@ export const front: Equation<typeof schema> = {
           wall: (_edge, inner, outer) => outer.set(inner),
         },
         adjustFaces(cell, _t, centre, neighbours, sides) {
-          for (let m = 0; m < 3; m++) {
+          for (let m = 0; m < sides.length; m++) {
             for (const side of sides) {
-              side[1] += weightsX[3 * cell + m] * (neighbours[m][0] - centre[0]);
-              side[2] += weightsY[3 * cell + m] * (neighbours[m][0] - centre[0]);
+              side[1] += weightsX[sides.length * cell + m] * (neighbours[m][0] - centre[0]);
+              side[2] += weightsY[sides.length * cell + m] * (neighbours[m][0] - centre[0]);
             }
           }
           return false;
@@ -86,7 +86,7 @@ export const front: Equation<typeof schema> = {
           const [carried, swept] = [outward(side, t), speedAt(side, t) * length];
           const flow = carried + swept * cosine;
           flux[0] = flow * ((flow > 0 ? inner[0] : outer[0]) - centre[0]);
-          return DRAW * (Math.abs(carried) + Math.abs(swept));
+          return inflowFactor * (Math.abs(carried) + Math.abs(swept));
         },
       },
     };

@@ -15,7 +15,7 @@ export function gasBackground(context: Context, law: GasLaw): Float64Array | und
   // Heat makes the density vary without moving the gas, so where there is a pressure, that decides.
   const deciding = law.keys.length > 3 ? 3 : 0;
   const first = givenRange(context, law.keys[deciding], (size) => GENTLE.pressureRange * size);
-  if (!first) return undefined;
+  if (!first || context.needsWholeValues) return undefined;
   const ranges = law.keys.flatMap((key, i) => {
     const range = i === deciding ? first : givenRange(context, key, () => Number.POSITIVE_INFINITY);
     return range ? [range] : [];

@@ -2,7 +2,7 @@
 import { formatPoint, InputError } from '../../errors.ts';
 import { constant } from '../../formula/algebra.ts';
 import { cellOf } from '../../mesh/sides.ts';
-import { type Condition, Conditions } from '../conditions.ts';
+import type { Condition, Conditions } from '../conditions.ts';
 import type { Context, Ghost } from '../equation.ts';
 import { type Input, liveSampler, moveToSite, newScope, sampler } from '../inputs.ts';
 import { frameOf } from '../normals.ts';
@@ -31,7 +31,9 @@ export function gasBoundaries(context: Context, law: GasLaw, ambient?: Float64Ar
   const copies = ({ type, values }: Condition): boolean =>
     type === 'open' && law.keys.some((key) => !values[key]);
   return {
-    copied: new Set(mesh.boundarySides.filter((_, edge) => copies(conditions.at(edge))).map(cellOf)),
+    copied: new Set(
+      mesh.boundarySides.filter((_, edge) => copies(conditions.at(edge))).map((side) => cellOf(mesh, side)),
+    ),
     inputs: Object.fromEntries(
       law.keys.map((key, i) => [`given${key[0].toUpperCase()}${key.slice(1)}`, inputs[i]]),
     ),
@@ -50,15 +52,12 @@ export function gasBoundaries(context: Context, law: GasLaw, ambient?: Float64Ar
 }
 
 /** Where one component of the velocity is given, the other is 0. */
-function withWholeVelocities({ mesh, conditions }: Context): Conditions {
+function withWholeVelocities({ conditions }: Context): Conditions {
   const still = { vx: constant(0), vy: constant(0) };
-  return new Conditions(
-    mesh,
-    conditions.all.map((condition) => {
-      const { values } = condition;
-      return values.vx || values.vy ? { ...condition, values: { ...still, ...values } } : condition;
-    }),
-  );
+  return conditions.map((condition) => {
+    const { values } = condition;
+    return values.vx || values.vy ? { ...condition, values: { ...still, ...values } } : condition;
+  });
 }
 
 function checkGiven({ mesh, conditions }: Context, law: GasLaw): void {

@@ -37,7 +37,7 @@ export function flattenShock(
     ramp(STRONG_SHOCK, high, low) * ramp([0, FULL_SQUEEZE], inflow, sound),
     findsSlowShocks ? slowShock : 0,
   );
-  for (let field = 0; field < centre.length; field++) shrink(field, 1 - lost, centre, sides);
+  for (let field = 0; field < centre.length; field++) shrink(field, 1 - lost, { centre, sides });
 }
 
 /** How surely an edge with these two pressures lies in a shock, from 0 to 1. */

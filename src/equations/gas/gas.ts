@@ -1,13 +1,15 @@
 // The part of a model that is the same for every gas.
 import { constant } from '../../formula/algebra.ts';
+import { sideWeight } from '../../mesh/sides.ts';
 import { shader } from '../../shaders.ts';
-import type { Context, Model, Physics } from '../equation.ts';
+import { type Context, inOrder, type Model, type Physics } from '../equation.ts';
 import { tabulated } from '../inputs.ts';
 import { normalInputs } from '../normals.ts';
 import { backgroundShader } from './background.ts';
 import { gasBoundaries } from './boundaries.ts';
 import { flattenShock } from './flatten.ts';
 import { checkValues, type GasLaw } from './law.ts';
+import type { Parts } from './shares.ts';
 
 type Shared = 'valueCount' | 'steady' | 'hasSource' | 'checkInitial' | 'background';
 
@@ -18,7 +20,7 @@ export interface GasModel extends Omit<Model, Shared | 'physics'> {
   /** From `gasBackground`. */
   ambient: Float64Array | undefined;
   /** Shrinks the rises until the cell's parts are physical. Returns whether it had to. */
-  keepPhysical(centre: Float64Array, sides: Float64Array[]): boolean;
+  keepPhysical(parts: Parts): boolean;
   physics: Omit<Physics, 'ghosts' | 'adjustFaces'>;
 }
 
@@ -28,11 +30,13 @@ export function completeGas(context: Context, law: GasLaw, gas: GasModel): Model
   const { flatten, findsSlowShocks, keepPhysical, ambient, ...model } = gas;
   const { inputs, ghosts, copied } = gasBoundaries(context, law, ambient);
   const [values, background] = [0, 1].map(() => new Float64Array(law.keys.length));
+  const weights = new Float64Array(mesh.sidesPerCell);
   if (ambient) model.initialState(ambient, 0, background);
   return {
     ...model,
     background: ambient && [...background],
     valueCount: law.keys.length,
+    variables: inOrder(law.keys),
     steady: false,
     hasSource: false,
     inputs: {
@@ -85,7 +89,8 @@ export function completeGas(context: Context, law: GasLaw, gas: GasModel): Model
       adjustFaces(cell, _t, centre, neighbours, sides) {
         if (copied.has(cell)) for (const side of sides) side.set(centre);
         else if (flatten) flattenShock(mesh, law, findsSlowShocks, cell, centre, neighbours, sides);
-        return keepPhysical(centre, sides);
+        for (let k = 0; k < sides.length; k++) weights[k] = sideWeight(mesh, sides.length * cell + k);
+        return keepPhysical({ centre, sides, weights });
       },
     },
   };

@@ -6,7 +6,7 @@ import { scaledNormal } from '../../mesh/sides.ts';
 import { shader } from '../../shaders.ts';
 import { isWall } from '../advection/flow.ts';
 import { riseOf, scalarBackground, shifted } from '../background.ts';
-import { type Context, type Equation, scalarField } from '../equation.ts';
+import { type Context, type Equation, type Physics, plainField } from '../equation.ts';
 import { type Input, liveSampler, notFinite, sampler, tabulated } from '../inputs.ts';
 import { frameOf, normalInputs } from '../normals.ts';
 import { keyed, numeric, pairOf, quantity } from '../schema.ts';
@@ -99,19 +99,34 @@ export const scalar: Equation<typeof schema> = {
       expression: restate(input.expression, background),
     });
 
-    const files = ['flux', 'boundaries', 'source', ...(found.turns.length > 0 ? ['flatten'] : [])];
+    const [hasSource, flattens] = [options.source !== undefined, found.turns.length > 0];
+    const files = ['flux', 'boundaries', ...(hasSource ? ['source'] : []), ...(flattens ? ['flatten'] : [])];
     const passes: Input = conditions.types.includes('wall')
       ? tabulated('sides', (side) => Number(!isWall(context, side)))
       : { on: 'sides', expression: constant(1) };
     const normalOf = (side: number): Vector =>
       isWall(context, side) ? [0, 0] : [scaledNormal(mesh, side, 0), scaledNormal(mesh, side, 1)];
 
+    const flatten: Physics['adjustFaces'] = (_cell, _t, [own], neighbours, sides) => {
+      const jump = neighbours.reduce((most, [other]) => Math.max(most, Math.abs(other - own)), 0);
+      const lost = waves.lostSlope(own, jump);
+      for (const side of sides) side[0] += lost * (own - side[0]);
+      return false;
+    };
+    const source: Physics['source'] = (cell, t, centre, amount) => {
+      amount[0] = gainAt(cell, t, centre[0]);
+      return Math.abs(gainSlopeAt(cell, t, centre[0]));
+    };
+
     return {
       conserved: ['u'],
       background: background ? [background] : undefined,
-      fields: [scalarField('u', background)],
+      fields: [plainField('u', 0, background)],
+      valueCount: 1,
+      valuesAreState: true,
+      variables: { u: [0] },
       steady: false,
-      hasSource: options.source !== undefined,
+      hasSource,
       inputs: {
         fluxX: inDeparture(fluxX, riseOf),
         fluxY: inDeparture(fluxY, riseOf),
@@ -147,23 +162,14 @@ export const scalar: Equation<typeof schema> = {
           },
           wall: (_edge, inner, outer) => outer.set(inner),
         },
-        adjustFaces(_cell, _t, centre, [a, b, c], sides) {
-          const own = centre[0];
-          const jump = Math.max(Math.abs(a[0] - own), Math.abs(b[0] - own), Math.abs(c[0] - own));
-          const lost = waves.lostSlope(own, jump);
-          for (const side of sides) side[0] += lost * (own - side[0]);
-          return false;
-        },
+        adjustFaces: flattens ? flatten : undefined,
         edgeFlux(side, _t, _centre, inner, outer, flux) {
           const normal = normalOf(side);
           const speeds = speedsAlong(normal, waves.between(inner[0], outer[0]));
           flux[0] = waves.flux(normal, speeds, inner[0], outer[0]);
           return Math.max(0, speeds[1], speedsAlong(normal, expected)[1]);
         },
-        source(cell, t, centre, amount) {
-          amount[0] = gainAt(cell, t, centre[0]);
-          return Math.abs(gainSlopeAt(cell, t, centre[0]));
-        },
+        source: hasSource ? source : undefined,
       },
     };
   },

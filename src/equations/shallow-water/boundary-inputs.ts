@@ -3,32 +3,32 @@ import { InputError } from '../../errors.ts';
 import { call, constant, dependsOn } from '../../formula/algebra.ts';
 import { evaluator } from '../../formula/evaluate.ts';
 import type { Expression } from '../../formula/expression.ts';
-import { cellOf, sideLength } from '../../mesh/sides.ts';
+import { cellOf, mirrorDistance, sideLength } from '../../mesh/sides.ts';
 import { type Condition, edgesOf, onlyWhere } from '../conditions.ts';
 import type { Context } from '../equation.ts';
 import { bySite, type Input, liveSampler, tabulated } from '../inputs.ts';
 import { type Strip, shareDischarge } from './discharge.ts';
 import type { InitialSurface } from './surface.ts';
-import { mirrorDistance, type Terrain } from './terrain.ts';
+import type { Terrain } from './terrain.ts';
 import type { Water } from './values.ts';
 
 export function boundaryInputs(
   context: Context,
-  { gravity, hasTracer }: Water,
+  { gravity, tracers }: Water,
   terrain: Terrain,
   surface: InitialSurface,
   roughness: (cell: number) => number,
 ): Record<string, Input> {
   const { mesh, conditions } = context;
   const sideOf = (edge: number): number => mesh.boundarySides[edge];
-  for (const condition of conditions.all) check(condition, context, hasTracer);
+  for (const condition of conditions.all) check(condition, context, tracers);
   const gives = (edge: number, ...keys: string[]): boolean =>
     keys.some((key) => conditions.at(edge).values[key]);
   const flag = (holds: (edge: number) => boolean): Input => tabulated('edges', (edge) => Number(holds(edge)));
   const stripAt = (edge: number): Strip => ({
     length: sideLength(mesh, sideOf(edge)),
     bed: terrain.inside(edge),
-    initialDepth: surface.depths[cellOf(sideOf(edge))],
+    initialDepth: surface.depths[cellOf(mesh, sideOf(edge))],
   });
   return {
     givenDeepening: byCondition(context, 'h', (h, [first]) =>
@@ -36,9 +36,10 @@ export function boundaryInputs(
     ),
     givenVx: conditions.given('vx'),
     givenVy: conditions.given('vy'),
-    givenC: conditions.given('c'),
+    isWall: flag((edge) => conditions.at(edge).type === 'wall'),
+    givesDischarge: flag((edge) => conditions.at(edge).type === 'discharge'),
     givenLevel: byCondition(context, 'level', (level, [first]) =>
-      above(context, level, first, (height, edge) => surface.riseTo(height, cellOf(sideOf(edge)))),
+      above(context, level, first, (height, edge) => surface.riseTo(height, cellOf(mesh, sideOf(edge)))),
     ),
     givesDepth: flag((edge) => gives(edge, 'h', 'level')),
     givesLevel: flag((edge) => gives(edge, 'level')),
@@ -51,7 +52,7 @@ export function boundaryInputs(
     bedBeyond: tabulated('edges', (edge) => terrain.beyond[edge]),
     lossBeyond: tabulated(
       'edges',
-      (edge) => (roughness(cellOf(sideOf(edge))) / gravity) * mirrorDistance(mesh, sideOf(edge)),
+      (edge) => (roughness(cellOf(mesh, sideOf(edge))) / gravity) * mirrorDistance(mesh, sideOf(edge)),
     ),
   };
 }
@@ -92,7 +93,7 @@ function above(
   return call('+', { kind: 'data', varies: 'time', at: (scope) => at(scope) - first }, rest);
 }
 
-function check(condition: Condition, { mesh, note }: Context, hasTracer: boolean): void {
+function check(condition: Condition, { mesh, note }: Context, tracers: readonly string[]): void {
   const { key, type, values } = condition;
   const where = `boundaries.${key}`;
   if ((type === 'level' || type === 'discharge') && !values[type])
@@ -106,8 +107,9 @@ function check(condition: Condition, { mesh, note }: Context, hasTracer: boolean
   const depth = values.h && liveSampler(mesh, { on: 'edges', expression: values.h });
   if (depth && edgesOf(condition).some((edge) => depth(edge, 0) < 0))
     throw new InputError(`${where}.h: a depth cannot be negative. Use max(0, ...), or give "level".`);
-  if (hasTracer && !values.c && (type === 'level' || type === 'discharge'))
+  const missing = tracers.find((name) => !values[name]);
+  if (missing && (type === 'level' || type === 'discharge'))
     note(
-      `Boundary "${key}" gives no "c", so water that enters there takes the tracer of the cell it enters.`,
+      `Boundary "${key}" gives no "${missing}", so water that enters there takes the tracer of the cell it enters.`,
     );
 }

@@ -1,5 +1,6 @@
 // Before and after the scheme's reconstruction; the twin of shaders/equations/shallow-water/faces.wgsl.
 import type { Mesh } from '../../mesh/mesh.ts';
+import { sideWeight } from '../../mesh/sides.ts';
 import type { Physics } from '../equation.ts';
 import type { Sampler } from '../inputs.ts';
 import { compressionOf, ramp, SLOW_SHOCK } from '../shocks.ts';
@@ -12,23 +13,24 @@ const WET_DEPTH_RATIO = 0.02;
 
 /** Levels are measured from the cell's own surface, and dry neighbours take no part in slopes. */
 export function restateStencil(
-  { dryDepth, hasTracer, cellDepth }: Water,
+  { sidesPerCell }: Mesh,
+  { dryDepth, cellDepth }: Water,
   terrain: Terrain,
   abruptness: Sampler,
 ): Physics['restateStencil'] {
-  const wetness = new Float64Array(3);
+  const wetness = new Float64Array(sidesPerCell);
   return (cell, { centre, neighbours, low, high }) => {
     low[LEVEL] -= centre[LEVEL];
     high[LEVEL] -= centre[LEVEL];
     centre[LEVEL] = 0;
     let fall = 0;
-    for (let k = 0; k < 3; k++) {
+    for (let k = 0; k < sidesPerCell; k++) {
       const other = neighbours[k];
-      other[LEVEL] = other[H] - centre[H] + terrain.step(3 * cell + k);
+      other[LEVEL] = other[H] - centre[H] + terrain.step(sidesPerCell * cell + k);
       wetness[k] = clamp((other[H] - dryDepth) / (WET_DEPTH_RATIO * Math.max(centre[H], dryDepth)), 0, 1);
       fall -= wetness[k] * other[LEVEL];
     }
-    for (let k = 0; k < 3; k++) {
+    for (let k = 0; k < sidesPerCell; k++) {
       const other = neighbours[k];
       const dryness = 1 - wetness[k];
       // Towards a bank the surface rises only as far as it falls on the other sides.
@@ -37,18 +39,26 @@ export function restateStencil(
         other[field] += dryness * (centre[field] - other[field]);
     }
     // Nothing is smooth across an upright step.
-    for (let k = 0; k < 3; k++) {
+    for (let k = 0; k < sidesPerCell; k++) {
       const other = neighbours[k];
-      const abrupt = abruptness(3 * cell + k, 0);
-      const height = Math.abs(terrain.step(3 * cell + k));
+      const abrupt = abruptness(sidesPerCell * cell + k, 0);
+      const height = Math.abs(terrain.step(sidesPerCell * cell + k));
       const apart = abrupt && abrupt * ramp(STEP_HEIGHT, height, Math.max(centre[H], other[H]));
       for (let field = 0; apart && field < C; field++) other[field] += apart * (centre[field] - other[field]);
     }
-    if (hasTracer && low[H] <= dryDepth) {
-      low[C] = Math.min(centre[C], neighbours[0][C], neighbours[1][C], neighbours[2][C]);
-      high[C] = Math.max(centre[C], neighbours[0][C], neighbours[1][C], neighbours[2][C]);
-    }
+    for (let c = C; c < cellDepth && low[H] <= dryDepth; c++)
+      [low[c], high[c]] = rangeOf(neighbours, c, centre[c]);
   };
+}
+
+/** The least and the greatest of one value in some rows, and of `also`. */
+function rangeOf(rows: Float64Array[], field: number, also = rows[0][field]): [number, number] {
+  let [low, high] = [also, also];
+  for (const row of rows) {
+    low = Math.min(low, row[field]);
+    high = Math.max(high, row[field]);
+  }
+  return [low, high];
 }
 
 /** How surely a cell lies in a slow hydraulic jump, over a bed that varies less than the surface. */
@@ -90,9 +100,8 @@ export function adjustFaces(mesh: Mesh, { gravity, dryDepth, cellDepth }: Water)
       }
       return false;
     }
-    const [a, b, c] = sides;
-    const lowest = Math.min(a[H], b[H], c[H]);
-    const steepest = Math.max(h - lowest, Math.max(a[H], b[H], c[H]) - h);
+    const [lowest, highest] = rangeOf(sides, H);
+    const steepest = Math.max(h - lowest, highest - h);
     const share = Math.min(h / steepest, 1 - slowJumpShare(mesh, gravity, cell, centre, neighbours));
     if (share < 1) {
       for (let field = 0; field < cellDepth; field++) shrink(sides, field, centre[field], share);
@@ -100,15 +109,15 @@ export function adjustFaces(mesh: Mesh, { gravity, dryDepth, cellDepth }: Water)
     }
     for (let field = VX; field < cellDepth; field++) {
       const own = centre[field];
-      const low = Math.min(a[field], b[field], c[field], own) - own;
-      const high = Math.max(a[field], b[field], c[field], own) - own;
+      const [low, high] = field < C ? [0, 0] : rangeOf(sides, field, own).map((end) => end - own);
       let excess = 0;
-      for (let k = 0; k < 3; k++) excess += ((sides[k][H] - h) * (sides[k][field] - own)) / (3 * h);
-      for (let k = 0; k < 3; k++) sides[k][field] -= excess;
-      if (field !== C) continue;
-      const least = Math.min(a[C], b[C], c[C]) - own;
-      const most = Math.max(a[C], b[C], c[C]) - own;
-      shrink(sides, C, own, Math.min(least < low ? low / least : 1, most > high ? high / most : 1));
+      for (let k = 0; k < sides.length; k++)
+        excess +=
+          (sideWeight(mesh, sides.length * cell + k) * (sides[k][H] - h) * (sides[k][field] - own)) / (3 * h);
+      for (let k = 0; k < sides.length; k++) sides[k][field] -= excess;
+      if (field < C) continue;
+      const [least, most] = rangeOf(sides, field).map((end) => end - own);
+      shrink(sides, field, own, Math.min(least < low ? low / least : 1, most > high ? high / most : 1));
     }
     // A limiter that stops at a dry neighbour's zero, give or take rounding, has needed no repair.
     return lowest < -0.001 * h;

@@ -1,13 +1,12 @@
-// The hydrostatic reconstruction, in terms of beds and pressures. shaders/equations/shallow-water/flux.wgsl has the
+// The hydrostatic reconstruction (Audusse et al. 2004), in terms of beds and pressures. shaders/equations/shallow-water/flux.wgsl has the
 // same sum rearranged for f32.
-import type { Mesh } from '../../mesh/mesh.ts';
-import type { Physics } from '../equation.ts';
+import type { Context, Physics } from '../equation.ts';
 import type { Sampler } from '../inputs.ts';
 import { frameOf } from '../normals.ts';
 import { hll } from './hll.ts';
 import { alongStep, overStep } from './step.ts';
 import type { Terrain } from './terrain.ts';
-import { C, clamp, GIVEN_FLOW, H, LEVEL, NO_FLOW, towardsZero, VX, VY, type Water } from './values.ts';
+import { C, clamp, H, LEVEL, towardsZero, VX, VY, type Water } from './values.ts';
 
 /** How far the levels at an edge may disagree with those of its cells, as a share of the depth. */
 const LEVEL_SLACK = 0.25;
@@ -21,23 +20,23 @@ function shearStress(g: number, h: number, slip: number): number {
 }
 
 export function edgeFlux(
-  mesh: Mesh,
+  { mesh, conditions }: Context,
   water: Water,
   terrain: Terrain,
   abruptness: Sampler,
 ): Physics['edgeFlux'] {
-  const { gravity: g, dryDepth, hasTracer, cellDepth } = water;
+  const { gravity: g, dryDepth, cellDepth } = water;
   return (side, _t, centre, inner, outer, flux) => {
     const { nx, ny, length } = frameOf(mesh, side);
     const uL = inner[VX] * nx + inner[VY] * ny;
     const uR = outer[VX] * nx + outer[VY] * ny;
-    const mark = outer[cellDepth];
+    const boundary = mesh.twins[side] < 0 ? conditions.at(~mesh.twins[side]).type : undefined;
 
     // Heights are measured from this cell's surface. Slopes that cross, and would dam a film, are flattened.
     let levelL = inner[LEVEL];
     let levelR = outer[LEVEL];
-    if (mark >= 0) {
-      const cellJump = mark - centre[H] + terrain.step(side);
+    if (!boundary) {
+      const cellJump = outer[cellDepth] - centre[H] + terrain.step(side);
       const sloped = levelR - levelL;
       const slack = LEVEL_SLACK * Math.min(inner[H], outer[H]);
       const kept = sloped === 0 ? 1 : towardsZero(sloped, outer[H] - inner[H] - cellJump, slack) / sloped;
@@ -74,7 +73,7 @@ export function edgeFlux(
       alongL = alongStep(abrupt, inner[H] / Math.max(outer[H], dryDepth), tL, tR);
       alongR = alongStep(abrupt, outer[H] / Math.max(inner[H], dryDepth), tR, tL);
     }
-    const volume = mark === NO_FLOW ? 0 : mark === GIVEN_FLOW ? outer[H] * uR : crossing.volume;
+    const volume = boundary === 'wall' ? 0 : boundary === 'discharge' ? outer[H] * uR : crossing.volume;
     const upToFace = (g / 2) * (centre[H] + inner[H]) * (bedL + centre[H]);
     const across = crossing.momentum + upToFace - (g / 2) * centre[H] ** 2;
     const upwind = volume > 0 ? inner : outer;
@@ -82,7 +81,7 @@ export function edgeFlux(
     flux[0] = length * volume;
     flux[1] = length * (across * nx - along * ny);
     flux[2] = length * (across * ny + along * nx);
-    if (hasTracer) flux[3] = length * volume * upwind[C];
+    for (let c = C; c < cellDepth; c++) flux[c - 1] = length * volume * upwind[c];
     return length * crossing.speed;
   };
 }

@@ -3,19 +3,7 @@ import type { Mesh } from '../../mesh/mesh.ts';
 import type { Ghost } from '../equation.ts';
 import { type Input, sampler } from '../inputs.ts';
 import { frameOf } from '../normals.ts';
-import {
-  C,
-  clamp,
-  FREE_FLOW,
-  GIVEN_FLOW,
-  H,
-  LEVEL,
-  NO_FLOW,
-  towardsZero,
-  VX,
-  VY,
-  type Water,
-} from './values.ts';
+import { C, clamp, H, LEVEL, towardsZero, VX, VY, type Water } from './values.ts';
 
 /** With no depth given, an outflow at a tenth of its normal speed already follows the bed in full. */
 const FREE_OUTFLOW_GAIN = 100;
@@ -37,17 +25,22 @@ interface Beyond {
   h: number;
   outward: number;
   along: number;
-  mark: number;
   gain: number;
   /** How much of the depth is taken up by a raised bed. */
   raised?: number;
 }
 
-export function ghosts(mesh: Mesh, water: Water, inputs: Record<string, Input>): Record<string, Ghost> {
-  const { gravity, dryDepth, hasTracer, cellDepth } = water;
+export function ghosts(
+  mesh: Mesh,
+  water: Water,
+  inputs: Record<string, Input>,
+  tracers: Input[],
+): Record<string, Ghost> {
+  const { gravity, dryDepth, cellDepth } = water;
   const read = Object.fromEntries(
     Object.entries(inputs).map(([name, input]) => [name, sampler(mesh, input)]),
   );
+  const givenC = tracers.map((input) => sampler(mesh, input));
   const celerity = (h: number): number => Math.sqrt(gravity * h);
 
   function depthAtLevel({ edge, t, values, h }: Inside): number {
@@ -61,19 +54,19 @@ export function ghosts(mesh: Mesh, water: Water, inputs: Record<string, Input>):
   }
 
   function wall({ h, outward, along }: Inside): Beyond {
-    return { h, outward: -outward, along, mark: NO_FLOW, gain: 0 };
+    return { h, outward: -outward, along, gain: 0 };
   }
 
   function level(inside: Inside): Beyond {
     const h = depthAtLevel(inside);
     const outward = speedAtDepth(inside, h);
-    return { h, outward, along: outward > 0 ? inside.along : 0, mark: FREE_FLOW, gain: 0 };
+    return { h, outward, along: outward > 0 ? inside.along : 0, gain: 0 };
   }
 
   function discharge(inside: Inside): Beyond {
     const q = Math.max(read.inflow(inside.edge, inside.t), -inside.h * celerity(inside.h));
     const h = Math.max(inside.h, Math.cbrt(Math.max(q, 0) ** 2 / gravity));
-    return { h, outward: h > 0 ? -q / h : 0, along: 0, mark: GIVEN_FLOW, gain: 1 };
+    return { h, outward: h > 0 ? -q / h : 0, along: 0, gain: 1 };
   }
 
   /** On uneven ground, a plain copy of an inflow would feed itself. */
@@ -84,7 +77,6 @@ export function ghosts(mesh: Mesh, water: Water, inputs: Record<string, Input>):
       raised: h - depth,
       outward: Math.max(outward, -celerity(depth)),
       along,
-      mark: FREE_FLOW,
       gain: 0,
     };
   }
@@ -94,7 +86,7 @@ export function ghosts(mesh: Mesh, water: Water, inputs: Record<string, Input>):
     let { h, outward } = inside;
     if (outward < 0 && read.isRationed(edge, t)) return rationedInflow(inside);
     let gain = outward > 0 ? FREE_OUTFLOW_GAIN : 1;
-    if (outward > celerity(h)) return { h, outward, along, mark: FREE_FLOW, gain };
+    if (outward > celerity(h)) return { h, outward, along, gain };
     if (read.givesDepth(edge, t)) {
       const depth = read.initialDepth(edge, t) + read.givenDeepening(edge, t);
       h = read.givesLevel(edge, t) ? depthAtLevel(inside) : Math.max(depth, 0);
@@ -103,7 +95,7 @@ export function ghosts(mesh: Mesh, water: Water, inputs: Record<string, Input>):
     }
     const vx = read.givenVx(edge, t, outward * nx - along * ny);
     const vy = read.givenVy(edge, t, outward * ny + along * nx);
-    return { h, outward: vx * nx + vy * ny, along: vy * nx - vx * ny, mark: FREE_FLOW, gain };
+    return { h, outward: vx * nx + vy * ny, along: vy * nx - vx * ny, gain };
   }
 
   /** How much higher the ghost stands: by the friction slope, but no more than the bed would rise. */
@@ -128,13 +120,14 @@ export function ghosts(mesh: Mesh, water: Water, inputs: Record<string, Input>):
         nx,
         ny,
       };
-      const { h, outward, along, mark, gain, raised = 0 } = rule(inside);
+      const { h, outward, along, gain, raised = 0 } = rule(inside);
       outer[H] = h - raised;
       outer[LEVEL] = values[LEVEL] + (h - inside.h) + lift(inside, gain);
       outer[VX] = outward * nx - along * ny;
       outer[VY] = outward * ny + along * nx;
-      if (hasTracer) outer[C] = outward > 0 ? values[C] : read.givenC(edge, t, values[C]);
-      outer[cellDepth] = mark;
+      for (let c = C; c < cellDepth; c++)
+        outer[c] = outward > 0 ? values[c] : givenC[c - C](edge, t, values[c]);
+      outer[cellDepth] = values[cellDepth];
     };
   }
 

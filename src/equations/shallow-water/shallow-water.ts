@@ -11,15 +11,16 @@ import type { Context, Equation } from '../equation.ts';
 import { type Input, sampler } from '../inputs.ts';
 import { normalInputs } from '../normals.ts';
 import { keyed, numeric, quantity } from '../schema.ts';
+import { checkNames, zeroByDefault } from '../tracers.ts';
 import { boundaryInputs } from './boundary-inputs.ts';
 import { adjustFaces, restateStencil } from './faces.ts';
-import { waterFields } from './fields.ts';
+import { amountOf, waterFields } from './fields.ts';
 import { edgeFlux } from './flux.ts';
 import { ghosts } from './ghosts.ts';
 import { friction, rainOn } from './sources.ts';
 import { InitialSurface, roundingScales } from './surface.ts';
 import { atCentroids, noteStepAtJoin, Terrain } from './terrain.ts';
-import { C, clamp, H, LEVEL, VX, type Water } from './values.ts';
+import { C, clamp, H, LEVEL, VX, VY, type Water } from './values.ts';
 
 const schema = keyed({
   type: z.literal('shallow-water'),
@@ -27,6 +28,7 @@ const schema = keyed({
   bed: quantity.optional().describe('The height of the bed, in x and y.'),
   manning: quantity.optional().describe("Manning's n, in x and y."),
   rain: quantity.optional().describe('Depth per time, in x, y and t. Negative values take water away.'),
+  tracers: z.array(z.string()).optional().describe('The names of several tracers, in place of c.'),
   dryDepth: numeric
     .optional()
     .describe('Water no deeper than this stands still. By default it follows the scale of the case.'),
@@ -35,16 +37,30 @@ const schema = keyed({
 const SPACE = { x: 'x', y: 'y' } as const;
 const NOT_GIVEN = { default: Number.NaN };
 
+/** The fields and boundary keys that are no tracer's. */
+const OWN_NAMES = 'h level vx vy speed qx qy bed maxDepth maxSpeed discharge velocity'.split(' ');
+
+function keysWith(tracers: readonly string[]): Pick<Equation, 'initial' | 'boundaries'> {
+  return {
+    initial: { h: NOT_GIVEN, level: NOT_GIVEN, ...zeroByDefault(['vx', 'vy', ...tracers]) },
+    boundaries: {
+      open: ['h', 'level', 'vx', 'vy', ...tracers],
+      wall: [],
+      level: ['level', ...tracers],
+      discharge: ['discharge', ...tracers],
+    },
+  };
+}
+
 export const shallowWater: Equation<typeof schema> = {
   type: 'shallow-water',
-  description: 'water over a bed, with wetting and drying, friction, rain and a tracer',
+  description: 'water over a bed, with wetting and drying, friction, rain and tracers',
   schema,
-  initial: { h: NOT_GIVEN, level: NOT_GIVEN, vx: { default: 0 }, vy: { default: 0 }, c: { default: 0 } },
-  boundaries: {
-    open: ['h', 'level', 'vx', 'vy', 'c'],
-    wall: [],
-    level: ['level', 'c'],
-    discharge: ['discharge', 'c'],
+  ...keysWith(['c']),
+  keysFor({ tracers }) {
+    if (!tracers) return {};
+    checkNames(tracers, 'equation.tracers', [...OWN_NAMES, ...tracers.filter(Boolean).map(amountOf)], 3);
+    return keysWith(tracers);
   },
   define(options, context) {
     const { mesh, conditions, formulas, initial } = context;
@@ -54,12 +70,13 @@ export const shallowWater: Equation<typeof schema> = {
     const depths = initialDepths(context, terrain);
     const surface = new InitialSurface(mesh, terrain, depths);
     const { datum } = surface;
-    const hasTracer = initial.c !== undefined || conditions.all.some(({ values }) => values.c);
+    const givesC = initial.c !== undefined || conditions.all.some(({ values }) => values.c);
+    const tracers = options.tracers ?? (givesC ? ['c'] : []);
     const water: Water = {
       gravity: formulas.positive(options.gravity ?? 9.81, 'equation.gravity'),
       dryDepth: formulas.positive(options.dryDepth ?? defaultDryDepth(mesh, depths), 'equation.dryDepth'),
-      hasTracer,
-      cellDepth: hasTracer ? C + 1 : C,
+      tracers,
+      cellDepth: C + tracers.length,
     };
     const roughness = roughnessOf(
       mesh,
@@ -73,6 +90,8 @@ export const shallowWater: Equation<typeof schema> = {
         ? undefined
         : rainOn(mesh, water, formulas.expression(options.rain, 'equation.rain'));
     const atBoundary = boundaryInputs(context, water, terrain, surface, (cell) => roughnessAt(cell, 0));
+    // The shaders name the function even where there is no tracer.
+    const givenC = (tracers.length > 0 ? tracers : ['c']).map((name) => conditions.given(name));
     const files = [
       'values',
       'faces',
@@ -81,16 +100,22 @@ export const shallowWater: Equation<typeof schema> = {
       'flux',
       'friction',
       'ghosts',
-      ...conditions.types,
+      ...Object.keys(shallowWater.boundaries),
       ...(rain ? ['rain'] : []),
     ];
     return {
-      conserved: ['h', 'qx', 'qy', ...(hasTracer ? ['hc'] : [])],
+      conserved: ['h', 'qx', 'qy', ...tracers.map(amountOf)],
       unbudgeted: ['qx', 'qy'],
       twoWords: true,
       roundingScales: roundingScales(water, surface),
       valueCount: water.cellDepth + 1,
       reconstructed: water.cellDepth,
+      variables: {
+        h: [H, LEVEL],
+        vx: [VX],
+        vy: [VY],
+        ...Object.fromEntries(tracers.map((name, i) => [name, [C + i]])),
+      },
       fields: waterFields(water, datum),
       steady: false,
       hasSource: rain !== undefined,
@@ -102,6 +127,7 @@ export const shallowWater: Equation<typeof schema> = {
         abruptness: terrain.abruptness,
         ...rain?.inputs,
         ...atBoundary,
+        givenC,
         ...normalInputs(mesh),
       },
       shaders: [
@@ -123,10 +149,10 @@ export const shallowWater: Equation<typeof schema> = {
           for (let i = 1; i < state.length; i++) values[VX + i - 1] = h > water.dryDepth ? state[i] / h : 0;
           values[water.cellDepth] = h;
         },
-        restateStencil: restateStencil(water, terrain, abruptness),
+        restateStencil: restateStencil(mesh, water, terrain, abruptness),
         adjustFaces: adjustFaces(mesh, water),
-        ghosts: ghosts(mesh, water, atBoundary),
-        edgeFlux: edgeFlux(mesh, water, terrain, abruptness),
+        ghosts: ghosts(mesh, water, atBoundary, givenC),
+        edgeFlux: edgeFlux(context, water, terrain, abruptness),
         source: rain?.source,
         sink: rain?.sink,
         finishStage: friction(water, roughnessAt),

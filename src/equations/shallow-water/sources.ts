@@ -2,7 +2,7 @@
 import { call, constant } from '../../formula/algebra.ts';
 import type { Expression } from '../../formula/expression.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
-import { sideLength } from '../../mesh/sides.ts';
+import { sideLength, sidesOf, sideWeight } from '../../mesh/sides.ts';
 import type { Physics } from '../equation.ts';
 import { bySite, type Input, type Sampler, sampler } from '../inputs.ts';
 import { H, type Water } from './values.ts';
@@ -15,9 +15,11 @@ export function rainOn(
   { gravity, dryDepth }: Water,
   expression: Expression,
 ): { inputs: Record<string, Input> } & Pick<Physics, 'source' | 'sink'> {
-  // A step dt leaves the depth r dt, whose waves allow that step if dt √(g r dt) × 3 |side| ≤ area.
+  // A step dt leaves the depth r dt, whose waves allow that step if dt √(g r dt) × 3 |side| ≤ weight × area.
   const reach = bySite((cell) => {
-    const longest = Math.max(...[0, 1, 2].map((k) => sideLength(mesh, 3 * cell + k)));
+    const longest = Math.max(
+      ...sidesOf(mesh, cell).map((side) => sideLength(mesh, side) / sideWeight(mesh, side)),
+    );
     return Math.cbrt(gravity * ((3 * longest) / mesh.areas[cell]) ** 2);
   });
   const wetting = call('*', reach, call('cbrt', call('max', expression, constant(0))));

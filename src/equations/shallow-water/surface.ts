@@ -45,14 +45,14 @@ export class InitialSurface {
   inputs(): Record<string, Input> {
     const { mesh, depths } = this;
     const input = (on: Sites, value: (site: number) => number): Input => {
-      const count = (on === 'sides' ? 3 : 1) * mesh.cellCount;
+      const count = (on === 'sides' ? mesh.sidesPerCell : 1) * mesh.cellCount;
       for (let site = 1; site < count; site++) if (value(site) !== value(0)) return tabulated(on, value);
       return { on, expression: constant(value(0)) };
     };
     const jump = (side: number): number => {
       const twin = mesh.twins[side];
-      if (twin < 0) return 0;
-      return twin > side ? this.riseTo(this.levelOf(cellOf(twin)), cellOf(side)) : -jump(twin);
+      if (twin < 0 || twin === side) return 0;
+      return twin > side ? this.riseTo(this.levelOf(cellOf(mesh, twin)), cellOf(mesh, side)) : -jump(twin);
     };
     return {
       initialLeading: input('cells', (cell) => Math.fround(depths[cell])),
@@ -75,9 +75,7 @@ export function roundingScales(
     const aboveDatum = Math.min(h, Math.abs(surface.levelOf(cell) - surface.datum));
     const whole = h > 0 ? h + Math.abs(surface.datum) : 0;
     const level = Math.abs(h - surface.depths[cell]) + aboveDatum + discharge / speed + ofWhole * whole;
-    scales
-      .fill(Math.abs(state[3]))
-      .fill(level * speed, 0, 3)
-      .fill(level, 0, 1);
+    scales.fill(level * speed, 0, 3).fill(level, 0, 1);
+    for (let i = 3; i < state.length; i++) scales[i] = Math.abs(state[i]);
   };
 }

@@ -2,7 +2,15 @@ import { constant } from '../../formula/algebra.ts';
 import { evaluator } from '../../formula/evaluate.ts';
 import type { Expression, Interval } from '../../formula/expression.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
-import { cellOf, midpoint, nextSide, scaledNormal, sideLength } from '../../mesh/sides.ts';
+import {
+  cellOf,
+  midpoint,
+  mirrorDistance,
+  nextSide,
+  scaledNormal,
+  sideLength,
+  sidesOf,
+} from '../../mesh/sides.ts';
 import type { Context } from '../equation.ts';
 import { checkFinite, type Input, liveSampler, newScope, tabulated } from '../inputs.ts';
 import { noteAperiodic } from '../periodic-data.ts';
@@ -35,10 +43,10 @@ export class Terrain {
     const scope = newScope();
     this.abruptness = this.findSteps();
     this.beyond = Float64Array.from(mesh.boundarySides, (outer) => {
-      scope.cell = cellOf(outer);
-      // Green's theorem gives the slope from the three midpoints.
+      scope.cell = cellOf(mesh, outer);
+      // Green's theorem gives the slope from the midpoints.
       let rise = 0;
-      for (let side = 3 * scope.cell; side < 3 * scope.cell + 3; side++) {
+      for (const side of sidesOf(mesh, scope.cell)) {
         scope.x = midpoint(mesh, side, 0);
         scope.y = midpoint(mesh, side, 1);
         const alignment =
@@ -53,12 +61,17 @@ export class Terrain {
 
   /** A step is a difference in height that does not go on: neither down beyond its foot, nor up beyond its top. */
   private findSteps(): Input {
-    const beyond = (side: number, sign: number): number =>
-      Math.max(0, sign * this.step(nextSide(side)), sign * this.step(nextSide(nextSide(side))));
+    const { mesh } = this;
+    const beyond = (side: number, sign: number): number => {
+      let most = 0;
+      for (let other = nextSide(mesh, side); other !== side; other = nextSide(mesh, other))
+        most = Math.max(most, sign * this.step(other));
+      return most;
+    };
     const shares = new Map<number, number>();
     this.mesh.twins.forEach((twin, side) => {
       const height = this.step(side);
-      if (height <= 1e-9 * Math.abs(this.heights[cellOf(side)])) return;
+      if (height <= 1e-9 * Math.abs(this.heights[cellOf(mesh, side)])) return;
       const share = 1 - ramp(GOES_ON, beyond(side, -1) + beyond(twin, 1), height);
       if (share > 0) shares.set(side, share).set(twin, share);
     });
@@ -68,31 +81,30 @@ export class Terrain {
 
   /** From a side's cell to the one across it; zero at the boundary. */
   step(side: number): number {
-    const twin = this.mesh.twins[side];
-    return twin < 0 ? 0 : this.heights[cellOf(twin)] - this.heights[cellOf(side)];
+    const { mesh, heights } = this;
+    const twin = mesh.twins[side];
+    return twin < 0 ? 0 : heights[cellOf(mesh, twin)] - heights[cellOf(mesh, side)];
   }
 
   /** How far the cell inside a boundary edge lies below its highest neighbour. */
   sill(edge: number): number {
-    const cell = cellOf(this.mesh.boundarySides[edge]);
-    return Math.max(this.step(3 * cell), this.step(3 * cell + 1), this.step(3 * cell + 2));
+    return Math.max(...this.stepsInside(edge));
   }
 
   /** Whether the bed changes round the cell inside a boundary edge. */
   isUneven(edge: number): boolean {
-    const cell = cellOf(this.mesh.boundarySides[edge]);
-    return [0, 1, 2].some((k) => this.step(3 * cell + k) !== 0);
+    return this.stepsInside(edge).some((step) => step !== 0);
   }
 
   /** The bed of the cell inside a boundary edge. */
   inside(edge: number): number {
-    return this.heights[cellOf(this.mesh.boundarySides[edge])];
+    return this.heights[cellOf(this.mesh, this.mesh.boundarySides[edge])];
   }
-}
 
-/** From a cell's centroid to its mirror image in a side. */
-export function mirrorDistance(mesh: Mesh, side: number): number {
-  return (4 * mesh.areas[cellOf(side)]) / (3 * sideLength(mesh, side));
+  private stepsInside(edge: number): number[] {
+    const { mesh } = this;
+    return sidesOf(mesh, cellOf(mesh, mesh.boundarySides[edge])).map((side) => this.step(side));
+  }
 }
 
 export function noteStepAtJoin(context: Context, bed: Expression, { heights }: Terrain): void {
@@ -100,7 +112,7 @@ export function noteStepAtJoin(context: Context, bed: Expression, { heights }: T
   const bedAt = (side: number): number =>
     evaluator(bed)({
       ...newScope(),
-      cell: cellOf(side),
+      cell: cellOf(mesh, side),
       x: midpoint(mesh, side, 0),
       y: midpoint(mesh, side, 1),
     });

@@ -4,19 +4,15 @@ export const H = 0;
 export const LEVEL = 1;
 export const VX = 2;
 export const VY = 3;
+/** The first tracer. */
 export const C = 4;
-
-/** What a ghost holds in place of its cell's depth: how the flow across the edge is decided. */
-export const FREE_FLOW = -1;
-export const GIVEN_FLOW = -2;
-export const NO_FLOW = -3;
 
 /** The settings that every part of the equation reads. */
 export interface Water {
   gravity: number;
   /** A cell with no more than this holds its water still. */
   dryDepth: number;
-  hasTracer: boolean;
+  tracers: readonly string[];
   /** The place of the cell's depth, which comes after the reconstructed values. */
   cellDepth: number;
 }

@@ -1,5 +1,5 @@
 import { formatPoint } from '../../errors.ts';
-import type { Triangulation } from '../../mesh/mesh.ts';
+import type { FileTriangulation, Triangulation } from '../../mesh/mesh.ts';
 import { meshError, nodeLabel } from '../../mesh/messages.ts';
 import { quote } from '../io/text.ts';
 
@@ -26,7 +26,7 @@ export function looksLikeDegrees({ points }: Triangulation): boolean {
   return distance > Math.max(5, Math.hypot(east - west, north - south) / 2);
 }
 
-export function noteDegrees(source: Required<Triangulation>): void {
+export function noteDegrees(source: FileTriangulation): void {
   if (looksLikeDegrees(source)) source.notes.push(DEGREES_NOTE);
 }
 

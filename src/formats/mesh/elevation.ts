@@ -1,4 +1,4 @@
-import type { Triangulation } from '../../mesh/mesh.ts';
+import type { FileTriangulation } from '../../mesh/mesh.ts';
 import { elementLabel, nodeLabel } from '../../mesh/messages.ts';
 import { looksLikeDegrees } from './degrees.ts';
 import { type Draft, ONLY_2D } from './draft.ts';
@@ -7,7 +7,7 @@ import { type Draft, ONLY_2D } from './draft.ts';
 const MAX_SURFACE_RATIO = 1.05;
 
 /** Keeps z as point data if the mesh is terrain seen from above, and refuses any other surface in space. */
-export function keepElevation(draft: Draft, source: Required<Triangulation>): void {
+export function keepElevation(draft: Draft, source: FileTriangulation): void {
   const { points, triangles, pointData } = source;
   const z = draft.z.view();
   const keep = (): void => {

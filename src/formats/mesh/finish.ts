@@ -1,22 +1,15 @@
 import { List } from '../../lists.ts';
-import type { DataArray, Triangulation } from '../../mesh/mesh.ts';
+import { pick } from '../../mesh/data-arrays.ts';
+import type { Triangulation } from '../../mesh/mesh.ts';
 import { squaredDistance } from '../../mesh/plane.ts';
-import { closeCracks } from '../../mesh/repair/cracks.ts';
+import { mergeDuplicates, nameHangingEdges } from '../../mesh/repair/cracks.ts';
+import { keepPolygons } from '../../mesh/repair/polygons.ts';
 import { quote } from '../io/text.ts';
 import { noteDegrees } from './degrees.ts';
 import type { Draft } from './draft.ts';
 import { keepElevation } from './elevation.ts';
 import { Numbering } from './numbering.ts';
 import { splitCells } from './split-cells.ts';
-
-/** The entries of an array at the given indices. */
-export function pick({ components, values }: DataArray, indices: ArrayLike<number>): DataArray {
-  const picked = new Float64Array(components * indices.length);
-  for (let i = 0; i < indices.length; i++) {
-    for (let k = 0; k < components; k++) picked[components * i + k] = values[components * indices[i] + k];
-  }
-  return { components, values: picked };
-}
 
 /** Replaces the file's node numbers by indices, in place. */
 function resolveNodes(draft: Draft): void {
@@ -61,8 +54,8 @@ function orderBoundaries(draft: Draft): Map<string, Uint32Array> {
   return new Map(boundaries.sort(([, a], [, b]) => a.length - b.length));
 }
 
-/** The step that all readers share: from what a file says to triangles in the plane. */
-export function finish(draft: Draft): Required<Triangulation> {
+/** The step that all readers share: from what a file says to cells in the plane. */
+export function finish(draft: Draft, keepsPolygons = false): Triangulation {
   if (draft.cellNumbers.length === 0) {
     draft.fail(
       'the file has no 2D cells (triangles or quadrilaterals). In Gmsh, put the surface in a Physical Surface and mesh it with "gmsh -2".',
@@ -74,7 +67,7 @@ export function finish(draft: Draft): Required<Triangulation> {
       `Higher-order cells (${draft.higherOrderCells}) were reduced to their corners, with straight sides.`,
     );
   }
-  const { triangles, parents } = splitCells(draft);
+  const { triangles, parents } = splitCells(draft, keepsPolygons);
   const regions = draft.regions.view();
   if (!draft.cellData.has('region') && regions.some((region) => region !== regions[0])) {
     draft.cellData.set('region', { components: 1, values: regions });
@@ -92,7 +85,9 @@ export function finish(draft: Draft): Required<Triangulation> {
     notes: draft.notes,
   };
   keepElevation(draft, source);
-  closeCracks(source);
+  // Edges inside a domain that only look like its boundary must not become walls unnoticed.
+  const outline = mergeDuplicates(source);
+  if (!keepsPolygons) nameHangingEdges(source, outline);
   noteDegrees(source);
-  return source;
+  return keepsPolygons ? keepPolygons(source, parents) : source;
 }

@@ -54,7 +54,11 @@ function recognise(bytes: Uint8Array, name: string): Reader {
 }
 
 /** Reads a mesh file, which is recognised by its content and may be gzipped. */
-export async function readMesh(name: string, readFile: ReadFile): Promise<Triangulation> {
+export async function readMesh(
+  name: string,
+  readFile: ReadFile,
+  keepsPolygons = false,
+): Promise<Triangulation> {
   const bytes = plainBytes(await readFile(name), name);
-  return finish(await recognise(bytes, name)(bytes, name, readFile));
+  return finish(await recognise(bytes, name)(bytes, name, readFile), keepsPolygons);
 }

@@ -2,7 +2,7 @@ import earcut from 'earcut';
 import { formatPoint } from '../../errors.ts';
 import { scramble } from '../../lists.ts';
 import { MAX_CELLS } from '../../mesh/limits.ts';
-import { doubleArea, squaredDistance } from '../../mesh/plane.ts';
+import { doubleArea, STRAIGHT, splitConvex, squaredDistance, turnAt } from '../../mesh/plane.ts';
 import { MAX_POLYGON_CORNERS } from '../io/limits.ts';
 import type { Draft } from './draft.ts';
 
@@ -31,8 +31,18 @@ function splitPolygon(xy: Float64Array, ring: number[]): number[] | undefined {
     // The margin keeps rounding from choosing the diagonals of rectangles.
     return second > first * 1.001 ? [b, c, d, b, d, a] : [a, b, c, a, c, d];
   }
+  // Ear clipping may leave out the corners on a straight side, or make flat triangles of them.
+  const turns = ring.map((_, k) => turnAt(xy, ring, k));
+  const total = turns.reduce((sum, turn) => sum + turn);
+  const isConvex =
+    Math.abs(Math.abs(total) - 2 * Math.PI) < 1 && turns.every((turn) => turn * Math.sign(total) > -STRAIGHT);
   const triangles = earcut(ring.flatMap((p) => [xy[2 * p], xy[2 * p + 1]])).map((corner) => ring[corner]);
-  if (triangles.length !== 3 * (ring.length - 2)) return undefined;
+  const isWhole = triangles.length === 3 * (ring.length - 2);
+  const isFlat = (first: number): boolean =>
+    Math.abs(shape(xy, triangles[first], triangles[first + 1], triangles[first + 2])) < 1e-9;
+  if (isConvex && (!isWhole || triangles.some((_, at) => at % 3 === 0 && isFlat(at))))
+    return splitConvex(xy, ring);
+  if (!isWhole) return undefined;
   let enclosed = 0;
   let covered = 0;
   for (let i = 0; i < ring.length - 2; i++) {
@@ -70,7 +80,7 @@ function findRepeats(corners: Uint32Array, starts: Uint32Array): Uint8Array {
 }
 
 /** Triangles for each distinct cell of a draft whose corners are indices, and the cell that each came from. */
-export function splitCells(draft: Draft): { triangles: Uint32Array; parents: Uint32Array } {
+export function splitCells(draft: Draft, isSilent = false): { triangles: Uint32Array; parents: Uint32Array } {
   const [xy, corners, starts] = [draft.xy.view(), draft.corners.view(), draft.starts.view()];
   const repeats = findRepeats(corners, starts);
   const most = corners.length - 2 * repeats.length;
@@ -111,7 +121,8 @@ export function splitCells(draft: Draft): { triangles: Uint32Array; parents: Uin
   }
   if (count > MAX_CELLS)
     draft.fail(`the cells make ${count} triangles, and the limit is ${MAX_CELLS}. Use a coarser mesh.`);
-  if (split > 0) draft.notes.push(`Cells with four or more corners (${split}) were split into triangles.`);
+  if (split > 0 && !isSilent)
+    draft.notes.push(`Cells with four or more corners (${split}) were split into triangles.`);
   if (repeated > 0) draft.notes.push(`Cells that the file repeats (${repeated}) were counted once.`);
   if (count === most) return { triangles, parents };
   return { triangles: triangles.slice(0, 3 * count), parents: parents.slice(0, count) };

@@ -1,6 +1,6 @@
 import { InputError } from '../../errors.ts';
 import { MAX_CELLS } from '../../mesh/limits.ts';
-import { nextSide } from '../../mesh/sides.ts';
+import { nextSide } from '../../mesh/triangles.ts';
 import type { ReadFile } from '../io/files.ts';
 import { MAX_COLUMNS, MAX_POINTS } from '../io/limits.ts';
 import { Scanner } from '../io/scanner.ts';

@@ -1,8 +1,8 @@
 import { List } from '../../lists.ts';
+import { pick } from '../../mesh/data-arrays.ts';
 import type { DataArray } from '../../mesh/mesh.ts';
 import { quote } from '../io/text.ts';
 import { Draft, ONLY_2D } from './draft.ts';
-import { pick } from './finish.ts';
 
 /** Cells as VTK stores them: cell c has the nodes from `ends[c - 1]` up to `ends[c]`. */
 export interface VtkCells {

@@ -1,4 +1,6 @@
-import type { DataArray, Triangulation } from '../../mesh/mesh.ts';
+import { cellsOf, type DataArray, ringOf, type Triangulation } from '../../mesh/mesh.ts';
+import { elementLabel, meshError } from '../../mesh/messages.ts';
+import { STRAIGHT, turnAt } from '../../mesh/plane.ts';
 import { joinBytes } from '../io/bytes.ts';
 import { inSpace } from './write-vtu.ts';
 
@@ -57,10 +59,35 @@ function views(
   });
 }
 
+/** A block of elements for each run of triangles or of quadrilaterals. The format leaves hanging nodes out of a cell. */
+function cellBlocks(source: Triangulation): { blocks: (string | Uint8Array)[][]; cellCount: number } {
+  const cells = cellsOf(source);
+  const cellCount = cells.corners.length / cells.sidesPerCell;
+  const cornersOf = (cell: number): number[] => {
+    const ring = ringOf(cells, cell);
+    const corners = ring.length > 4 ? ring.filter((_, k) => turnAt(source.points, ring, k) > STRAIGHT) : ring;
+    if (corners.length <= 4) return corners;
+    throw meshError(
+      source,
+      `${elementLabel(source, cell)} has ${corners.length} corners, and Gmsh has no such cell. Write a .vtu file.`,
+    );
+  };
+  const blocks: (string | Uint8Array)[][] = [];
+  for (let first = 0, end = 0; first < cellCount; first = end) {
+    const size = cornersOf(first).length;
+    while (end < cellCount && (!source.polygons || cornersOf(end).length === size)) end++;
+    const line = (i: number): string =>
+      [first + i, ...cornersOf(first + i)].map((index) => index + 1).join(' ');
+    blocks.push([`2 1 ${size - 1} ${end - first}\n`, ...lines(end - first, line)]);
+  }
+  return { blocks, cellCount };
+}
+
 /** A mesh with its boundary names and its data, in Gmsh's format 4.1: one surface, and one curve for each name. */
 export function writeGmsh(source: Triangulation): Uint8Array {
-  const { points, triangles } = source;
-  const [pointCount, cellCount] = [points.length / 2, triangles.length / 3];
+  const { points } = source;
+  const { blocks, cellCount } = cellBlocks(source);
+  const pointCount = points.length / 2;
   const boundaries = [...(source.boundaries ?? [])].filter(([, ends]) => ends.length > 0);
   const groups = numberGroups(boundaries.map(([name]) => name));
   const names = boundaries.flatMap(([name], b) =>
@@ -73,13 +100,7 @@ export function writeGmsh(source: Triangulation): Uint8Array {
   );
   const entity = (tag: number, group: number): string => `${tag} ${x0} ${y0} 0 ${x1} ${y1} 0 1 ${group} 0\n`;
 
-  const elements = [
-    `2 1 2 ${cellCount}\n`,
-    ...lines(
-      cellCount,
-      (c) => `${c + 1} ${triangles[3 * c] + 1} ${triangles[3 * c + 1] + 1} ${triangles[3 * c + 2] + 1}`,
-    ),
-  ];
+  const elements = blocks.flat();
   let count = cellCount;
   for (const [b, [, ends]] of boundaries.entries()) {
     elements.push(
@@ -97,7 +118,7 @@ export function writeGmsh(source: Triangulation): Uint8Array {
     `$EndEntities\n$Nodes\n1 ${pointCount} 1 ${pointCount}\n2 1 0 ${pointCount}\n`,
     ...lines(pointCount, (p) => `${p + 1}`),
     ...lines(pointCount, (p) => `${points[2 * p]} ${points[2 * p + 1]} 0`),
-    `$EndNodes\n$Elements\n${boundaries.length + 1} ${count} 1 ${count}\n`,
+    `$EndNodes\n$Elements\n${boundaries.length + blocks.length} ${count} 1 ${count}\n`,
     ...elements,
     '$EndElements\n',
     ...views('NodeData', source.pointData, pointCount),

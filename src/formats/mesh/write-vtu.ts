@@ -1,4 +1,4 @@
-import type { DataArray, Triangulation } from '../../mesh/mesh.ts';
+import { cellsOf, type DataArray, type Polygons, type Triangulation } from '../../mesh/mesh.ts';
 import { joinBytes } from '../io/bytes.ts';
 import { escapeXml } from '../io/xml.ts';
 import { GROUP_ARRAYS, VTK } from './vtk-cells.ts';
@@ -8,7 +8,7 @@ type Values = Float64Array | Int32Array | Uint8Array;
 interface Contents {
   pointData?: Map<string, DataArray>;
   cellData: Map<string, DataArray>;
-  /** Written as line cells after the triangles. */
+  /** Written as line cells after the other cells. */
   boundaries?: Map<string, Uint32Array>;
   time?: number;
 }
@@ -24,22 +24,26 @@ export function inSpace(array: DataArray): DataArray {
   return { components: 3, values };
 }
 
-function cellArrays(triangles: Uint32Array, lines: Uint32Array[]): Record<string, Values> {
-  const triangleCount = triangles.length / 3;
+function cellArrays({ sidesPerCell, corners }: Polygons, lines: Uint32Array[]): Record<string, Values> {
+  const cellCount = corners.length / sidesPerCell;
   const lineCount = lines.reduce((sum, ends) => sum + ends.length / 2, 0);
-  const connectivity = new Int32Array(triangles.length + 2 * lineCount);
+  const connectivity = new Int32Array(corners.length + 2 * lineCount);
+  const offsets = new Int32Array(cellCount + lineCount);
+  const types = new Uint8Array(offsets.length).fill(VTK.line);
   let at = 0;
-  for (const nodes of [triangles, ...lines]) {
-    connectivity.set(nodes, at);
-    at += nodes.length;
+  for (let cell = 0, first = 0; cell < cellCount; cell++, first += sidesPerCell) {
+    let count = 0;
+    do connectivity[at++] = corners[first + count++];
+    while (count < sidesPerCell && corners[first + count] !== corners[first]);
+    offsets[cell] = at;
+    types[cell] = count === 3 ? VTK.triangle : count === 4 ? VTK.quad : VTK.polygon;
   }
-  const offsets = new Int32Array(triangleCount + lineCount);
-  for (let cell = 0, end = 0; cell < offsets.length; cell++) {
-    end += cell < triangleCount ? 3 : 2;
-    offsets[cell] = end;
+  for (let line = 0; line < lineCount; line++) offsets[cellCount + line] = at + 2 * (line + 1);
+  for (const ends of lines) {
+    connectivity.set(ends, at);
+    at += ends.length;
   }
-  const types = new Uint8Array(offsets.length).fill(VTK.triangle).fill(VTK.line, triangleCount);
-  return { connectivity, offsets, types };
+  return { connectivity: connectivity.subarray(0, at), offsets, types };
 }
 
 /** The arrays are appended raw, so that no part of the file has to fit in a string. */
@@ -71,13 +75,13 @@ function writeGrid(source: Triangulation, { pointData, cellData, boundaries, tim
 
   const named = [...(boundaries ?? [])];
   const cells = cellArrays(
-    source.triangles,
+    cellsOf(source),
     named.map(([, ends]) => ends),
   );
   const pointCount = source.points.length / 2;
   const cellCount = cells.types.length;
   const groups = new Int32Array(named.length > 0 ? cellCount : 0);
-  let firstLine = source.triangles.length / 3;
+  let firstLine = cellsOf(source).corners.length / cellsOf(source).sidesPerCell;
   for (const [index, [, ends]] of named.entries()) {
     groups.fill(index + 1, firstLine, firstLine + ends.length / 2);
     firstLine += ends.length / 2;
@@ -104,7 +108,7 @@ function writeGrid(source: Triangulation, { pointData, cellData, boundaries, tim
   return joinBytes([...xml, ...appended, '\n</AppendedData>\n</VTKFile>\n']);
 }
 
-/** One frame of results, with `cellFields` in the order of `source.triangles`. */
+/** One frame of results, with `cellFields` in the order of the source's cells. */
 export function writeVtu(
   source: Triangulation,
   cellFields: Map<string, DataArray>,

@@ -2,6 +2,7 @@ import { checkCellCount } from '../limits.ts';
 import type { Mesh, Triangulation } from '../mesh.ts';
 import { elementLabel, meshError, nodeLabel } from '../messages.ts';
 import { hilbertOrder } from './hilbert.ts';
+import { buildPolygonMesh } from './polygon-mesh.ts';
 import { connectCells } from './topology.ts';
 
 /** Products of four lengths must stay finite. */
@@ -10,6 +11,7 @@ const LARGEST_COORDINATE = 1e70;
 /** Checks, orders, orients and connects a triangulation, in linear time. The source is not changed. */
 export function buildMesh(source: Triangulation): Mesh {
   checkTriangulation(source);
+  if (source.polygons) return buildPolygonMesh(source, source.polygons);
   const cellCount = source.triangles.length / 3;
   // These two first serve as working space for the ordering.
   const centroids = new Float64Array(2 * cellCount);
@@ -19,8 +21,18 @@ export function buildMesh(source: Triangulation): Mesh {
 
   const { corners, areas } = orientCells(source, sourceCells);
   computeCentroids(source.points, corners, centroids);
-  const topology = connectCells({ corners, sourceCells, source }, twins);
-  return { cellCount, corners, points: source.points, areas, centroids, sourceCells, source, ...topology };
+  const topology = connectCells({ sidesPerCell: 3, corners, sourceCells, source }, twins);
+  return {
+    cellCount,
+    sidesPerCell: 3,
+    corners,
+    points: source.points,
+    areas,
+    centroids,
+    sourceCells,
+    source,
+    ...topology,
+  };
 }
 
 /** Refuses arrays that do not describe triangles with finite corners. Unused points may hold anything. */

@@ -1,9 +1,9 @@
 import { InputError, suggest } from '../../errors.ts';
 import { checkCellCount } from '../limits.ts';
-import type { Triangulation } from '../mesh.ts';
+import type { Polygons, Triangulation } from '../mesh.ts';
 import { IRREGULAR_CELLS_PER_SQUARE, irregularGrid } from './irregular.ts';
 
-const CELLS_PER_SQUARE = { diagonal: 2, scottish: 4, delaunay: IRREGULAR_CELLS_PER_SQUARE };
+const CELLS_PER_SQUARE = { diagonal: 2, scottish: 4, delaunay: IRREGULAR_CELLS_PER_SQUARE, rectangles: 1 };
 
 export type GeneratorKind = keyof typeof CELLS_PER_SQUARE;
 export type Box = readonly [x0: number, y0: number, x1: number, y1: number];
@@ -12,13 +12,22 @@ export type Box = readonly [x0: number, y0: number, x1: number, y1: number];
  * A mesh of a box with nx by ny equal segments on its sides, which are named left, right, bottom and top.
  * `diagonal` cuts each square from its lower right to its upper left corner, `scottish` along both
  * diagonals, and `delaunay` is irregular; the same seed gives the same mesh on every machine.
+ * `rectangles` leaves the squares whole.
  */
 export function generate(kind: GeneratorKind, nx: number, ny: number, box: Box, seed = 1): Triangulation {
   checkRequest(kind, nx, ny, box);
   const mesh = kind === 'delaunay' ? irregularGrid(nx, ny, seed) : regularGrid(nx, ny, kind === 'scottish');
   stretch(mesh.points, 0, nx, box[0], box[2]);
   stretch(mesh.points, 1, ny, box[1], box[3]);
-  return mesh;
+  return kind === 'rectangles' ? { ...mesh, polygons: wholeSquares(nx, ny) } : mesh;
+}
+
+function wholeSquares(nx: number, ny: number): Polygons {
+  const offsets = [0, 1, nx + 2, nx + 1];
+  const corners = new Uint32Array(4 * nx * ny).map(
+    (_, at) => (at >> 2) + Math.floor((at >> 2) / nx) + offsets[at & 3],
+  );
+  return { sidesPerCell: 4, corners };
 }
 
 function checkRequest(kind: GeneratorKind, nx: number, ny: number, box: Box): void {

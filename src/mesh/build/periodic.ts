@@ -32,8 +32,8 @@ export function joinPeriodic(mesh: Mesh, nameA: string, nameB: string): Mesh {
   for (const [a, b] of matchEdges(mesh, nameA, nameB)) {
     twins[a] = b;
     twins[b] = a;
-    identify(images, corners[a], corners[nextSide(b)]);
-    identify(images, corners[nextSide(a)], corners[b]);
+    identify(images, corners[a], corners[nextSide(mesh, b)]);
+    identify(images, corners[nextSide(mesh, a)], corners[b]);
   }
   // An image never has a higher index than its point, so one pass resolves every chain.
   for (let p = 0; p < images.length; p++) images[p] = images[images[p]];
@@ -60,14 +60,15 @@ function identify(images: Uint32Array, p: number, q: number): void {
   images[Math.max(a, b)] = Math.min(a, b);
 }
 
-function edgesOf({ boundaries, boundarySides, corners, points, source }: Mesh, name: string): Edge[] {
+function edgesOf(mesh: Mesh, name: string): Edge[] {
+  const { boundaries, boundarySides, corners, points, source } = mesh;
   const boundary = boundaries.find((candidate) => candidate.name === name);
   if (!boundary) {
     const names = boundaries.map((candidate) => candidate.name);
     throw meshError(source, `there is no boundary "${name}" to make periodic. ${suggest(name, names)}`);
   }
   return Array.from(boundarySides.subarray(boundary.first, boundary.first + boundary.count), (side) => {
-    const [from, to] = [2 * corners[side], 2 * corners[nextSide(side)]];
+    const [from, to] = [2 * corners[side], 2 * corners[nextSide(mesh, side)]];
     const [dx, dy] = [points[to] - points[from], points[to + 1] - points[from + 1]];
     return { side, x: points[from] + dx / 2, y: points[from + 1] + dy / 2, dx, dy };
   });

@@ -1,12 +1,14 @@
 import { InputError } from '../../errors.ts';
 import { checkCellCount } from '../limits.ts';
 import type { DataArray, Mesh, Triangulation } from '../mesh.ts';
-import { nextSide, previousSide } from '../sides.ts';
+import { nextSide, previousSide } from '../triangles.ts';
 import { buildMesh } from './build.ts';
+import { splitPolygons } from './refine-polygons.ts';
 
 /**
  * Splits every triangle into four similar ones, `times` times. Points keep their indices, and triangle c
  * becomes 4c to 4c + 3. Boundaries keep their names; point data is interpolated and cell data copied.
+ * Polygons are split as `splitPolygons` says.
  */
 export function refine(source: Triangulation, times: number): Triangulation {
   if (!Number.isInteger(times) || times < 0) {
@@ -16,7 +18,8 @@ export function refine(source: Triangulation, times: number): Triangulation {
   checkCellCount(cells && cells * 4 ** times, `Refining ${cells} cells ${times} times`, 'Refine less often.');
   let refined = source;
   // Building first reports a faulty mesh in the file's own numbers.
-  for (let level = 0; level < times; level++) refined = split(buildMesh(refined));
+  for (let level = 0; level < times; level++)
+    refined = (refined.polygons ? splitPolygons : split)(buildMesh(refined));
   return refined;
 }
 

@@ -2,7 +2,7 @@ import { type Boundary, type Mesh, type Triangulation, UNNAMED } from '../mesh.t
 import { elementLabel, meshError, nodeLabel } from '../messages.ts';
 import { cellOf, nextSide } from '../sides.ts';
 
-type Cells = Pick<Mesh, 'corners' | 'sourceCells' | 'source'>;
+type Cells = Pick<Mesh, 'sidesPerCell' | 'corners' | 'sourceCells' | 'source'>;
 type Topology = Pick<Mesh, 'twins' | 'boundarySides' | 'boundaries'>;
 
 const NONE = -1;
@@ -21,7 +21,7 @@ export function connectCells(cells: Cells, twins: Int32Array): Topology {
 function matchSides(cells: Cells, twins: Int32Array, nameless: number): void {
   const { corners, source } = cells;
   const pointCount = source.points.length / 2;
-  const firstSide = chainSides(corners, pointCount, twins);
+  const firstSide = chainSides(cells, pointCount, twins);
   const named = chainNamedEdges(source);
   // By upper point: the lower point from which it was last reached, and along which side.
   const reached = new Int32Array(2 * pointCount).fill(NONE);
@@ -30,7 +30,7 @@ function matchSides(cells: Cells, twins: Int32Array, nameless: number): void {
     let folded = NONE;
     for (let side = firstSide[lower], following = NONE; side !== NONE; side = following) {
       following = twins[side];
-      const upper = corners[side] === lower ? corners[nextSide(side)] : corners[side];
+      const upper = corners[side] === lower ? corners[nextSide(cells, side)] : corners[side];
       if (reached[2 * upper] !== lower) {
         reached[2 * upper] = lower;
         reached[2 * upper + 1] = side;
@@ -55,12 +55,15 @@ function matchSides(cells: Cells, twins: Int32Array, nameless: number): void {
 }
 
 /** Returns, by point, the first side of which it is the lower end; `next` gets the rest of each chain. */
-function chainSides(corners: Uint32Array, pointCount: number, next: Int32Array): Int32Array {
+function chainSides(cells: Cells, pointCount: number, next: Int32Array): Int32Array {
+  const { corners } = cells;
   const first = new Int32Array(pointCount).fill(NONE);
   for (let side = 0; side < corners.length; side++) {
-    const lower = Math.min(corners[side], corners[nextSide(side)]);
-    next[side] = first[lower];
-    first[lower] = side;
+    const end = corners[nextSide(cells, side)];
+    const lower = Math.min(corners[side], end);
+    // Padding stays out of the chains, as its own twin.
+    next[side] = corners[side] === end ? side : first[lower];
+    if (corners[side] !== end) first[lower] = side;
   }
   return first;
 }
@@ -107,9 +110,10 @@ function numberBoundaryEdges(twins: Int32Array, names: string[]): Topology {
   return { twins, boundarySides, boundaries: runs.filter((run) => run.count > 0) };
 }
 
-function describeEdge({ corners, sourceCells, source }: Cells, sides: number[]): [string, string[]] {
-  const [from, to] = [corners[sides[0]], corners[nextSide(sides[0])]].sort((a, b) => a - b);
-  const triangles = sides.map((side) => sourceCells[cellOf(side)]).sort((a, b) => a - b);
+function describeEdge(cells: Cells, sides: number[]): [string, string[]] {
+  const { corners, sourceCells, source } = cells;
+  const [from, to] = [corners[sides[0]], corners[nextSide(cells, sides[0])]].sort((a, b) => a - b);
+  const triangles = sides.map((side) => sourceCells[cellOf(cells, side)]).sort((a, b) => a - b);
   return [
     `the edge from ${nodeLabel(source, from)} to ${nodeLabel(source, to)}`,
     triangles.map((triangle) => elementLabel(source, triangle)),

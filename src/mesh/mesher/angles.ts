@@ -1,5 +1,5 @@
 import { formatPoint } from '../../errors.ts';
-import { nextSide, previousSide } from '../sides.ts';
+import { nextSide, previousSide } from '../triangles.ts';
 import { type DelaunayMesh, INSERTED } from './delaunay.ts';
 import { facingCotangent, pointAbove, shortestSide, sizeAlong, squaredLength } from './shape.ts';
 import { type SizeField, sizeNewestPoint } from './sizing.ts';

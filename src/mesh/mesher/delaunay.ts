@@ -1,6 +1,6 @@
 import { incircle, orient2d } from 'robust-predicates';
 import type { Triangulation } from '../mesh.ts';
-import { cellOf, nextSide, previousSide } from '../sides.ts';
+import { cellOf, nextSide, previousSide } from '../triangles.ts';
 
 /** What `insert` and `splitBoundary` return, unless it is the boundary side that stands in the way. */
 export const INSERTED = -1;

@@ -1,4 +1,4 @@
-import { cellOf } from '../sides.ts';
+import { cellOf } from '../triangles.ts';
 import { type DelaunayMesh, INSERTED } from './delaunay.ts';
 import { facingCotangent, pointAbove, sizeAlong, squaredCircumradius, squaredLength } from './shape.ts';
 import { GRADING, type SizeField, sizeNewestPoint } from './sizing.ts';

@@ -1,6 +1,6 @@
 import earcut from 'earcut';
 import { seededRandom } from '../random.ts';
-import { nextSide } from '../sides.ts';
+import { nextSide } from '../triangles.ts';
 import { tooNarrow } from './boundary-nodes.ts';
 import { DelaunayMesh } from './delaunay.ts';
 import { distance, type Segment } from './outline.ts';

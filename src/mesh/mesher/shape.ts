@@ -1,4 +1,4 @@
-import { cotangentAt, nextSide, previousSide } from '../sides.ts';
+import { cotangentAt, nextSide, previousSide } from '../triangles.ts';
 import type { DelaunayMesh } from './delaunay.ts';
 
 export function squaredLength({ points, corners }: DelaunayMesh, side: number): number {

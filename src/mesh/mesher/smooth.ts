@@ -1,4 +1,4 @@
-import { nextSide, previousSide } from '../sides.ts';
+import { nextSide, previousSide } from '../triangles.ts';
 import type { DelaunayMesh } from './delaunay.ts';
 
 /** The squared sine of 35°. A move may lower the smallest angle round a point, but not below this. */

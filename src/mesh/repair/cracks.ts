@@ -1,5 +1,5 @@
 import { groupBy } from '../../lists.ts';
-import { HANGING, type Triangulation } from '../mesh.ts';
+import { type FileTriangulation, HANGING, type Triangulation } from '../mesh.ts';
 import { nodeLabel } from '../messages.ts';
 import { doubleArea, squaredDistance } from '../plane.ts';
 import { type NearbyPoints, nearbyPoints } from './nearby-points.ts';
@@ -8,16 +8,14 @@ import { findUnmatchedEdges, type UnmatchedEdges } from './unmatched-edges.ts';
 /** Points this close, as a share of the edges around them, are in one place up to the rounding of a file. */
 const TOLERANCE = 1e-3;
 
-type Source = Required<Triangulation>;
-
-interface Outline extends UnmatchedEdges {
+export interface Outline extends UnmatchedEdges {
   /** By point: the length of its shortest unmatched edge; infinite off the boundary. */
   shortest: Float64Array;
   points: Uint32Array;
   near: NearbyPoints;
 }
 
-function outlineOf({ points: xy, triangles, boundaries }: Source): Outline {
+function outlineOf({ points: xy, triangles, boundaries = new Map() }: Triangulation): Outline {
   const edges = findUnmatchedEdges(
     xy,
     triangles,
@@ -47,11 +45,12 @@ function findPlaces(xy: Float64Array, { points, shortest, near }: Outline): Int3
   return places;
 }
 
-/** Joins unmatched edges that lie on each other, unless the file names both, as for a thin wall. Tells whether any did. */
-function mergeDuplicates(source: Source, outline: Outline): boolean {
+/** Joins unmatched edges that lie on each other, unless the file names both, as for a thin wall. Returns what is left. */
+export function mergeDuplicates(source: FileTriangulation): Outline {
+  const outline = outlineOf(source);
   const { from, to, named } = outline;
   const places = findPlaces(source.points, outline);
-  if (outline.points.every((p) => places[p] === p)) return false;
+  if (outline.points.every((p) => places[p] === p)) return outline;
   const merged = new Uint32Array(places.length).map((_, p) => p);
   const root = (point: number): number => {
     let p = point;
@@ -74,22 +73,23 @@ function mergeDuplicates(source: Source, outline: Outline): boolean {
     join(highEnd(edge), highEnd(twin));
   }
   const duplicates = outline.points.filter((p) => root(p) !== p);
-  if (duplicates.length === 0) return false;
+  if (duplicates.length === 0) return outline;
   for (const nodes of [source.triangles, ...source.boundaries.values()]) {
     for (let i = 0; i < nodes.length; i++) nodes[i] = root(nodes[i]);
   }
   source.notes.push(
     `Duplicated nodes (${duplicates.length}), such as ${nodeLabel(source, duplicates[0])}, were merged so that flow crosses the crack. For a thin wall, name both of its sides as boundaries.`,
   );
-  return true;
+  return outlineOf(source);
 }
 
-/** Names the unmatched edges that face another one along part of their length. */
-function nameHangingEdges(source: Source, { from, to, named, shortest, near }: Outline): void {
-  const xy = source.points;
+/** Visits each point that lies within an unmatched edge, with an edge `other` from that point that faces it. */
+function visitHangingNodes(
+  xy: Float64Array,
+  { from, to, named, shortest, near }: Outline,
+  visit: (point: number, edge: number, other: number) => void,
+): void {
   const ends = groupBy(2 * from.length, shortest.length, (end) => (end % 2 ? to : from)[end >> 1]);
-  const hanging = new Uint8Array(from.length);
-  const nodes = new Set<number>();
   from.forEach((a, edge) => {
     const b = to[edge];
     const length = Math.sqrt(squaredDistance(xy, a, b));
@@ -105,11 +105,40 @@ function nameHangingEdges(source: Source, { from, to, named, shortest, near }: O
         const other = ends.items[i] >> 1;
         const run = along(from[other]) - along(to[other]);
         const faces = run > 0 && across(from[other] + to[other] - p) <= reach + TOLERANCE * run;
-        if (!faces || (named[edge] && named[other])) continue;
-        hanging[edge] = hanging[other] = 1;
-        nodes.add(p);
+        if (faces && !(named[edge] && named[other])) visit(p, edge, other);
       }
     });
+  });
+}
+
+/** `nodesOn` gives the hanging nodes on a side of an anticlockwise cell, in order. `count` sides have some. */
+export function findHangingNodes(source: Triangulation): {
+  nodesOn(from: number, to: number): number[];
+  count: number;
+} {
+  const xy = source.points;
+  const outline = outlineOf(source);
+  const keyOf = (from: number, to: number): number => from * xy.length + to;
+  const bySide = new Map<number, number[]>();
+  visitHangingNodes(xy, outline, (point, edge) => {
+    const [from, to] = [outline.from[edge], outline.to[edge]];
+    const nodes = [...new Set([...(bySide.get(keyOf(from, to)) ?? []), point])];
+    bySide.set(
+      keyOf(from, to),
+      nodes.sort((p, q) => squaredDistance(xy, from, p) - squaredDistance(xy, from, q)),
+    );
+  });
+  return { nodesOn: (from, to) => bySide.get(keyOf(from, to)) ?? [], count: bySide.size };
+}
+
+/** Names the unmatched edges that face another one along part of their length. */
+export function nameHangingEdges(source: FileTriangulation, outline: Outline): void {
+  const { from, to, named } = outline;
+  const hanging = new Uint8Array(from.length);
+  const nodes = new Set<number>();
+  visitHangingNodes(source.points, outline, (point, edge, other) => {
+    hanging[edge] = hanging[other] = 1;
+    nodes.add(point);
   });
   if (nodes.size === 0) return;
   const edges = from.map((_, edge) => edge).filter((edge) => hanging[edge] && !named[edge]);
@@ -119,12 +148,6 @@ function nameHangingEdges(source: Source, { from, to, named, shortest, near }: O
   );
   const [first] = nodes;
   source.notes.push(
-    `Warning: the mesh has hanging nodes (${nodes.size}), such as ${nodeLabel(source, first)}, and no flow crosses the ${edges.length} edges beside them. Mesh it again so that cells share whole edges, or cover the boundary "${HANGING}" by name.`,
+    `Warning: the mesh has hanging nodes (${nodes.size}), such as ${nodeLabel(source, first)}, and no flow crosses the ${edges.length} edges beside them. Keep them with "polygons": true in the mesh, mesh it again so that cells share whole edges, or cover the boundary "${HANGING}" by name.`,
   );
-}
-
-/** Keeps the edges inside a domain that only look like its boundary from becoming walls unnoticed. */
-export function closeCracks(source: Source): void {
-  const outline = outlineOf(source);
-  nameHangingEdges(source, mergeDuplicates(source, outline) ? outlineOf(source) : outline);
 }

@@ -1,6 +1,6 @@
 import { groupBy, List, scramble } from '../../lists.ts';
 import { doubleArea } from '../plane.ts';
-import { cellOf, nextSide } from '../sides.ts';
+import { cellOf, nextSide } from '../triangles.ts';
 
 /** The edges that belong to one triangle only. Each has its triangle on its left. */
 export interface UnmatchedEdges {

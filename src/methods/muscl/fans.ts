@@ -1,9 +1,39 @@
+// The vertices as a set of their own, for shaders/methods/muscl/vertex-ranges.wgsl.
+import { aligned } from '../../engine/method.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
-import { cellOf } from '../../mesh/sides.ts';
-import { aligned } from './layout.ts';
+import { cellOf, isPadding } from '../../mesh/sides.ts';
+import type { Problem } from '../backend.ts';
+import { type Part, sideMap, sideTable } from './mesh-tables.ts';
 
-/** The cells round each vertex, in the jagged columns that shaders/methods/muscl/ranges.wgsl describes. */
-export class Fans {
+/** Vertices of a rare valence lie far apart, so only a few in a row are close together. */
+const VERTEX_TILE = 8;
+
+/** `values` is the field whose range is wanted. */
+export function vertexPart({ mesh, model }: Problem, values: string): Part {
+  const fans = new Fans(mesh);
+  return {
+    sets: { vertices: { size: fans.vertexCount, tile: VERTEX_TILE } },
+    maps: { corners: sideMap(mesh, 'vertices', (corner) => fans.vertexAt(corner)) },
+    fields: {
+      ranges: { on: 'vertices', role: 'scratch', type: 'Values', width: model.valueCount, planes: 2 },
+    },
+    tables: {
+      cornerVertices: sideTable(mesh, 'ranges', (corner) => fans.vertexAt(corner)),
+      fans: { type: 'u32', words: fans.words, indexes: values, fill: (words) => fans.fill(words) },
+    },
+    sizes: { FIRST_FAN: fans.starts[0] },
+    kernel: {
+      entry: 'findRange',
+      over: 'vertices',
+      reads: [{ field: values, via: 'corners' }],
+      writes: [{ field: 'ranges' }],
+    },
+    result: { field: 'ranges', via: 'corners' },
+  };
+}
+
+/** The cells round each vertex, in the jagged columns that the shader describes. */
+class Fans {
   readonly vertexCount: number;
   /** Where each column starts in the table, which opens with these numbers. The last column is empty. */
   readonly starts: number[];
@@ -15,7 +45,7 @@ export class Fans {
     const valences = new Uint32Array(mesh.points.length / 2);
     let most = 0;
     for (let corner = 0; corner < mesh.corners.length; corner++) {
-      most = Math.max(most, ++valences[this.pointAt(corner)]);
+      if (!isPadding(mesh, corner)) most = Math.max(most, ++valences[this.pointAt(corner)]);
     }
     // above[n] counts the vertices with more than n cells: the length of column n.
     const above = new Uint32Array(most + 1);
@@ -47,8 +77,9 @@ export class Fans {
     table.set(starts);
     const filled = new Uint32Array(aligned(this.vertexCount));
     for (let corner = 0; corner < this.mesh.corners.length; corner++) {
+      if (isPadding(this.mesh, corner)) continue;
       const vertex = this.vertexAt(corner);
-      table[starts[filled[vertex]++] + vertex] = cellOf(corner);
+      table[starts[filled[vertex]++] + vertex] = cellOf(this.mesh, corner);
     }
     // A column's padding repeats the vertex's first cell, which changes no range.
     for (let n = 1; n + 1 < starts.length; n++) {

@@ -1,9 +1,16 @@
-import { type Input, liveSampler, newScope, type Sampler, type Sites } from '../../equations/inputs.ts';
+import { aligned, asFloats, strideOf, type Table } from '../../engine/method.ts';
+import {
+  type Input,
+  type Inputs,
+  liveSampler,
+  newScope,
+  type Sampler,
+  type Sites,
+} from '../../equations/inputs.ts';
 import { evaluator } from '../../formula/evaluate.ts';
 import type { Expression, Scope } from '../../formula/expression.ts';
 import { toWgsl } from '../../formula/wgsl.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
-import type { Layout } from './layout.ts';
 
 const PARAMETERS: Record<Sites, string[]> = {
   cells: ['cell: u32'],
@@ -17,22 +24,28 @@ const PARAMETERS: Record<Sites, string[]> = {
  */
 export class InputTables {
   readonly wgsl: string;
-  readonly cellPlanes: ((cell: number) => number)[] = [];
-  readonly edgePlanes: ((edge: number) => number)[] = [];
+  private readonly cellPlanes: ((cell: number) => number)[] = [];
+  private readonly edgePlanes: ((edge: number) => number)[] = [];
   private readonly timeParts: ((scope: Scope) => number)[] = [];
   private readonly scope = newScope();
   private readonly mesh: Mesh;
 
-  constructor(mesh: Mesh, inputs: Record<string, Input>) {
+  constructor(mesh: Mesh, inputs: Inputs) {
     this.mesh = mesh;
-    const functions = Object.entries(inputs).map(([name, { on, expression, takesState }]) => {
-      const parameters = [...(on ? PARAMETERS[on] : []), ...(takesState ? ['own: f32'] : [])];
-      const body = toWgsl(expression, {
-        space: (part) => this.addPlanes(on, part),
-        time: (part) => this.addTimePart(part),
-        state: 'own',
-      });
-      return `fn ${name}(${parameters.join(', ')}) -> f32 { return ${body}; }`;
+    const functions = Object.entries(inputs).map(([name, input]) => {
+      const list = [input].flat();
+      const [{ on, takesState }] = list;
+      const parameters = [
+        ...(Array.isArray(input) ? ['which: u32'] : []),
+        ...(on ? PARAMETERS[on] : []),
+        ...(takesState ? ['own: f32'] : []),
+      ];
+      const returns = list.map((each, index) =>
+        index + 1 < list.length
+          ? `if (which == ${index}u) { return ${this.translate(each)}; }`
+          : `return ${this.translate(each)};`,
+      );
+      return `fn ${name}(${parameters.join(', ')}) -> f32 { ${returns.join(' ')} }`;
     });
     this.wgsl = functions.join('\n');
   }
@@ -46,12 +59,20 @@ export class InputTables {
     for (let i = 0; i < this.timeParts.length; i++) words[first + i] = this.timeParts[i](this.scope);
   }
 
-  fillCells({ cells, stride }: Layout, words: Float32Array): void {
-    fillPlanes(this.cellPlanes, cells, stride, words);
+  get tables(): Record<string, Table> {
+    const [cells, edges] = [this.mesh.cellCount, this.mesh.boundarySides.length];
+    return {
+      cellTables: tableOf(this.cellPlanes, cells, strideOf({ size: cells })),
+      edgeTables: tableOf(this.edgePlanes, edges, aligned(edges)),
+    };
   }
 
-  fillEdges({ edges, edgeStride }: Layout, words: Float32Array): void {
-    fillPlanes(this.edgePlanes, edges, edgeStride, words);
+  private translate({ on, expression }: Input): string {
+    return toWgsl(expression, {
+      space: (part) => this.addPlanes(on, part),
+      time: (part) => this.addTimePart(part),
+      state: 'own',
+    });
   }
 
   private addPlanes(on: Sites | undefined, expression: Expression): string {
@@ -62,7 +83,8 @@ export class InputTables {
     if (on === 'cells')
       return `cellTables[${this.cellPlanes.push((cell) => value(cell, 0)) - 1}u * STRIDE + cell]`;
     const first = this.cellPlanes.length;
-    for (let k = 0; k < 3; k++) this.cellPlanes.push((cell) => value(3 * cell + k, 0));
+    const { sidesPerCell } = this.mesh;
+    for (let k = 0; k < sidesPerCell; k++) this.cellPlanes.push((cell) => value(sidesPerCell * cell + k, 0));
     return `cellTables[(${first}u + k) * STRIDE + cell]`;
   }
 
@@ -72,13 +94,16 @@ export class InputTables {
   }
 }
 
-function fillPlanes(
-  planes: ((site: number) => number)[],
-  count: number,
-  stride: number,
-  words: Float32Array,
-): void {
-  planes.forEach((value, plane) => {
-    for (let site = 0; site < count; site++) words[plane * stride + site] = value(site);
-  });
+function tableOf(planes: ((site: number) => number)[], count: number, stride: number): Table {
+  return {
+    type: 'f32',
+    words: planes.length * stride,
+    isReloaded: true,
+    fill(words) {
+      const floats = asFloats(words);
+      planes.forEach((value, plane) => {
+        for (let site = 0; site < count; site++) floats[plane * stride + site] = value(site);
+      });
+    },
+  };
 }

@@ -1,58 +1,62 @@
-// The tables of shaders/methods/muscl/common.wgsl that follow from the mesh and the scheme.
+// The mesh's connectivity, as maps for the engine and as tables for the shaders.
+import {
+  type Access,
+  type Connectivity,
+  type Kernel,
+  type Method,
+  strideOf,
+  type Table,
+} from '../../engine/method.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { cellOf } from '../../mesh/sides.ts';
-import type { Problem } from '../backend.ts';
-import type { Fans } from './fans.ts';
-import type { Layout } from './layout.ts';
-import type { Scheme } from './schemes/scheme.ts';
-import { stencilsFor } from './step-factors.ts';
 
-export function fillLinks(mesh: Mesh, fans: Fans | undefined, { stride }: Layout, links: Uint32Array): void {
-  for (let cell = 0; cell < mesh.cellCount; cell++) {
-    for (let k = 0; k < 3; k++) {
-      const twin = mesh.twins[3 * cell + k];
-      links[k * stride + cell] = twin >= 0 ? cellOf(twin) : stride + ~twin;
-      if (fans) links[(3 + k) * stride + cell] = fans.vertexAt(3 * cell + k);
-    }
-  }
+/** A kernel on another set than the cells, with all that it adds to the method. */
+export interface Part extends Pick<Method, 'sets' | 'maps' | 'fields' | 'tables' | 'sizes'> {
+  kernel: Kernel;
+  /** How a cell reaches what the kernel writes. */
+  result: Access;
 }
 
-export function fillTwins({ mesh, model }: Problem, { stride }: Layout, twins: Uint32Array): void {
-  for (let cell = 0; cell < mesh.cellCount; cell++) {
-    for (let k = 0; k < 3; k++) {
-      const twin = mesh.twins[3 * cell + k];
-      const own = k * stride + cell;
-      if (twin < 0) twins[own] = 3 * stride + ~twin;
-      else twins[own] = model.staysUpwind?.(3 * cell + k) ? own : (twin % 3) * stride + cellOf(twin);
-    }
-  }
+/** An index for each side of each cell, with side k of cell i at k × STRIDE + i. */
+export function sideTable(mesh: Mesh, indexes: string | undefined, entryOf: (side: number) => number): Table {
+  const { cellCount, sidesPerCell } = mesh;
+  const stride = strideOf({ size: cellCount });
+  return {
+    type: 'u32',
+    words: sidesPerCell * stride,
+    indexes,
+    fill(words) {
+      for (let cell = 0, side = 0; cell < cellCount; cell++) {
+        for (let k = 0; k < sidesPerCell; k++) words[k * stride + cell] = entryOf(side++);
+      }
+    },
+  };
 }
 
-export function coefficientPlanes(scheme: Scheme): number {
-  return Object.values(scheme.coefficients).reduce((sum, { width }) => sum + width, 0);
+/** Links each cell to one element for each of its sides, where `linkOf` is not negative. */
+export function sideMap(
+  { cellCount, sidesPerCell }: Mesh,
+  to: string,
+  linkOf: (side: number) => number,
+): Connectivity {
+  return {
+    from: 'cells',
+    to,
+    forEach(visit) {
+      for (let cell = 0, side = 0; cell < cellCount; cell++) {
+        for (let k = 0; k < sidesPerCell; k++) {
+          const link = linkOf(side++);
+          if (link >= 0) visit(cell, link);
+        }
+      }
+    },
+  };
 }
 
-export function fillCoefficients(mesh: Mesh, scheme: Scheme, { stride }: Layout, words: Float32Array): void {
-  const groups = Object.values(scheme.coefficients);
-  if (groups.length === 0) return;
-  const stencilOf = stencilsFor(mesh, scheme);
-  const numbers = new Float64Array(3);
-  for (let cell = 0; cell < mesh.cellCount; cell++) {
-    const stencil = stencilOf(cell);
-    let at = cell;
-    for (const group of groups) {
-      group.compute(stencil, numbers);
-      for (let i = 0; i < group.width; i++, at += stride) words[at] = numbers[i];
-    }
-  }
+export function neighbourMap(mesh: Mesh): Connectivity {
+  return sideMap(mesh, 'cells', (side) => (mesh.twins[side] < 0 ? -1 : cellOf(mesh, mesh.twins[side])));
 }
 
-/** The WGSL functions that read the coefficients. */
-export function coefficientReaders(scheme: Scheme): string {
-  let plane = 0;
-  const readers = Object.entries(scheme.coefficients).map(([name, { width }]) => {
-    const entries = Array.from({ length: width }, () => `coefficients[${plane++}u * STRIDE + cell]`);
-    return `fn ${name}(cell: u32) -> vec${width}f { return vec${width}f(${entries.join(', ')}); }`;
-  });
-  return readers.join('\n');
+export function boundaryEdgeMap(mesh: Mesh): Connectivity {
+  return sideMap(mesh, 'boundaryEdges', (side) => ~mesh.twins[side]);
 }

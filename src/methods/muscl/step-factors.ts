@@ -1,4 +1,5 @@
 import type { Mesh } from '../../mesh/mesh.ts';
+import { isPadding, sideWeight } from '../../mesh/sides.ts';
 import { SMALLEST_WEIGHT, Stencil } from '../../mesh/stencil.ts';
 import type { Scheme } from './schemes/scheme.ts';
 
@@ -19,7 +20,16 @@ export function stepFactors(mesh: Mesh, scheme: Scheme): (cell: number) => numbe
 }
 
 /** The rate, times the area, at which edges with these speeds draw on a cell; `factor` as in `Scheme`. */
-export function outflowBound(speeds: Float64Array, factor: number | undefined): number {
-  if (factor === undefined) return 3 * Math.max(speeds[0], speeds[1], speeds[2]);
-  return factor * (speeds[0] + speeds[1] + speeds[2]);
+export function outflowBound(
+  mesh: Mesh,
+  cell: number,
+  speeds: Float64Array,
+  factor: number | undefined,
+): number {
+  let [sum, most] = [0, 0];
+  for (let k = 0, side = mesh.sidesPerCell * cell; k < speeds.length && !isPadding(mesh, side); k++, side++) {
+    sum += speeds[k];
+    most = Math.max(most, speeds[k] / sideWeight(mesh, side));
+  }
+  return factor === undefined ? 3 * most : factor * sum;
 }

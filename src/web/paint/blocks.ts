@@ -8,8 +8,13 @@ const BLOCK_CELLS = 2048;
 export type Stretch = [firstCell: number, count: number];
 
 /** Finds the stretches of cells that may be in sight. Cells follow a space-filling curve, so there are few. */
-export function cellsInSight({ corners, points, cellCount }: Mesh): (sight: Sight) => Stretch[] {
-  const boxes = groupBoxes(corners.length, 3 * BLOCK_CELLS, points, (corner) => corners[corner]);
+export function cellsInSight({
+  corners,
+  points,
+  cellCount,
+  sidesPerCell,
+}: Mesh): (sight: Sight) => Stretch[] {
+  const boxes = groupBoxes(corners.length, sidesPerCell * BLOCK_CELLS, points, (corner) => corners[corner]);
   return (sight) => {
     const [[left, right], [bottom, top]] = rangesOf(sight);
     const stretches: Stretch[] = [];

@@ -1,6 +1,6 @@
 import type { Mesh } from '../../mesh/mesh.ts';
 import { makeAxis } from '../../render/axes.ts';
-import { sampleTriangle, traceContours } from '../../render/cells.ts';
+import { sampleCell, traceContours } from '../../render/cells.ts';
 import { colourTable } from '../../render/colour-maps.ts';
 import { type MapView, project } from '../../render/map-view.ts';
 import { evenLevels } from '../../render/picture.ts';
@@ -70,7 +70,7 @@ export class CpuPainter implements Painter {
     const cells = new Uint32Array(width * height);
     for (const [first, count] of this.inSight(sight)) {
       for (let cell = first; cell < first + count; cell++)
-        sampleTriangle(cells, width, points, this.mesh.corners, cell, cell + 1);
+        sampleCell(cells, width, points, this.mesh, cell, cell + 1);
     }
     // This keeps the canvas in main memory, where its pixels are made.
     const context = new OffscreenCanvas(width, height).getContext('2d', { willReadFrequently: true });
@@ -118,17 +118,18 @@ function colourPixels(pixels: Uint32Array, cells: Uint32Array, values: Float64Ar
 }
 
 /** As in shaders/view/locate.wgsl: from each pixel's distance to the nearest side of its cell. */
-function lineCover({ cells, points, sight }: Raster, { corners }: Mesh): Float32Array {
+function lineCover({ cells, points, sight }: Raster, { corners, sidesPerCell }: Mesh): Float32Array {
   const cover = new Float32Array(cells.length);
   for (let pixel = 0; pixel < cells.length; pixel++) {
     if (cells[pixel] === 0) continue;
-    const first = 3 * (cells[pixel] - 1);
+    const first = sidesPerCell * (cells[pixel] - 1);
     const x = (pixel % sight.width) + 0.5;
     const y = Math.floor(pixel / sight.width) + 0.5;
     let [gap, longest, twiceArea] = [Infinity, 0, 0];
-    for (let k = 0; k < 3; k++) {
+    for (let k = 0; k < sidesPerCell; k++) {
       const from = 2 * corners[first + k];
-      const to = 2 * corners[first + ((k + 1) % 3)];
+      const to = 2 * corners[first + ((k + 1) % sidesPerCell)];
+      if (from === to) continue;
       const dx = points[to] - points[from];
       const dy = points[to + 1] - points[from + 1];
       const length = Math.sqrt(dx * dx + dy * dy);

@@ -1,9 +1,8 @@
+import { Outline } from '../../engine/compiler/outline.ts';
 import { USAGE } from '../../engine/gpu/connection.ts';
-import type { GpuBackend } from '../../engine/gpu/gpu.ts';
-import { gridFor, WORKGROUP_SIZE } from '../../engine/gpu/pipelines.ts';
-import { type Field, peakFields } from '../../equations/equation.ts';
-import { buffersUsedBy } from '../../methods/muscl/bindings.ts';
-import { BUFFERS } from '../../methods/muscl/program.ts';
+import type { GpuEngine } from '../../engine/gpu/gpu.ts';
+import { COMPUTE_STAGE, compileLaunches } from '../../engine/gpu/pipelines.ts';
+import { type Field, type Model, peakFields } from '../../equations/equation.ts';
 import { shader } from '../../shaders.ts';
 import { bindInOrder, type GpuMesh } from './gpu-mesh.ts';
 
@@ -11,47 +10,39 @@ import { bindInOrder, type GpuMesh } from './gpu-mesh.ts';
 export type FieldPass = (isError: boolean) => void;
 
 export async function compileField(
-  backend: GpuBackend,
+  engine: GpuEngine,
+  model: Model,
   field: Field,
   mesh: GpuMesh,
   shown: GPUBuffer,
 ): Promise<FieldPass> {
-  const { connection, program, buffers } = backend;
+  const { connection, program } = engine;
   const { device } = connection;
-  const plane = Math.max(0, peakFields(program.problem.model).indexOf(field));
+  const plane = Math.max(0, peakFields(model).indexOf(field));
   const text = [
     `fn fieldOf(v: Values) -> f32 { return ${field.wgsl}; }`,
     `const IS_GRADIENT = ${field.shown === 'gradient'};`,
     `const IS_PEAK = ${field.shown === 'peak'};`,
     `const PEAK_RECORD = ${plane}u * STRIDE;`,
     `const LATTICE_STEP = ${mesh.step.toExponential()};`,
-    `const FIELD_WORKGROUP = ${WORKGROUP_SIZE}u;`,
   ].join('\n');
-  const files = [
-    ...program.files,
-    shader('engine/monitor/gpu'),
-    { name: '(field)', text },
-    shader('view/field'),
-  ];
-  const module = await connection.compile(files);
-  const pipeline = await device.createComputePipelineAsync({
-    layout: 'auto',
-    compute: { module, entryPoint: 'showField' },
+  const files = [{ name: '(field)', text }, shader('view/field')];
+  const types = ['uniform', 'storage', 'read-only-storage', 'read-only-storage'] as const;
+  const layout = device.createBindGroupLayout({
+    entries: types.map((type, binding) => ({ binding, visibility: COMPUTE_STAGE, buffer: { type } })),
   });
-  const used = buffersUsedBy(files, 'showField');
+  const uses = program.storageUsedBy('showField', new Outline([...program.files, ...files]));
+  const launch = { entry: 'showField', count: program.extent.size, guard: 'true', uses };
+  const [dispatch] = await compileLaunches(engine, [launch], { files, layout });
   const showing = connection.buffer('showing', 2, USAGE.uniform);
-  const groups = [
-    [undefined, ...BUFFERS.map((name) => (used.includes(name) ? buffers[name] : undefined))],
-    [showing, shown, mesh.points, mesh.corners],
-  ].map((resources, index) => bindInOrder(device, pipeline.getBindGroupLayout(index), resources));
+  const group = bindInOrder(device, layout, [showing, shown, mesh.points, mesh.corners]);
 
   return (isError) => {
-    connection.upload(showing, 0, Uint32Array.of(backend.copy, Number(isError)));
+    connection.upload(showing, 0, Uint32Array.of(engine.copy, Number(isError)));
     const encoder = device.createCommandEncoder();
     const pass = encoder.beginComputePass();
-    pass.setPipeline(pipeline);
-    for (const [index, group] of groups.entries()) pass.setBindGroup(index, group);
-    pass.dispatchWorkgroups(...gridFor({ count: program.layout.cells }));
+    pass.setBindGroup(1, group);
+    dispatch(pass, 0);
     pass.end();
     device.queue.submit([encoder.finish()]);
   };

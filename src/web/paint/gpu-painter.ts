@@ -1,6 +1,6 @@
 import { Connection, USAGE } from '../../engine/gpu/connection.ts';
-import type { GpuBackend } from '../../engine/gpu/gpu.ts';
-import type { Field } from '../../equations/equation.ts';
+import type { GpuEngine } from '../../engine/gpu/gpu.ts';
+import type { Field, Model } from '../../equations/equation.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { colourTable } from '../../render/colour-maps.ts';
 import { shader } from '../../shaders.ts';
@@ -34,11 +34,12 @@ export class GpuPainter implements Painter {
   static create(device: GPUDevice, mesh: Mesh): Promise<GpuPainter> {
     const connection = new Connection(device);
     const format = navigator.gpu.getPreferredCanvasFormat();
+    const sides = { name: '(mesh)', text: `const SIDES = ${mesh.sidesPerCell}u;` };
     const compile = async (
       name: keyof Pipelines,
       target: GPUColorTargetState,
     ): Promise<GPURenderPipeline> => {
-      const module = await connection.compile([shader('view/common'), shader(`view/${name}`)]);
+      const module = await connection.compile([sides, shader('view/common'), shader(`view/${name}`)]);
       return device.createRenderPipelineAsync({
         layout: 'auto',
         vertex: { module },
@@ -72,9 +73,10 @@ export class GpuPainter implements Painter {
   }
 
   /** Shows a field, less its exact values if they are given, straight from the solver's buffers. */
-  showField(backend: GpuBackend, field: Field, exact?: Float64Array): Promise<void> {
+  showField(engine: GpuEngine, model: Model, field: Field, exact?: Float64Array): Promise<void> {
     return this.connection.guarded(async () => {
-      const pass = this.fieldPasses.get(field) ?? (await compileField(backend, field, this.mesh, this.shown));
+      const pass =
+        this.fieldPasses.get(field) ?? (await compileField(engine, model, field, this.mesh, this.shown));
       this.fieldPasses.set(field, pass);
       if (exact) this.show(exact);
       pass(exact !== undefined);
@@ -100,8 +102,10 @@ export class GpuPainter implements Painter {
       pass.draw(3);
       if (look.contours > 0) {
         this.use(pass, pipelines.contours, [view, shown, ...mesh.contourTables]);
-        pass.setIndexBuffer(mesh.corners, 'uint32');
-        for (const [first, count] of this.inSight(look.sight)) pass.drawIndexed(3 * count, 1, 3 * first);
+        const { corners, cornersPerCell } = mesh.fan;
+        pass.setIndexBuffer(corners, 'uint32');
+        for (const [first, count] of this.inSight(look.sight))
+          pass.drawIndexed(cornersPerCell * count, 1, cornersPerCell * first);
       }
       pass.end();
       device.queue.submit([encoder.finish()]);
@@ -123,8 +127,10 @@ export class GpuPainter implements Painter {
       Object.assign(this.canvas, { width, height });
     }
     const pass = beginPass(encoder, cells);
-    this.use(pass, this.pipelines.locate, [this.view, undefined, this.mesh.points, this.mesh.corners]);
-    for (const [first, count] of this.inSight(sight)) pass.draw(3 * count, 1, 3 * first);
+    const { corners, cornersPerCell } = this.mesh.pieces;
+    this.use(pass, this.pipelines.locate, [this.view, undefined, this.mesh.points, corners]);
+    for (const [first, count] of this.inSight(sight))
+      pass.draw(cornersPerCell * count, 1, cornersPerCell * first);
     pass.end();
     this.located = { sight, cells };
     return cells;

@@ -1,5 +1,5 @@
 import type { Setup } from '../../case/setup.ts';
-import { GpuBackend } from '../../engine/gpu/gpu.ts';
+import { GpuEngine } from '../../engine/gpu/gpu.ts';
 import { cellLocator } from '../../mesh/locate.ts';
 import type { Backend } from '../../methods/backend.ts';
 import type { Range } from '../../render/ticks.ts';
@@ -128,8 +128,8 @@ export class Pane {
     const exact = quantity === 'error' ? this.exactValues(field) : undefined;
     if (quantity === 'difference') {
       painter.show(this.difference.get(field) ?? new Float64Array(mesh.cellCount).fill(Number.NaN));
-    } else if (painter instanceof GpuPainter && run.backend instanceof GpuBackend) {
-      await painter.showField(run.backend, findField(model, field), exact);
+    } else if (painter instanceof GpuPainter && run.backend.engine instanceof GpuEngine) {
+      await painter.showField(run.backend.engine, model, findField(model, field), exact);
     } else {
       const values = await this.field(field);
       painter.show(exact ? values.map((value, cell) => value - exact[cell]) : values);

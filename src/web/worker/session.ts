@@ -1,12 +1,12 @@
 import { CaseFormulas } from '../../case/formulas.ts';
 import { override, sizeOf } from '../../case/overrides.ts';
 import { type Setup, setUp } from '../../case/setup.ts';
-import { GpuBackend } from '../../engine/gpu/gpu.ts';
 import { InputError } from '../../errors.ts';
 import { browserPlatform } from '../../library/browser.ts';
 import { boundingBox } from '../../mesh/locate.ts';
 import type { Boundary, Mesh } from '../../mesh/mesh.ts';
 import { nextSide } from '../../mesh/sides.ts';
+import { gpuBackend } from '../../methods/kernel-backend.ts';
 import { schemesFor } from '../../methods/muscl/schemes/registry.ts';
 import { finiteRange, type Range } from '../../render/ticks.ts';
 import { createBackend, fallbackNote } from '../../run/choose-backend.ts';
@@ -64,7 +64,7 @@ export class Session {
       await pane.start(
         () =>
           onDevice
-            ? GpuBackend.create(problem, onDevice)
+            ? gpuBackend(problem, onDevice)
             : createBackend(problem, { backend: backend === 'auto' ? 'simd' : backend }, browserPlatform),
         () => (device ? GpuPainter.create(device.device, problem.mesh) : new CpuPainter(problem.mesh)),
       );
@@ -161,7 +161,7 @@ export class Session {
         shown,
         hasExact: exact.has(name),
       })),
-      schemes: schemesFor(model).map(({ name, description }) => ({ name, description })),
+      schemes: schemesFor({ mesh, model }).map(({ name, description }) => ({ name, description })),
       paneSchemes: this.panes.map(({ setup }) => setup.problem.scheme.name),
       boundaries: mesh.boundaries.map((boundary) => ({
         name: boundary.name,
@@ -177,9 +177,10 @@ export class Session {
   }
 }
 
-function edgesOf({ boundarySides, corners, points }: Mesh, { first, count }: Boundary): Float64Array {
+function edgesOf(mesh: Mesh, { first, count }: Boundary): Float64Array {
+  const { boundarySides, corners, points } = mesh;
   return Float64Array.from({ length: 4 * count }, (_, i) => {
     const side = boundarySides[first + (i >> 2)];
-    return points[2 * corners[i & 2 ? nextSide(side) : side] + (i & 1)];
+    return points[2 * corners[i & 2 ? nextSide(mesh, side) : side] + (i & 1)];
   });
 }

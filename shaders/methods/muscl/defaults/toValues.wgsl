@@ -1,4 +1,8 @@
-// For a scalar equation, which reconstructs its conserved quantity.
+// From the conserved quantities to those that are reconstructed.
 fn toValues(cell: u32, u: State, remainder: State) -> Values {
-  return Values(u);
+  var v: Values;
+  for (var i = 0u; i < COMPONENTS; i++) {
+    v[i] = u[i];
+  }
+  return v;
 }

@@ -1,5 +1,5 @@
 // The least-squares slope, scaled to the range of all cells that share a vertex with this one.
-fn reconstruct(cell: u32, around: Around) -> vec3f {
+fn reconstruct(cell: u32, around: Around) -> Sides {
   let rises = fittedRises(cell, around.jumps);
-  return factorWithinRange(rises, around.low, around.high) * rises;
+  return scaled(factorWithinRange(rises, around.low, around.high), rises);
 }

@@ -1,4 +1,4 @@
 // (1): every edge takes the cell's own value.
-fn reconstruct(cell: u32, around: Around) -> vec3f {
-  return vec3f();
+fn reconstruct(cell: u32, around: Around) -> Sides {
+  return Sides();
 }

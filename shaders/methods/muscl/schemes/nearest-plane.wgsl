@@ -10,7 +10,7 @@ fn nearestPlane(jumps: vec3f, normal: vec3f, freedom: vec3f, reach: vec3f) -> ve
   var left = vec2f(smallest(kinks[0]), dot(normal, high));
   var right = vec2f(largest(kinks[1]), dot(normal, low));
   for (var end = 0u; end < 2u; end++) {
-    for (var k = 0u; k < 3u; k++) {
+    for (var k = 0u; k < SIDES; k++) {
       let lambda = kinks[end][k];
       let kink = vec2f(lambda, dot(normal, clamp(jumps - lambda * pull, low, high)));
       left = select(left, kink, (kink.y > 0.0) & (lambda > left.x));

@@ -1,8 +1,8 @@
-import { valueCountOf } from '../../../equations/equation.ts';
+import { isPadding } from '../../../mesh/sides.ts';
 import type { Problem } from '../../backend.ts';
 import { outflowBound, stepFactors } from '../step-factors.ts';
 import type { Reconstruction } from './reconstruction.ts';
-import { addToRow, getRow, setRow, threeRows } from './rows.ts';
+import { addToRow, getRow, newRows, setRow } from './rows.ts';
 
 /** The right-hand side of (4) in Buffard and Clain (2010), from reconstructed values. */
 export class Balance {
@@ -34,31 +34,36 @@ export class Balance {
     ledger: Float64Array,
   ): void {
     const { mesh, model, stepping } = this.problem;
-    const { areas } = mesh;
+    const { areas, sidesPerCell } = mesh;
     const { edgeFlux } = model.physics;
-    const [centre, inner, outer] = threeRows(valueCountOf(model));
+    const [centre, inner, outer] = newRows(3, model.valueCount);
     const width = model.conserved.length;
     const flux = new Float64Array(width);
-    const speeds = new Float64Array(3);
+    const speeds = new Float64Array(sidesPerCell);
     tendency.fill(0);
     for (let cell = 0; cell < areas.length; cell++) {
       const perArea = 1 / areas[cell];
       getRow(values, cell, centre);
-      for (let k = 0; k < 3; k++) {
-        const side = 3 * cell + k;
+      for (let k = 0, side = sidesPerCell * cell; k < sidesPerCell && !isPadding(mesh, side); k++, side++) {
         const twin = twins[side];
-        speeds[k] = edgeFlux(side, t, centre, getRow(faces, side, inner), getRow(faces, twin, outer), flux);
-        addToRow(tendency, cell, -perArea, flux);
+        getRow(faces, side, inner);
+        getRow(faces, twin, outer);
+        const isFollower = model.fluxPerEdge && twin < side;
+        speeds[k] = isFollower
+          ? edgeFlux(twin, t, outer, outer, inner, flux)
+          : edgeFlux(side, t, centre, inner, outer, flux);
+        addToRow(tendency, cell, isFollower ? perArea : -perArea, flux);
         const edge = twin - twins.length;
         if (edge >= 0) for (let i = 0; i < width; i++) ledger[edge * width + i] = -flux[i];
       }
-      if (stepping.adaptive) this.rates[cell] = outflowBound(speeds, this.factors?.[cell]) * perArea;
+      if (stepping.adaptive)
+        this.rates[cell] = outflowBound(mesh, cell, speeds, this.factors?.[cell]) * perArea;
     }
   }
 
   private addSources(values: Float64Array, t: number, tendency: Float64Array, ledger: Float64Array): void {
     const { mesh, model } = this.problem;
-    const centre = new Float64Array(valueCountOf(model));
+    const centre = new Float64Array(model.valueCount);
     const gain = new Float64Array(model.conserved.length);
     for (let cell = 0; cell < mesh.cellCount; cell++) {
       this.rates[cell] += model.physics.source?.(cell, t, getRow(values, cell, centre), gain) ?? 0;

@@ -1,11 +1,11 @@
-import { type Ghost, valueCountOf } from '../../../equations/equation.ts';
+import type { Ghost } from '../../../equations/equation.ts';
 import { cellOf } from '../../../mesh/sides.ts';
 import type { Problem } from '../../backend.ts';
 import { meetsHypothesis, referenceGeometry } from '../schemes/geometry.ts';
 import type { Around, Reconstruct } from '../schemes/scheme.ts';
 import { RestatedCells } from './restated-cells.ts';
-import { getRow, setRow, threeRows } from './rows.ts';
-import { VertexRanges } from './vertex-ranges.ts';
+import { getRow, newRows, setRow } from './rows.ts';
+import { setRange, VertexRanges } from './vertex-ranges.ts';
 
 /** From a state to the values on both sides of every edge. */
 export class Reconstruction {
@@ -31,11 +31,11 @@ export class Reconstruction {
     const { cellCount, boundarySides } = mesh;
     const geometry = referenceGeometry(mesh);
     this.problem = problem;
-    this.width = valueCountOf(model);
+    this.width = model.valueCount;
     this.values = new Float64Array((cellCount + boundarySides.length) * this.width);
-    this.faces = new Float64Array((3 * cellCount + boundarySides.length) * this.width);
-    this.neighbours = mesh.twins.map((twin) => (twin >= 0 ? cellOf(twin) : cellCount + ~twin));
-    this.twins = mesh.twins.map((twin) => (twin >= 0 ? twin : 3 * cellCount + ~twin));
+    this.faces = new Float64Array((mesh.twins.length + boundarySides.length) * this.width);
+    this.neighbours = mesh.twins.map((twin) => (twin >= 0 ? cellOf(mesh, twin) : cellCount + ~twin));
+    this.twins = mesh.twins.map((twin) => (twin >= 0 ? twin : mesh.twins.length + ~twin));
     this.ghosts = Array.from(boundarySides, (_, edge) => model.physics.ghosts[conditions.at(edge).type]);
     this.reconstruct = scheme.reference(geometry);
     for (let cell = 0; cell < cellCount && scheme.needsHypothesis; cell++) {
@@ -50,13 +50,13 @@ export class Reconstruction {
   compute(state: Float64Array, t: number): number {
     this.convert(state);
     const adjustments = this.restated?.reconstruct(this.values, this.faces, t) ?? this.reconstructFields(t);
-    this.fillGhosts(this.faces, (side) => side, 3 * this.problem.mesh.cellCount, t);
+    this.fillGhosts(this.faces, (side) => side, this.twins.length, t);
     return adjustments;
   }
 
   private reconstructFields(t: number): number {
     const { mesh, model } = this.problem;
-    this.fillGhosts(this.values, cellOf, mesh.cellCount, t);
+    this.fillGhosts(this.values, (side) => cellOf(mesh, side), mesh.cellCount, t);
     for (let field = 0; field < this.width; field++) {
       if (field >= (model.reconstructed ?? this.width)) {
         for (let cell = 0; cell < mesh.cellCount; cell++) this.flatten(cell, field);
@@ -70,7 +70,7 @@ export class Reconstruction {
 
   private convert(state: Float64Array): void {
     const { mesh, model } = this.problem;
-    if (model.valueCount === undefined) {
+    if (model.valuesAreState) {
       this.values.set(state);
       return;
     }
@@ -82,14 +82,14 @@ export class Reconstruction {
     }
   }
 
-  /** Remark 2: the boundary condition gives the row beyond each boundary edge from the one inside it. */
+  /** Remark 2 of Buffard and Clain (2010): the boundary condition gives the row beyond each boundary edge from the one inside it. */
   private fillGhosts(
     rows: Float64Array,
     rowOf: (side: number) => number,
     firstGhost: number,
     t: number,
   ): void {
-    const [inner, outer] = threeRows(this.width);
+    const [inner, outer] = newRows(2, this.width);
     this.problem.mesh.boundarySides.forEach((side, edge) => {
       this.ghosts[edge](edge, getRow(rows, rowOf(side), inner), outer, t);
       setRow(rows, firstGhost + edge, outer);
@@ -98,46 +98,42 @@ export class Reconstruction {
 
   private reconstructField(field: number): void {
     const { values, faces, neighbours, width, ranges, reconstruct } = this;
-    const { cellCount } = this.problem.mesh;
-    const [jumps, rises] = threeRows(3);
+    const { cellCount, sidesPerCell } = this.problem.mesh;
+    const [jumps, rises] = newRows(2, sidesPerCell);
     const around: Around = { jumps, low: Number.NaN, high: Number.NaN };
     ranges?.measure(values, width, field);
     for (let cell = 0; cell < cellCount; cell++) {
       const own = values[cell * width + field];
-      jumps[0] = values[neighbours[3 * cell] * width + field] - own;
-      jumps[1] = values[neighbours[3 * cell + 1] * width + field] - own;
-      jumps[2] = values[neighbours[3 * cell + 2] * width + field] - own;
-      if (ranges) {
-        // The jumps bring in the cell's own ghosts.
-        around.low = Math.min(ranges.lowest(cell) - own, jumps[0], jumps[1], jumps[2]);
-        around.high = Math.max(ranges.highest(cell) - own, jumps[0], jumps[1], jumps[2]);
-      }
+      const first = sidesPerCell * cell;
+      for (let k = 0; k < sidesPerCell; k++) jumps[k] = values[neighbours[first + k] * width + field] - own;
+      if (ranges) setRange(around, ranges.lowest(cell) - own, ranges.highest(cell) - own);
       reconstruct(cell, around, rises);
-      faces[3 * cell * width + field] = own + rises[0];
-      faces[(3 * cell + 1) * width + field] = own + rises[1];
-      faces[(3 * cell + 2) * width + field] = own + rises[2];
+      for (let k = 0; k < sidesPerCell; k++) faces[(first + k) * width + field] = own + rises[k];
     }
   }
 
   private flatten(cell: number, field: number): void {
     const { values, faces, width } = this;
-    for (let k = 0; k < 3; k++) faces[(3 * cell + k) * width + field] = values[cell * width + field];
+    const { sidesPerCell } = this.problem.mesh;
+    for (let k = 0; k < sidesPerCell; k++)
+      faces[(sidesPerCell * cell + k) * width + field] = values[cell * width + field];
   }
 
   private adjustFaces(t: number): number {
     const { mesh, model } = this.problem;
     if (!model.physics.adjustFaces) return 0;
+    const { sidesPerCell } = mesh;
     const centre = new Float64Array(this.width);
-    const [neighbours, sides] = [threeRows(this.width), threeRows(this.width)];
+    const [neighbours, sides] = [0, 1].map(() => newRows(sidesPerCell, this.width));
     let adjustments = 0;
     for (let cell = 0; cell < mesh.cellCount; cell++) {
-      for (let k = 0; k < 3; k++) {
-        getRow(this.values, this.neighbours[3 * cell + k], neighbours[k]);
-        getRow(this.faces, 3 * cell + k, sides[k]);
+      for (let k = 0; k < sidesPerCell; k++) {
+        getRow(this.values, this.neighbours[sidesPerCell * cell + k], neighbours[k]);
+        getRow(this.faces, sidesPerCell * cell + k, sides[k]);
       }
       if (model.physics.adjustFaces(cell, t, getRow(this.values, cell, centre), neighbours, sides))
         adjustments++;
-      for (let k = 0; k < 3; k++) setRow(this.faces, 3 * cell + k, sides[k]);
+      for (let k = 0; k < sidesPerCell; k++) setRow(this.faces, sidesPerCell * cell + k, sides[k]);
     }
     return adjustments;
   }

@@ -6,11 +6,11 @@ import {
   type Stepper,
   stepOnHost,
 } from '../../../engine/stepping.ts';
-import { peakFields, valueCountOf } from '../../../equations/equation.ts';
+import { peakFields } from '../../../equations/equation.ts';
 import { type Backend, type Contents, ledgerEntries, type Problem, pickCells } from '../../backend.ts';
 import { Balance } from './balance.ts';
 import { Reconstruction } from './reconstruction.ts';
-import { addToRow, getRow, setRow, threeRows } from './rows.ts';
+import { addToRow, getRow, newRows, setRow } from './rows.ts';
 
 /** A state this large has blown up; the shaders draw the line at the same place. */
 const WILD = 2 ** 99;
@@ -100,7 +100,7 @@ export class ReferenceBackend implements Backend, Stepper {
   /** A sink takes from what the stage has left. */
   private drain(t: number, dt: number): void {
     const { mesh, model } = this.problem;
-    const [left, loss] = threeRows(model.conserved.length);
+    const [left, loss] = newRows(2, model.conserved.length);
     for (let cell = 0; model.physics.sink && cell < mesh.cellCount; cell++) {
       model.physics.sink(cell, t, dt, getRow(this.state.latest, cell, left), loss);
       addToRow(this.state.latest, cell, -dt, loss);
@@ -134,7 +134,7 @@ export class ReferenceBackend implements Backend, Stepper {
 
   private recordPeaks(): void {
     const { mesh, model } = this.problem;
-    const values = new Float64Array(valueCountOf(model));
+    const values = new Float64Array(model.valueCount);
     peakFields(model).forEach((field, index) => {
       for (let cell = 0; cell < mesh.cellCount; cell++) {
         const at = index * mesh.cellCount + cell;

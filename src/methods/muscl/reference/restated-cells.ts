@@ -1,9 +1,9 @@
-import { type Ghost, type Neighbourhood, valueCountOf } from '../../../equations/equation.ts';
+import type { Ghost, Neighbourhood } from '../../../equations/equation.ts';
 import { cellOf } from '../../../mesh/sides.ts';
 import type { Problem } from '../../backend.ts';
 import type { Around, Reconstruct } from '../schemes/scheme.ts';
-import { getRow, setRow, threeRows } from './rows.ts';
-import { VertexRanges } from './vertex-ranges.ts';
+import { getRow, newRows, setRow } from './rows.ts';
+import { setRange, VertexRanges } from './vertex-ranges.ts';
 
 /** Reconstruction for an equation with `restateStencil`: each cell has its own view, so this goes cell by cell. */
 export class RestatedCells {
@@ -17,8 +17,8 @@ export class RestatedCells {
 
   constructor(problem: Problem, scheme: Reconstruct, ghosts: Ghost[], fallbacks: number[]) {
     const { mesh, model } = problem;
-    const width = valueCountOf(model);
-    const [centre, low, high] = threeRows(width);
+    const width = model.valueCount;
+    const [centre, low, high] = newRows(3, width);
     const ranged = problem.scheme.usesVertexRange ? (model.reconstructed ?? width) : 0;
     this.problem = problem;
     this.scheme = scheme;
@@ -26,7 +26,7 @@ export class RestatedCells {
     this.firstOrder = new Uint8Array(mesh.cellCount);
     for (const cell of fallbacks) this.firstOrder[cell] = 1;
     this.ranges = Array.from({ length: ranged }, () => new VertexRanges(mesh));
-    this.seen = { centre, neighbours: threeRows(width), low, high };
+    this.seen = { centre, neighbours: newRows(mesh.sidesPerCell, width), low, high };
   }
 
   /** Fills the cells' rows of `faces`. Returns the number of cells whose faces the equation altered. */
@@ -34,8 +34,8 @@ export class RestatedCells {
     const { mesh, model } = this.problem;
     const { centre, neighbours, low, high } = this.seen;
     const width = centre.length;
-    const sides = threeRows(width);
-    const [jumps, rises] = threeRows(3);
+    const sides = newRows(mesh.sidesPerCell, width);
+    const [jumps, rises] = newRows(2, mesh.sidesPerCell);
     const around: Around = { jumps, low: Number.NaN, high: Number.NaN };
     let adjustments = 0;
     for (const [field, ranges] of this.ranges.entries()) ranges.measure(values, width, field);
@@ -44,14 +44,14 @@ export class RestatedCells {
       const reconstructed = this.firstOrder[cell] ? 0 : (model.reconstructed ?? width);
       for (let field = 0; field < width; field++) {
         const own = centre[field];
-        for (let k = 0; k < 3; k++) jumps[k] = neighbours[k][field] - own;
-        around.low = Math.min(low[field] - own, jumps[0], jumps[1], jumps[2]);
-        around.high = Math.max(high[field] - own, jumps[0], jumps[1], jumps[2]);
+        for (let k = 0; k < mesh.sidesPerCell; k++) jumps[k] = neighbours[k][field] - own;
+        setRange(around, low[field] - own, high[field] - own);
         if (field < reconstructed) this.scheme(cell, around, rises);
-        for (let k = 0; k < 3; k++) sides[k][field] = field < reconstructed ? own + rises[k] : own;
+        for (let k = 0; k < mesh.sidesPerCell; k++)
+          sides[k][field] = field < reconstructed ? own + rises[k] : own;
       }
       if (model.physics.adjustFaces?.(cell, t, centre, neighbours, sides)) adjustments++;
-      for (let k = 0; k < 3; k++) setRow(faces, 3 * cell + k, sides[k]);
+      for (let k = 0; k < mesh.sidesPerCell; k++) setRow(faces, mesh.sidesPerCell * cell + k, sides[k]);
     }
     return adjustments;
   }
@@ -65,14 +65,14 @@ export class RestatedCells {
       low[field] = ranged ? this.ranges[field].lowest(cell) : centre[field];
       high[field] = ranged ? this.ranges[field].highest(cell) : centre[field];
     }
-    for (let k = 0; k < 3; k++) {
-      const twin = mesh.twins[3 * cell + k];
-      if (twin >= 0) getRow(values, cellOf(twin), neighbours[k]);
+    for (let k = 0; k < mesh.sidesPerCell; k++) {
+      const twin = mesh.twins[mesh.sidesPerCell * cell + k];
+      if (twin >= 0) getRow(values, cellOf(mesh, twin), neighbours[k]);
       else neighbours[k].fill(0);
     }
     model.physics.restateStencil?.(cell, this.seen);
-    for (let k = 0; k < 3; k++) {
-      const twin = mesh.twins[3 * cell + k];
+    for (let k = 0; k < mesh.sidesPerCell; k++) {
+      const twin = mesh.twins[mesh.sidesPerCell * cell + k];
       if (twin < 0) this.ghosts[~twin](~twin, centre, neighbours[k], t);
     }
   }

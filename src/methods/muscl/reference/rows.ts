@@ -20,6 +20,6 @@ export function addToRow(rows: Float64Array, index: number, factor: number, row:
   for (let i = 1; i < width; i++) rows[index * width + i] += factor * row[i];
 }
 
-export function threeRows(width: number): Float64Array[] {
-  return [0, 1, 2].map(() => new Float64Array(width));
+export function newRows(count: number, width: number): Float64Array[] {
+  return Array.from({ length: count }, () => new Float64Array(width));
 }

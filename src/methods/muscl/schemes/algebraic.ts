@@ -1,5 +1,6 @@
 // The face limiter of Therme (2015), §2.3.4 and §4.3.4, and Brunel et al. (2020): interpolate a value on
 // each edge, then project it onto the interval that the maximum principle allows. No slope is limited.
+import { isScalar } from '../../../equations/equation.ts';
 import { shader } from '../../../shaders.ts';
 import type { Geometry } from './geometry.ts';
 import type { Coefficients, Scheme } from './scheme.ts';
@@ -56,7 +57,7 @@ export const algebraic: Scheme = {
   name: 'algebraic',
   description: 'interpolated edge values, each clipped to what the maximum principle allows',
   keepsBounds: true,
-  suits: ({ conserved }) => conserved.length === 1,
+  suits: isScalar,
   // Each inflow and each outflow draws on the cell's value at most once.
   stepFactor: () => 2,
   shaders: [shader('methods/muscl/schemes/algebraic')],

@@ -1,54 +1,55 @@
-// Least-squares slopes, scaled so that the midpoint values stay within the range of nearby cells.
+// Least-squares slopes, scaled so that the midpoint values stay within the range of nearby cells: that of the
+// neighbours (Barth and Jespersen 1989), or of all that share a vertex (Park, Yoon and Kim 2010).
 import { shader } from '../../../shaders.ts';
-import { collocation } from './coefficients.ts';
+import { collocation, polygonFit } from './coefficients.ts';
 import { leastSquaresSlope, risesAt } from './geometry.ts';
 import type { Around, Scheme } from './scheme.ts';
 
 function withinRange(
-  name: string,
+  identity: Pick<Scheme, 'name' | 'description' | 'usesVertexRange'>,
   lowest: (around: Around) => number,
   highest: (around: Around) => number,
-): Omit<Scheme, 'description'> {
-  return {
-    name,
+): Scheme {
+  const fittedBy = (fit: typeof polygonFit): Scheme => ({
+    ...identity,
     keepsBounds: true,
     shaders: [
-      collocation.m.shader,
-      shader('methods/muscl/schemes/scaling'),
-      shader(`methods/muscl/schemes/${name}`),
+      fit.shader,
+      shader('methods/muscl/schemes/within-range'),
+      shader(`methods/muscl/schemes/${identity.name}`),
     ],
-    coefficients: collocation.m.coefficients,
+    coefficients: fit.coefficients,
     reference(geometry) {
       const slope = { x: 0, y: 0 };
       return (cell, around, rises) => {
         leastSquaresSlope(geometry, cell, around.jumps, slope);
+        const low = lowest(around);
+        const high = highest(around);
         let factor = 1;
-        for (let k = 0; k < 3; k++) {
-          const rise = geometry.to.m.dot(3 * cell + k, slope);
-          if (rise > highest(around)) factor = Math.min(factor, highest(around) / rise);
-          if (rise < lowest(around)) factor = Math.min(factor, lowest(around) / rise);
+        for (let k = 0; k < rises.length; k++) {
+          const rise = geometry.to.m.dot(rises.length * cell + k, slope);
+          if (rise > high) factor = Math.min(factor, high / rise);
+          if (rise < low) factor = Math.min(factor, low / rise);
         }
         risesAt(geometry.to.m, cell, slope, factor, rises);
       };
     },
-  };
+  });
+  return { ...fittedBy(collocation.m), onPolygons: fittedBy(polygonFit) };
 }
 
-export const bounded: Scheme = {
-  ...withinRange(
-    'bounded',
-    ({ low }) => low,
-    ({ high }) => high,
-  ),
-  description: 'least-squares slope within the range of the cells that share a vertex',
-  usesVertexRange: true,
-};
+export const bounded = withinRange(
+  {
+    name: 'bounded',
+    description: 'least-squares slope within the range of the cells that share a vertex',
+    usesVertexRange: true,
+  },
+  ({ low }) => low,
+  ({ high }) => high,
+);
 
-export const barthJespersen: Scheme = {
-  ...withinRange(
-    'barth-jespersen',
-    ({ jumps }) => Math.min(0, jumps[0], jumps[1], jumps[2]),
-    ({ jumps }) => Math.max(0, jumps[0], jumps[1], jumps[2]),
-  ),
-  description: 'least-squares slope within the range of the three neighbours',
-};
+export const barthJespersen = withinRange(
+  { name: 'barth-jespersen', description: 'least-squares slope within the range of the neighbours' },
+  ({ jumps }) => jumps.reduce((least, jump) => Math.min(least, jump), 0),
+  ({ jumps }) => jumps.reduce((most, jump) => Math.max(most, jump), 0),
+);

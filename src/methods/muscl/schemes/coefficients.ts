@@ -37,6 +37,36 @@ export const collocation: Record<
   },
 };
 
+/** One coordinate of some of a stencil's offsets, in the cell's own coordinates. */
+function inOwnCoordinates(points: 'neighbour' | 'midpoint', axis: 0 | 1): Coefficients {
+  return {
+    width: 'sides',
+    compute: (stencil, out) => stencil.whiten(stencil[`${points}X`], stencil[`${points}Y`], axis, out),
+  };
+}
+
+/** What defines `fn fittedRises` on polygons. */
+export const polygonFit: (typeof collocation)['m'] = {
+  shader: shader('methods/muscl/schemes/polygons/fit'),
+  coefficients: {
+    neighbourX: inOwnCoordinates('neighbour', 0),
+    neighbourY: inOwnCoordinates('neighbour', 1),
+    midpointX: inOwnCoordinates('midpoint', 0),
+    midpointY: inOwnCoordinates('midpoint', 1),
+  },
+};
+
+/** §4.3 of Gersbacher and Nolte: the share of each jump that the rise at the midpoint may reach. */
+export const midpointShares: Coefficients = {
+  width: 'sides',
+  compute({ neighbourX, neighbourY, midpointX, midpointY }, out) {
+    for (let k = 0; k < out.length; k++) {
+      const near = Math.hypot(midpointX[k], midpointY[k]);
+      out[k] = near && near / (near + Math.hypot(neighbourX[k] - midpointX[k], neighbourY[k] - midpointY[k]));
+    }
+  },
+};
+
 /**
  * The step factor of a scheme whose rise at Q on side k is at most `gain(m)` times the jumps on the
  * other sides m, weighted as in Σ weight × jump = 0. An outflow then draws on the cell's value at most

@@ -1,8 +1,16 @@
 // The reconstructions of Gersbacher and Nolte, with unit weights in (3). Their admissible set (5) is the
 // TVD domain of Buffard and Clain. Systems get the set of §4.3, which bounds the values on the edges.
 import { shader } from '../../../shaders.ts';
-import { collocation, planeNormal } from './coefficients.ts';
-import { type FindSlope, type Geometry, leastSquaresSlope, risesAt, Vectors } from './geometry.ts';
+import { collocation, midpointShares, planeNormal } from './coefficients.ts';
+import { constrainedOnPolygons } from './constrained-polygons.ts';
+import {
+  type FindSlope,
+  type Geometry,
+  intermediateWeight,
+  leastSquaresSlope,
+  risesAt,
+  Vectors,
+} from './geometry.ts';
 import { limitingFactor } from './monoslope.ts';
 import { bestSlopeWithin } from './optimal.ts';
 import type { Coefficients, Reconstruct, Scheme } from './scheme.ts';
@@ -18,22 +26,6 @@ const cuttingTurns: Coefficients = {
       out[k] = +(weights[(k + 1) % 3] > weights[k] + TIE) + +(weights[(k + 2) % 3] > weights[k] + TIE);
   },
 };
-
-/** §4.3: the share of each jump that the rise at the midpoint may reach. */
-const midpointShares: Coefficients = {
-  width: 3,
-  compute({ neighbourX, neighbourY, midpointX, midpointY }, out) {
-    for (let k = 0; k < 3; k++) {
-      const near = Math.hypot(midpointX[k], midpointY[k]);
-      out[k] = near / (near + Math.hypot(neighbourX[k] - midpointX[k], neighbourY[k] - midpointY[k]));
-    }
-  },
-};
-
-/** §4.3: the weight of the neighbour's value in the intermediate one. */
-function shareOf({ toNeighbour: t, to: { m } }: Geometry, side: number): number {
-  return m.length(side) / (m.length(side) + Math.hypot(t.x[side] - m.x[side], t.y[side] - m.y[side]));
-}
 
 /** §2: the least-squares slope, scaled until its rises at `points` lie between zero and the jumps. */
 function limitedFit(geometry: Geometry, points: Vectors): FindSlope {
@@ -81,7 +73,7 @@ function atMidpoints(geometry: Geometry, findSlope: FindSlope): Reconstruct {
 /** The set of §4.3 is (5) at other points. The LP keeps the centroids, so its edge values need clipping. */
 function keptPositive(geometry: Geometry, method: Method): Reconstruct {
   const { m } = geometry.to;
-  const shares = m.x.map((_, side) => shareOf(geometry, side));
+  const shares = m.x.map((_, side) => intermediateWeight(geometry, side));
   const points = new Vectors(shares.length);
   for (const [side, share] of shares.entries()) points.set(side, m.x[side] / share, m.y[side] / share);
   const reconstruct = atMidpoints(geometry, method(geometry, points));
@@ -136,6 +128,7 @@ export const constrainedSchemes: Scheme[] = [
   return {
     ...common,
     ...scalar,
+    onPolygons: constrainedOnPolygons(name, description),
     reference: (geometry) => atMidpoints(geometry, method(geometry, geometry.toNeighbour)),
     forSystems: { ...common, ...positive, reference: (geometry) => keptPositive(geometry, method) },
   };

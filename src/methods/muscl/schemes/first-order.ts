@@ -1,7 +1,7 @@
 import { shader } from '../../../shaders.ts';
 import type { Scheme } from './scheme.ts';
 
-export const firstOrder: Scheme = {
+const onAnyMesh: Scheme = {
   name: 'first-order',
   description: 'no reconstruction',
   keepsBounds: true,
@@ -9,6 +9,8 @@ export const firstOrder: Scheme = {
   shaders: [shader('methods/muscl/schemes/first-order')],
   coefficients: {},
   reference: () => (_cell, _around, rises) => {
-    for (let k = 0; k < 3; k++) rises[k] = 0;
+    for (let k = 0; k < rises.length; k++) rises[k] = 0;
   },
 };
+
+export const firstOrder: Scheme = { ...onAnyMesh, onPolygons: onAnyMesh };

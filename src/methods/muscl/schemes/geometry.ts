@@ -1,5 +1,5 @@
 import type { Mesh } from '../../../mesh/mesh.ts';
-import { cellOf, midpoint, scaledNormal } from '../../../mesh/sides.ts';
+import { cellOf, isPadding, midpoint, scaledNormal } from '../../../mesh/sides.ts';
 import { SMALLEST_WEIGHT } from '../../../mesh/stencil.ts';
 
 /** One vector for each side of each cell. */
@@ -48,10 +48,11 @@ export interface Geometry {
 }
 
 export function referenceGeometry(mesh: Mesh): Geometry {
-  const sides = 3 * mesh.cellCount;
+  const sides = mesh.twins.length;
   const [toNeighbour, q, m] = [new Vectors(sides), new Vectors(sides), new Vectors(sides)];
   for (let side = 0; side < sides; side++) {
-    const at = 2 * cellOf(side);
+    if (isPadding(mesh, side)) continue;
+    const at = 2 * cellOf(mesh, side);
     m.set(
       side,
       midpoint(mesh, side, 0) - mesh.centroids[at],
@@ -59,6 +60,7 @@ export function referenceGeometry(mesh: Mesh): Geometry {
     );
   }
   for (let side = 0; side < sides; side++) {
+    if (isPadding(mesh, side)) continue;
     const twin = mesh.twins[side];
     const normal = { x: scaledNormal(mesh, side, 0), y: scaledNormal(mesh, side, 1) };
     if (twin >= 0) {
@@ -79,6 +81,12 @@ export function meetsHypothesis({ toNeighbour }: Geometry, cell: number): boolea
   return Math.min(...areas) >= SMALLEST_WEIGHT * Math.abs(areas[0] + areas[1] + areas[2]);
 }
 
+/** §4.3 of Gersbacher and Nolte: the weight of the neighbour's value in the intermediate one. */
+export function intermediateWeight({ toNeighbour: t, to: { m } }: Geometry, side: number): number {
+  const near = m.length(side);
+  return near && near / (near + Math.hypot(t.x[side] - m.x[side], t.y[side] - m.y[side]));
+}
+
 /** Writes a cell's slope, given its jumps. */
 export type FindSlope = (cell: number, jumps: Float64Array, slope: Vector) => void;
 
@@ -94,9 +102,9 @@ export function leastSquaresSlope(
   let yy = 0;
   let xu = 0;
   let yu = 0;
-  for (let k = 0; k < 3; k++) {
-    const x = toNeighbour.x[3 * cell + k];
-    const y = toNeighbour.y[3 * cell + k];
+  for (let k = 0; k < jumps.length; k++) {
+    const x = toNeighbour.x[jumps.length * cell + k];
+    const y = toNeighbour.y[jumps.length * cell + k];
     xx += x * x;
     xy += x * y;
     yy += y * y;
@@ -108,7 +116,7 @@ export function leastSquaresSlope(
   slope.y = (xx * yu - xy * xu) / determinant;
 }
 
-/** (3): the rises of the plane with slope `factor × slope` at the given points of the three edges. */
+/** (3): the rises of the plane with slope `factor × slope` at the given points of the edges. */
 export function risesAt(
   points: Vectors,
   cell: number,
@@ -116,5 +124,5 @@ export function risesAt(
   factor: number,
   rises: Float64Array,
 ): void {
-  for (let k = 0; k < 3; k++) rises[k] = factor * points.dot(3 * cell + k, slope);
+  for (let k = 0; k < rises.length; k++) rises[k] = factor * points.dot(rises.length * cell + k, slope);
 }

@@ -1,5 +1,5 @@
 // The multislope methods of Buffard and Clain (2010), §4: one limited scalar slope for each edge.
-import { shader } from '../../../shaders.ts';
+import { type ShaderFile, shader } from '../../../shaders.ts';
 import { crossingStepFactor } from './coefficients.ts';
 import type { Geometry, Vectors } from './geometry.ts';
 import { type Limiter, limiters } from './limiters.ts';
@@ -108,7 +108,8 @@ function downstreamRow(k: number): Coefficients {
   };
 }
 
-export const multislopeSchemes: Scheme[] = Object.entries(limiters).flatMap(([name, limiter]): Scheme[] => {
+/** The schemes at Q and at M. `files` define the limiter's `fn limit` and `COMPRESSIVE`. */
+export function multislopeWith(name: string, limiter: Limiter, files: ShaderFile[]): Scheme[] {
   const limited = Number.isFinite(limiter.gain);
   const description = limited ? `a slope for each edge, with the ${name} limiter` : 'a slope for each edge';
   return [
@@ -118,7 +119,7 @@ export const multislopeSchemes: Scheme[] = Object.entries(limiters).flatMap(([na
       keepsBounds: limited,
       needsHypothesis: true,
       stepFactor: limited ? (stencil) => crossingStepFactor(stencil, () => limiter.gain) : undefined,
-      shaders: [shader(`methods/muscl/limiters/${name}`), shader('methods/muscl/schemes/multislope-q')],
+      shaders: [...files, shader('methods/muscl/schemes/multislope-q')],
       coefficients: crossingCoefficients,
       reference: (geometry) => atCrossings(geometry, limiter),
     },
@@ -127,9 +128,13 @@ export const multislopeSchemes: Scheme[] = Object.entries(limiters).flatMap(([na
       description,
       keepsBounds: false,
       needsHypothesis: true,
-      shaders: [shader(`methods/muscl/limiters/${name}`), shader('methods/muscl/schemes/multislope-m')],
+      shaders: [...files, shader('methods/muscl/schemes/multislope-m')],
       coefficients: { firstRow: downstreamRow(0), secondRow: downstreamRow(1), thirdRow: downstreamRow(2) },
       reference: (geometry) => atMidpoints(geometry, limiter),
     },
   ];
-});
+}
+
+export const multislopeSchemes = Object.entries(limiters).flatMap(([name, limiter]) =>
+  multislopeWith(name, limiter, [shader(`methods/muscl/limiters/${name}`)]),
+);

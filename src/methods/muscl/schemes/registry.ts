@@ -1,5 +1,6 @@
-import type { Model } from '../../../equations/equation.ts';
+import { isScalar, type Model } from '../../../equations/equation.ts';
 import { InputError, suggest } from '../../../errors.ts';
+import type { Mesh } from '../../../mesh/mesh.ts';
 import { algebraic } from './algebraic.ts';
 import { barthJespersen, bounded } from './bounded.ts';
 import { constrainedSchemes } from './constrained.ts';
@@ -22,21 +23,30 @@ export const schemes: readonly Scheme[] = [
   ...multislopeSchemes,
 ];
 
-export function findScheme(name: string): Scheme {
-  const scheme = schemes.find((candidate) => candidate.name === name);
+export function findScheme(name: string, known = schemes): Scheme {
+  const scheme = known.find((candidate) => candidate.name === name);
   if (scheme) return scheme;
-  const names = schemes.map((candidate) => candidate.name);
+  const names = known.map((candidate) => candidate.name);
   throw new InputError(`scheme: there is no scheme "${name}". ${suggest(name, names)}`);
 }
 
-export function schemesFor(model: Model): Scheme[] {
-  return schemes.filter((scheme) => scheme.suits?.(model) ?? true);
+export function schemesFor({ mesh, model }: { mesh: Mesh; model: Model }, known = schemes): Scheme[] {
+  return known.filter(
+    ({ suits, onPolygons }) => (suits?.(model) ?? true) && (onPolygons || mesh.sidesPerCell === 3),
+  );
 }
 
-/** The form of a scheme that solves a model, of the equation called `type`. */
-export function fitScheme(scheme: Scheme, model: Model, type: string): Scheme {
-  const suitable = schemesFor(model);
-  if (suitable.includes(scheme)) return (model.conserved.length > 1 && scheme.forSystems) || scheme;
+/** The form of a scheme that solves a model on a mesh. The equation is called `type`. */
+export function fitScheme(
+  scheme: Scheme,
+  problem: { mesh: Mesh; model: Model },
+  type: string,
+  known = schemes,
+): Scheme {
+  const suitable = schemesFor(problem, known);
+  const form = problem.mesh.sidesPerCell === 3 ? scheme : scheme.onPolygons;
+  if (form && suitable.includes(scheme)) return (!isScalar(problem.model) && form.forSystems) || form;
   const names = suitable.map(({ name }) => name).join(', ');
-  throw new InputError(`scheme: "${scheme.name}" does not suit this ${type} case. These do: ${names}.`);
+  const what = form ? `this ${type} case` : 'a mesh of polygons';
+  throw new InputError(`scheme: "${scheme.name}" does not suit ${what}. These do: ${names}.`);
 }

@@ -15,9 +15,9 @@ export interface Around {
 /** Writes, by side, how far the value on the edge lies above the cell's. */
 export type Reconstruct = (cell: number, around: Around, rises: Float64Array) => void;
 
-/** Two or three numbers a cell, which shaders read as `NAME(cell)`. */
+/** Two or three numbers a cell, or one for each side, which shaders read as `NAME(cell)`. */
 export interface Coefficients {
-  width: 2 | 3;
+  width: 2 | 3 | 'sides';
   compute(stencil: Stencil, out: Float64Array): void;
 }
 
@@ -32,14 +32,16 @@ export interface Scheme {
   usesVertexRange?: boolean;
   /** Which equations it can solve; by default, all. */
   suits?(model: Model): boolean;
-  /** What takes its place for an equation with several conserved quantities, if anything. */
+  /** What takes its place for an equation with several quantities that act on each other, if anything. */
   forSystems?: Scheme;
+  /** What takes its place on a mesh of polygons. Without it, the scheme needs triangles. */
+  onPolygons?: Scheme;
   /**
-   * Bounds hold while dt × this × (the sum of the cell's outflows) ≤ area. Without it the rule is
-   * dt × 3 × (the largest outflow) ≤ area, which holds when a cell's value is the mean of its edge values.
+   * Bounds hold while dt × this × (the sum of the cell's outflows) ≤ area. Without it each outflow may
+   * draw on its side's share of the area, which suffices when a cell's value is the weighted mean of its edge values.
    */
   stepFactor?(stencil: Stencil): number;
-  /** Together these define `fn reconstruct(cell: u32, around: Around) -> vec3f`. */
+  /** Together these define `fn reconstruct(cell: u32, around: Around) -> Sides`. */
   shaders: ShaderFile[];
   coefficients: Record<string, Coefficients>;
   /** The same scheme in f64, in the paper's terms. */

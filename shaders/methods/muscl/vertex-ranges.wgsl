@@ -8,6 +8,7 @@ fn findRange(vertex: u32) {
     let other = valuesOf(fans[fans[column] + vertex]);
     range = widen(range, Range(other, other));
   }
+  // Storing the struct whole would crash AMD's driver in Mesa 22.
   ranges[2u * vertex] = range.low;
   ranges[2u * vertex + 1u] = range.high;
 }
@@ -17,9 +18,9 @@ fn rangeAt(vertex: u32) -> Range {
 }
 
 fn rangeAround(cell: u32, centre: Values) -> Range {
-  var range = rangeAt(links[3u * STRIDE + cell]);
-  for (var k = 1u; k < 3u; k++) {
-    range = widen(range, rangeAt(links[(3u + k) * STRIDE + cell]));
+  var range = rangeAt(cornerVertices[cell]);
+  for (var k = 1u; k < SIDES; k++) {
+    range = widen(range, rangeAt(cornerVertices[k * STRIDE + cell]));
   }
   return range;
 }

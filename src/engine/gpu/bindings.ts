@@ -1,0 +1,122 @@
+// Gives each field and table a binding. A kernel may have only eight, so small ones share a buffer where they must.
+import { type ShaderFile, shader } from '../../shaders.ts';
+import { Outline } from '../compiler/outline.ts';
+import { isLoop, type Task } from '../lowering.ts';
+import { aligned, type Kernel } from '../method.ts';
+import type { Program } from '../program.ts';
+
+/** The default of maxStorageBuffersPerShaderStage. */
+const MOST_BINDINGS = 8;
+
+/** A WGSL function to be called with every index below `count`, if `guard` holds. */
+export interface Launch {
+  entry: string;
+  count: number;
+  guard: string;
+  /** The storage that it and its guard use. */
+  uses: string[];
+}
+
+export class Bindings {
+  /** The names of the storage in each buffer. Buffer i has binding i + 1. */
+  readonly buffers: string[][];
+  readonly files: ShaderFile[];
+  readonly refresh: Launch[];
+  /** The launches of a stage in order, with each loop written out to its limit. */
+  readonly stage: Launch[];
+  private readonly program: Program;
+
+  constructor(program: Program) {
+    this.program = program;
+    this.files = [...program.files, shader('engine/monitor/gpu')];
+    const outline = new Outline(this.files);
+    const launch = (kernel: Kernel, flags: string[]): Launch => {
+      // After a failure, only what is kept must not be written.
+      const isKept = kernel.writes.some(({ field }) => program.fields[field].role !== 'scratch');
+      const tests = [
+        isKept ? 'isWanted()' : 'stage.number != 0u',
+        ...flags.map((done) => `${done}[0] == 0.0`),
+      ];
+      const uses = [
+        ...program.storageUsedBy(kernel.entry, outline),
+        ...flags,
+        ...(isKept ? ['monitor'] : []),
+      ];
+      return { entry: kernel.entry, count: program.countOf(kernel), guard: tests.join(' && '), uses };
+    };
+    const flatten = (tasks: Task[], flags: string[]): Launch[] =>
+      tasks.flatMap((task) =>
+        isLoop(task)
+          ? new Array(task.most).fill(flatten(task.body, [...flags, task.done])).flat()
+          : launch(task, flags),
+      );
+    this.refresh = flatten(program.method.refresh, []);
+    this.stage = flatten(program.tasks, []);
+    this.buffers = Object.keys(program.storage).map((name) => [name]);
+    for (const { uses } of this.launches)
+      while (this.buffersOf(uses).length > MOST_BINDINGS) this.joinSmallest(uses);
+  }
+
+  get launches(): Launch[] {
+    return [...new Set([...this.refresh, ...this.stage])];
+  }
+
+  buffersOf(uses: string[]): number[] {
+    return [...this.buffers.keys()].filter((buffer) =>
+      this.buffers[buffer].some((name) => uses.includes(name)),
+    );
+  }
+
+  isReadOnly(buffer: number): boolean {
+    return this.program.storage[this.buffers[buffer][0]].table !== undefined;
+  }
+
+  wordsIn(buffer: number): number {
+    return this.buffers[buffer].reduce((sum, name) => sum + this.wordsOf(name), 0);
+  }
+
+  placeOf(name: string): { buffer: number; firstWord: number } {
+    const [buffer] = this.buffersOf([name]);
+    const before = this.buffers[buffer].slice(0, this.buffers[buffer].indexOf(name));
+    return { buffer, firstWord: before.reduce((sum, other) => sum + this.wordsOf(other), 0) };
+  }
+
+  /** For storage that shares a buffer: the expression that stands for its name. */
+  get members(): Map<string, string> {
+    const shared = this.buffers.flatMap((names, buffer) =>
+      names.length > 1 ? names.map((name): [string, string] => [name, `buffer${buffer}.${name}`]) : [],
+    );
+    return new Map(shared);
+  }
+
+  /** With its length in its type, an array needs no look-up of that length to keep each access in bounds. */
+  get declarations(): ShaderFile {
+    const typed = (name: string): string => {
+      const { type, pitch } = this.program.storage[name];
+      return `${name}: array<${type}, ${this.wordsOf(name) / pitch}>`;
+    };
+    const lines = this.buffers.map((names, buffer) => {
+      const head = `@group(0) @binding(${buffer + 1}) var<storage, ${this.isReadOnly(buffer) ? 'read' : 'read_write'}>`;
+      if (names.length === 1) return `${head} ${typed(names[0])};`;
+      return `struct Buffer${buffer} { ${names.map(typed).join(', ')} } ${head} buffer${buffer}: Buffer${buffer};`;
+    });
+    return { name: '(storage)', text: lines.join('\n') };
+  }
+
+  /** No array may be empty, and each must start on a multiple of its alignment. */
+  private wordsOf(name: string): number {
+    const { words, pitch } = this.program.storage[name];
+    return aligned(Math.max(1, words / pitch)) * pitch;
+  }
+
+  /** The clock binds the monitor too, so that keeps its own buffer. */
+  private joinSmallest(uses: string[]): void {
+    const candidates = this.buffersOf(uses.filter((name) => name !== 'monitor'));
+    candidates.sort((a, b) => this.wordsIn(a) - this.wordsIn(b));
+    const alike = (buffer: number): number =>
+      candidates.find((other) => this.isReadOnly(other) === this.isReadOnly(buffer)) ?? buffer;
+    const second = candidates.find((buffer) => alike(buffer) !== buffer) as number;
+    this.buffers[alike(second)].push(...this.buffers[second]);
+    this.buffers.splice(second, 1);
+  }
+}

@@ -1,0 +1,87 @@
+// Rewrites reductions and the tests of loops as kernels, so that a back end needs to know only kernels and loops.
+import { ANY, type Kernel, type Method, type Operation, type Reduce, type RepeatUntil } from './method.ts';
+
+/** Runs its body, and again while the first entry of the field `done` is zero. */
+export interface Loop {
+  body: Task[];
+  done: string;
+  most: number;
+}
+
+export type Task = Kernel | Loop;
+
+export const isLoop = (task: Task): task is Loop => 'body' in task;
+
+export function kernelsIn(tasks: readonly Task[]): Kernel[] {
+  return tasks.flatMap((task) => (isLoop(task) ? kernelsIn(task.body) : [task]));
+}
+
+/** The numbers that one invocation combines. More would leave a GPU idle, and fewer would take more launches. */
+const FAN_IN = 64;
+const SINGLE = 'singleElement';
+
+const COMBINE = { sum: 'result + next', min: 'min(result, next)', max: 'max(result, next)' };
+
+/** A method's stage as tasks, with the sets, fields and WGSL that those need. */
+export class Lowering {
+  readonly sets: Method['sets'];
+  readonly fields: Method['fields'];
+  readonly tasks: Task[];
+  readonly functions: string[] = [];
+
+  constructor({ sets, fields, stage }: Method) {
+    this.sets = { ...sets, [SINGLE]: { size: 1 } };
+    this.fields = { ...fields };
+    this.tasks = this.lower(stage);
+  }
+
+  private lower(operations: Operation[]): Task[] {
+    return operations.flatMap((operation) => {
+      if ('reduce' in operation) return this.reduction(operation);
+      return 'until' in operation ? this.loop(operation) : [operation];
+    });
+  }
+
+  /** A tree: invocation i of m combines the entries i, i + m, i + 2m and so on. */
+  private reduction({ reduce, of, into }: Reduce): Task[] {
+    const { size } = this.sets[this.fields[of].on];
+    const parts = Math.ceil(size / FAN_IN);
+    const target = parts > 1 ? this.scratch(parts) : into;
+    const level = this.kernel(
+      parts > 1 ? this.fields[target].on : SINGLE,
+      [of],
+      target,
+      `var result = ${of}[index];
+      for (var at = index + ${parts}u; at < ${size}u; at += ${parts}u) { let next = ${of}[at]; result = ${COMBINE[reduce]}; }
+      ${target}[index] = result;`,
+    );
+    return parts > 1 ? [level, ...this.reduction({ reduce, of: target, into })] : [level];
+  }
+
+  private loop({ body, until, reads, most }: RepeatUntil): Task[] {
+    const done = this.scratch(1);
+    const test = this.kernel(SINGLE, reads, done, `${done}[index] = f32(${until}());`);
+    return [
+      this.kernel(SINGLE, [], done, `${done}[index] = 0.0;`),
+      { body: [...this.lower(body), test], done, most },
+    ];
+  }
+
+  private scratch(size: number): string {
+    const name = `generatedField${Object.keys(this.fields).length}`;
+    this.sets[name] = { size };
+    this.fields[name] = { on: name, role: 'scratch' };
+    return name;
+  }
+
+  private kernel(over: string, reads: string[], writes: string, body: string): Kernel {
+    const entry = `generatedKernel${this.functions.length}`;
+    this.functions.push(`fn ${entry}(index: u32) { ${body} }`);
+    return {
+      entry,
+      over,
+      reads: reads.map((field) => ({ field, via: ANY })),
+      writes: [{ field: writes, via: this.fields[writes].on === over ? undefined : ANY }],
+    };
+  }
+}

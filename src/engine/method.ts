@@ -1,0 +1,140 @@
+// What a numerical method tells the engine. The scheme of sets, maps and declared accesses is that of OP2
+// (Mudalige et al. 2012). docs/engine.md is the guide to it.
+import type { ShaderFile } from '../shaders.ts';
+import type { Stepping } from './stepping.ts';
+
+/** Things of one kind, such as cells, edges or vertices. */
+export interface ElementSet {
+  size: number;
+  /** Further entries, such as ghost cells. Each belongs to one element, and no other writes it. */
+  halo?: number;
+  /** How many consecutive elements lie close together in the mesh; by default, `ALIGNMENT`. */
+  tile?: number;
+}
+
+/** Which elements of one set are linked to which of another. A kernel may follow it in either direction. */
+export interface Connectivity {
+  from: string;
+  to: string;
+  /** Visits every link, in the order of `from`. */
+  forEach(visit: (from: number, to: number) => void): void;
+}
+
+/**
+ * What the host does with a field. `state`, `remainder`, `ledger` and `peak` make up a checkpoint, `rate` says
+ * which element limits the step, and `scratch` is never read.
+ */
+export type Role = 'state' | 'remainder' | 'ledger' | 'peak' | 'rate' | 'scratch';
+
+/** Numbers that kernels change. Shaders see an array with the field's name. */
+export interface Field {
+  on: string;
+  role: Role;
+  /** The WGSL type of an entry; by default, f32. */
+  type?: string;
+  /** The numbers in an entry, and the words that it takes if those are more. Both are 1 by default. */
+  width?: number;
+  pitch?: number;
+  /** The entries of each element, which lie `strideOf(set)` apart; by default, 1. There may be none. */
+  planes?: number;
+  /** Whether the set's halo follows the planes. */
+  hasHalo?: boolean;
+  /**
+   * Whether it is held twice, `NAME_COPY` entries apart. A step reads one copy and builds the other, so that a
+   * step that fails or is too long leaves the last good one whole.
+   */
+  isStaged?: boolean;
+}
+
+/** Numbers that only the host writes. Any kernel may read them, without saying so. */
+export interface Table {
+  type: 'f32' | 'u32';
+  words: number;
+  /** Writes the table into zeroed memory. */
+  fill(words: Uint32Array): void;
+  /** The field whose entries it points to, if it holds indices. */
+  indexes?: string;
+  /** Whether it holds data that can change during a run. */
+  isReloaded?: boolean;
+}
+
+/** In place of a map: any element of the field's set. */
+export const ANY = 'any';
+
+/** Without `via`, an invocation touches its own element's entries. */
+export interface Access {
+  field: string;
+  via?: string;
+}
+
+/** Calls `fn ENTRY(index: u32)` for each element of a set, in any order. No two calls may write one entry. */
+export interface Kernel {
+  entry: string;
+  over: string;
+  reads: Access[];
+  /** It may read these too. */
+  writes: Access[];
+  /** Values for `override` declarations that hold for all but a few elements. A CPU compiles a shorter copy. */
+  commonCase?: { constants: Record<string, number>; except: Iterable<number> };
+}
+
+/** Combines a field of f32 into the first entry of another. The order is fixed by the size of the set alone. */
+export interface Reduce {
+  reduce: 'sum' | 'min' | 'max';
+  of: string;
+  into: string;
+}
+
+/** Repeats `body` until `fn UNTIL() -> bool` holds after it, but at most `most` times. The host is not asked. */
+export interface RepeatUntil {
+  body: Operation[];
+  until: string;
+  /** The fields that the test reads. */
+  reads: string[];
+  most: number;
+}
+
+export type Operation = Kernel | Reduce | RepeatUntil;
+
+/** The parts of formulas that depend on t alone. The host evaluates them in f64, for `stage.times`. */
+export interface TimeParts {
+  count: number;
+  write(t: number, words: Float32Array, first: number): void;
+  /** Calls `work` with the times of a step's stages. Within it, `write` may give means over the step. */
+  during(step: { time: number; dt: number }, work: (times: number[]) => void): void;
+  /** Whether `write` depends on the time alone between these two, and not on the step. */
+  isPointwise(from: number, to: number): boolean;
+}
+
+export interface Method {
+  /** The first is the one that messages count. */
+  sets: Record<string, ElementSet>;
+  maps: Record<string, Connectivity>;
+  fields: Record<string, Field>;
+  tables: Record<string, Table>;
+  /** Constants for the shaders. Loops that run up to a small one are written out. */
+  sizes: Record<string, number>;
+  shaders: ShaderFile[];
+  /** What each stage of a step does. */
+  stage: Operation[];
+  /** What must follow when the host has written the state. `stage.start` names the copy. */
+  refresh: Kernel[];
+  stepping: Stepping;
+  times: TimeParts;
+}
+
+/** Planes start on multiples of this, so that neighbouring invocations read whole cache lines. */
+export const ALIGNMENT = 64;
+
+export function aligned(count: number): number {
+  return Math.ceil(count / ALIGNMENT) * ALIGNMENT;
+}
+
+/** The entries from one plane to the next. An odd multiple keeps planes from competing for the same cache sets. */
+export function strideOf({ size }: ElementSet): number {
+  return aligned(size) | ALIGNMENT;
+}
+
+export function asFloats(words: Uint32Array): Float32Array {
+  return new Float32Array(words.buffer, words.byteOffset, words.length);
+}

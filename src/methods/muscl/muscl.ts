@@ -1,0 +1,168 @@
+// The cell-centred MUSCL method of Buffard and Clain (2010), as the engine sees it.
+import {
+  aligned,
+  type Connectivity,
+  type Field,
+  type Kernel,
+  type Method,
+  strideOf,
+} from '../../engine/method.ts';
+import { peakFields } from '../../equations/equation.ts';
+import { type Input, tabulated } from '../../equations/inputs.ts';
+import { cellOf } from '../../mesh/sides.ts';
+import { type ShaderFile, shader } from '../../shaders.ts';
+import type { Problem } from '../backend.ts';
+import { coefficientReaders, coefficientTable } from './coefficient-table.ts';
+import { definitions, stateType } from './definitions.ts';
+import { edgePart } from './edges.ts';
+import { vertexPart } from './fans.ts';
+import { withDefaultHooks } from './hooks.ts';
+import { InputTables } from './input-tables.ts';
+import { boundaryEdgeMap, neighbourMap, sideTable } from './mesh-tables.ts';
+import { stepFactors } from './step-factors.ts';
+
+export function muscl(problem: Problem): Method {
+  const { mesh, model, scheme, stepping, forcing } = problem;
+  const cells = { size: mesh.cellCount, halo: mesh.boundarySides.length };
+  const stride = strideOf(cells);
+  const values = model.valuesAreState ? 'state' : 'values';
+  const inputs = new InputTables(mesh, { ...model.inputs, ...kernelInputs(problem) });
+  const vertices = scheme.usesVertexRange ? vertexPart(problem, values) : undefined;
+  const edges = model.fluxPerEdge ? edgePart(problem) : undefined;
+  const fields = fieldsOf(problem);
+
+  const commonCase = {
+    constants: { NEAR_BOUNDARY: 0 },
+    except: mesh.boundarySides.map((side) => cellOf(mesh, side)),
+  };
+  const own = (...names: string[]): Kernel['reads'] =>
+    names.filter((field) => field in fields).map((field) => ({ field }));
+  const reconstruct: Kernel = {
+    entry: 'reconstructCell',
+    over: 'cells',
+    reads: [{ field: values, via: 'neighbours' }, ...own(values), ...(vertices ? [vertices.result] : [])],
+    writes: own('faces'),
+    commonCase,
+  };
+  const kept = [
+    ...own('state', 'remainders', 'sourceLedger'),
+    { field: 'boundaryLedger', via: 'boundaryEdges' },
+  ];
+  const update: Kernel = {
+    entry: 'updateCell',
+    over: 'cells',
+    reads: [...kept, ...(edges ? [edges.result] : [{ field: 'faces', via: 'neighbours' }, ...own('faces')])],
+    writes: [...kept, ...own('values', 'peaks', 'rates')],
+    commonCase,
+  };
+  const refresh = {
+    entry: 'refreshValues',
+    over: 'cells',
+    reads: own('state', 'remainders'),
+    writes: own('values'),
+  };
+  const maps: Record<string, Connectivity> = {
+    neighbours: neighbourMap(mesh),
+    boundaryEdges: boundaryEdgeMap(mesh),
+  };
+
+  return {
+    sets: { cells, boundaryEdges: { size: cells.halo }, ...vertices?.sets, ...edges?.sets },
+    maps: { ...maps, ...vertices?.maps, ...edges?.maps },
+    fields: { ...fields, ...vertices?.fields, ...edges?.fields },
+    tables: {
+      neighbourCells: sideTable(mesh, values, (side) => {
+        const twin = mesh.twins[side];
+        return twin >= 0 ? cellOf(mesh, twin) : stride + ~twin;
+      }),
+      twins: sideTable(mesh, 'faces', (side) => {
+        const twin = mesh.twins[side];
+        if (twin < 0) return mesh.sidesPerCell * stride + ~twin;
+        return (twin - mesh.sidesPerCell * cellOf(mesh, twin)) * stride + cellOf(mesh, twin);
+      }),
+      coefficients: coefficientTable(mesh, scheme),
+      ...inputs.tables,
+      ...vertices?.tables,
+      ...edges?.tables,
+    },
+    sizes: {
+      STRIDE: stride,
+      EDGE_STRIDE: aligned(cells.halo),
+      SIDES: mesh.sidesPerCell,
+      COMPONENTS: model.conserved.length,
+      RECONSTRUCTED: model.reconstructed ?? model.valueCount,
+      ...vertices?.sizes,
+      ...edges?.sizes,
+    },
+    shaders: shadersOf(problem, inputs),
+    stage: [vertices?.kernel, reconstruct, edges?.kernel, update].filter((kernel) => kernel !== undefined),
+    refresh: model.valuesAreState ? [] : [refresh],
+    stepping,
+    times: {
+      count: inputs.timeCount,
+      write: (t, words, first) => inputs.writeTimes(t, words, first),
+      during: (step, work) => forcing.during(step, work),
+      isPointwise: (from, to) => forcing.isPointwise(from, to),
+    },
+  };
+}
+
+function fieldsOf({ mesh, model, stepping }: Problem): Record<string, Field> {
+  const conserved = { on: 'cells', ...stateType(model), isStaged: true };
+  const values = {
+    on: 'cells',
+    role: 'scratch',
+    type: 'Values',
+    width: model.valueCount,
+    hasHalo: true,
+  } as const;
+  return {
+    // What neighbours read has a halo, so that a cell on the boundary needs no test before it gathers.
+    state: { ...conserved, role: 'state', hasHalo: model.valuesAreState === true },
+    ...(model.twoWords && { remainders: { ...conserved, role: 'remainder' } }),
+    ...(!model.valuesAreState && { values: { ...values, isStaged: true } }),
+    // The values on each side of each cell, and in the halo those beyond each boundary edge.
+    faces: { ...values, planes: mesh.sidesPerCell },
+    boundaryLedger: { ...conserved, role: 'ledger', on: 'boundaryEdges' },
+    sourceLedger: { ...conserved, role: 'ledger', planes: Number(model.hasSource) },
+    peaks: { on: 'cells', role: 'peak', planes: peakFields(model).length },
+    rates: { on: 'cells', role: 'rate', planes: Number(stepping.adaptive) },
+  };
+}
+
+function shadersOf(problem: Problem, inputs: InputTables): ShaderFile[] {
+  const { mesh, model, scheme, stepping } = problem;
+  const parts = [
+    'common',
+    'reconstruct',
+    'staging',
+    'update',
+    mesh.sidesPerCell === 3 ? 'triangles' : 'polygons',
+    model.twoWords ? 'two-words' : 'one-word',
+    model.valuesAreState ? 'state-as-values' : 'stored-values',
+    model.fluxPerEdge ? 'flux-by-edge' : 'flux-by-side',
+    scheme.usesVertexRange ? 'vertex-ranges' : 'no-ranges',
+    stepping.adaptive && stepping.usesStepFactor ? 'step-by-factor' : 'step-by-sides',
+  ];
+  return [
+    { name: '(definitions)', text: definitions(problem) },
+    { name: '(coefficients)', text: coefficientReaders(mesh, scheme) },
+    { name: '(inputs)', text: inputs.wgsl },
+    ...parts.map((part) => shader(`methods/muscl/${part}`)),
+    ...scheme.shaders,
+    ...withDefaultHooks(problem),
+  ];
+}
+
+/** What the kernels themselves read, whatever the equation. */
+function kernelInputs({ mesh, scheme, conditions, stepping }: Problem): Record<string, Input> {
+  const { types } = conditions;
+  const { sideWeights } = mesh;
+  return {
+    inverseArea: tabulated('cells', (cell) => 1 / mesh.areas[cell]),
+    boundaryType: tabulated('edges', (edge) => types.indexOf(conditions.at(edge).type)),
+    ...(sideWeights && { sideWeight: tabulated('sides', (side) => sideWeights[side]) }),
+    ...(stepping.adaptive &&
+      stepping.usesStepFactor && { stepFactor: tabulated('cells', stepFactors(mesh, scheme)) }),
+  };
+}
