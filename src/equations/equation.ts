@@ -112,6 +112,11 @@ export interface Model {
   carriedByFlow?: boolean;
   /** Whether `edgeFlux` is called once for each edge, with `inner` as the centre, and the other cell takes the opposite. */
   fluxPerEdge?: boolean;
+  /**
+   * For a flux that reads only the upwind values, in a flow that never changes: whether a side is the upwind one.
+   * Shaders then give `edgeFlux` those values as both `inner` and `outer`. Where the flow leaves, a ghost must repeat them.
+   */
+  isDonor?(side: number): boolean;
   /** Numbers and formulas that shaders read as functions with these names. */
   inputs: Inputs;
   /**

@@ -65,9 +65,9 @@ export function moveToSite(mesh: Mesh, on: Sites | undefined, site: number, scop
     scope.x = mesh.centroids[2 * site];
     scope.y = mesh.centroids[2 * site + 1];
   } else if (on) {
+    let side = on === 'edges' ? mesh.boundarySides[site] : leadingSide(mesh, site);
     // Padding has no midpoint, and borrows that of its cell's first side.
-    const real = on === 'sides' && isPadding(mesh, site) ? mesh.sidesPerCell * cellOf(mesh, site) : site;
-    const side = on === 'edges' ? mesh.boundarySides[site] : leadingSide(mesh, real);
+    if (isPadding(mesh, side)) side = mesh.sidesPerCell * cellOf(mesh, side);
     scope.cell = cellOf(mesh, side);
     scope.x = midpoint(mesh, side, 0);
     scope.y = midpoint(mesh, side, 1);

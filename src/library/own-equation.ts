@@ -150,6 +150,7 @@ function extended(builtIn: Equation, definition: EquationDefinition, wgsl: OwnWg
       return {
         ...model,
         fluxPerEdge: flux !== undefined,
+        isDonor: undefined,
         inputs: { ...model.inputs, ...code.inputs },
         shaders: [...shaders, ...code.shaders],
         physics,

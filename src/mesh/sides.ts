@@ -9,8 +9,9 @@ export function cellOf({ sidesPerCell }: Shape, side: number): number {
 
 /** The next side anticlockwise in the same cell, padding included; it starts where `side` ends. */
 export function nextSide(shape: Shape, side: number): number {
-  const first = shape.sidesPerCell * cellOf(shape, side);
-  return side + 1 - first === shape.sidesPerCell ? first : side + 1;
+  const { sidesPerCell } = shape;
+  if (sidesPerCell === 3) return side % 3 === 2 ? side - 2 : side + 1;
+  return (side + 1) % sidesPerCell === 0 ? side + 1 - sidesPerCell : side + 1;
 }
 
 /** Whether a side only fills up a cell that has fewer than `sidesPerCell`. Such sides come last. */

@@ -1,5 +1,6 @@
 import type { Mesh } from './mesh.ts';
-import { cellOf, isPadding, nextSide, scaledNormal, sideWeight } from './sides.ts';
+import { cellOf, isPadding, midpoint, scaledNormal, sideWeight } from './sides.ts';
+import { nextSide as nextInTriangle } from './triangles.ts';
 
 /**
  * Schemes that rest on hypothesis (H) fall back to first order where a weight is below this.
@@ -34,7 +35,10 @@ export class Stencil {
 
   moveTo(cell: number): this {
     const { mesh, neighbourX, neighbourY, midpointX, midpointY } = this;
-    this.xx = this.xy = this.yy = 0;
+    const toMidpoint = mesh.sidesPerCell === 3 ? inTriangle : inPolygon;
+    let xx = 0;
+    let xy = 0;
+    let yy = 0;
     for (let k = 0; k < mesh.sidesPerCell; k++) {
       const side = mesh.sidesPerCell * cell + k;
       const twin = mesh.twins[side];
@@ -52,10 +56,13 @@ export class Stencil {
         neighbourX[k] = reach * normalX;
         neighbourY[k] = reach * normalY;
       }
-      this.xx += neighbourX[k] * neighbourX[k];
-      this.xy += neighbourX[k] * neighbourY[k];
-      this.yy += neighbourY[k] * neighbourY[k];
+      xx += neighbourX[k] * neighbourX[k];
+      xy += neighbourX[k] * neighbourY[k];
+      yy += neighbourY[k] * neighbourY[k];
     }
+    this.xx = xx;
+    this.xy = xy;
+    this.yy = yy;
     if (mesh.sidesPerCell === 3) this.measureTriangle(cell);
     return this;
   }
@@ -106,18 +113,15 @@ export class Stencil {
   }
 }
 
-/** BM, from differences, which stay exact at a large offset. */
-function toMidpoint(mesh: Mesh, side: number, axis: 0 | 1): number {
-  const { points, corners } = mesh;
-  const next = nextSide(mesh, side);
-  const isTriangle = mesh.sidesPerCell === 3;
-  if (!isTriangle && isPadding(mesh, side)) return 0;
-  // A triangle's centroid lies a third of the way from the midpoint to the opposite corner.
-  const origin = isTriangle
-    ? points[2 * corners[nextSide(mesh, next)] + axis]
-    : mesh.centroids[2 * cellOf(mesh, side) + axis];
-  return (
-    (points[2 * corners[side] + axis] - origin + (points[2 * corners[next] + axis] - origin)) /
-    (isTriangle ? 6 : 2)
-  );
+/** BM, from differences of corners, which stay exact at a large offset. */
+function inTriangle({ points, corners }: Mesh, side: number, axis: 0 | 1): number {
+  const next = nextInTriangle(side);
+  const opposite = points[2 * corners[nextInTriangle(next)] + axis];
+  return (points[2 * corners[side] + axis] - opposite + (points[2 * corners[next] + axis] - opposite)) / 6;
+}
+
+function inPolygon(mesh: Mesh, side: number, axis: 0 | 1): number {
+  return isPadding(mesh, side)
+    ? 0
+    : midpoint(mesh, side, axis) - mesh.centroids[2 * cellOf(mesh, side) + axis];
 }

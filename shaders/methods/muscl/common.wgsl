@@ -49,11 +49,6 @@ fn neighbourOf(cell: u32, k: u32) -> u32 {
   return neighbourCells[k * STRIDE + cell];
 }
 
-// Where in `faces` the values across side k lie. Across boundary edge e, that is BOUNDARY_FACES + e.
-fn twinOf(cell: u32, k: u32) -> u32 {
-  return twins[k * STRIDE + cell];
-}
-
 fn valuesOf(cell: u32) -> Values {
   return valuesIn(stage.latest, cell);
 }

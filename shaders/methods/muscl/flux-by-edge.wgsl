@@ -14,7 +14,7 @@ fn computeFlux(edge: u32) {
   fluxes[edge] = stored;
 }
 
-fn outflow(cell: u32, k: u32, centre: Values) -> Exchange {
+fn outflow(cell: u32, k: u32, across: u32, centre: Values) -> Exchange {
   // Twice the edge's number, and one more for the side that does not lead.
   let link = sideEdges[k * STRIDE + cell];
   let stored = fluxes[link >> 1u];

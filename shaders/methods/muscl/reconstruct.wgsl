@@ -11,11 +11,13 @@ fn widen(range: Range, by: Range) -> Range {
 
 fn reconstructCell(cell: u32) {
   let stored = valuesOf(cell);
+  var across: array<u32, SIDES>;
   var adjacent: SideValues;
   var farthest = 0u;
   for (var k = 0u; k < SIDES; k++) {
-    adjacent[k] = valuesOf(neighbourOf(cell, k));
-    farthest = max(farthest, neighbourOf(cell, k));
+    across[k] = neighbourOf(cell, k);
+    adjacent[k] = valuesOf(across[k]);
+    farthest = max(farthest, across[k]);
   }
   let atBoundary = NEAR_BOUNDARY && farthest >= STRIDE;
   let restated = restateStencil(cell, Neighbourhood(stored, adjacent, rangeAround(cell, stored)));
@@ -24,8 +26,8 @@ fn reconstructCell(cell: u32) {
   var range = restated.range;
   if (atBoundary) {
     for (var k = 0u; k < SIDES; k++) {
-      if (neighbourOf(cell, k) >= STRIDE) {
-        neighbours[k] = ghost(neighbourOf(cell, k) - STRIDE, centre);
+      if (across[k] >= STRIDE) {
+        neighbours[k] = ghost(across[k] - STRIDE, centre);
         range = widen(range, Range(neighbours[k], neighbours[k]));
       }
     }
@@ -49,8 +51,8 @@ fn reconstructCell(cell: u32) {
   }
   if (atBoundary) {
     for (var k = 0u; k < SIDES; k++) {
-      if (neighbourOf(cell, k) >= STRIDE) {
-        let edge = neighbourOf(cell, k) - STRIDE;
+      if (across[k] >= STRIDE) {
+        let edge = across[k] - STRIDE;
         faces[BOUNDARY_FACES + edge] = ghost(edge, sides[k]);
       }
     }

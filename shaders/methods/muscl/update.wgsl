@@ -38,17 +38,19 @@ fn isTame(u: State) -> bool {
 fn updateCell(cell: u32) {
   let latest = heldIn(stage.latest, cell);
   let centre = toValues(cell, latest.leading, latest.remainder);
+  var across: array<u32, SIDES>;
   var outflows: array<State, SIDES>;
   var speeds: Sides;
   var net: State;
   var farthest = 0u;
   for (var k = 0u; k < SIDES; k++) {
     if (isSide(cell, k)) {
-      let flux = outflow(cell, k, centre);
+      across[k] = gatheredFace(cell, k);
+      let flux = outflow(cell, k, across[k], centre);
       outflows[k] = flux.amount;
       speeds[k] = flux.speed;
       net = sumOf(net, flux.amount);
-      farthest = max(farthest, twinOf(cell, k));
+      farthest = max(farthest, across[k]);
     }
   }
   var tendency = times(-inverseArea(cell), net);
@@ -69,8 +71,8 @@ fn updateCell(cell: u32) {
 
   if (NEAR_BOUNDARY && farthest >= BOUNDARY_FACES) {
     for (var k = 0u; k < SIDES; k++) {
-      if (twinOf(cell, k) >= BOUNDARY_FACES) {
-        enterInflow(twinOf(cell, k) - BOUNDARY_FACES, times(-1.0, sumOf(outflows[k], omittedFlux(cell, k, centre))));
+      if (across[k] >= BOUNDARY_FACES) {
+        enterInflow(across[k] - BOUNDARY_FACES, times(-1.0, sumOf(outflows[k], omittedFlux(cell, k, centre))));
       }
     }
   }

@@ -175,6 +175,7 @@ export const advection: Equation<typeof schema> = {
       fields: names.map((name, i) => plainField(name, i, background[i])),
       steady: flow.steady && (sources?.steady ?? true),
       carriedByFlow: true,
+      isDonor: flow.steady && !sweep && !diffusion ? (side) => outward(side, 0) > 0 : undefined,
       hasSource: sources !== undefined,
       inputs: { ...flow.inputs, givenU, ...(sweep && { sweep }), ...diffusion?.inputs, ...sources?.inputs },
       shaders: [

@@ -24,7 +24,8 @@ export function keepGasPositive(gamma: number, parts: Parts): boolean {
   // Moving with the cell, all kinetic energy of the parts comes out of the remainder's heat.
   const { density, momentum } = remainderOf(parts);
   let kinetic = (REMAINDER_SHARE * momentum ** 2) / (2 * density);
-  for (const [k, side] of sides.entries()) {
+  for (let k = 0; k < sides.length; k++) {
+    const side = sides[k];
     kinetic +=
       (SIDE_SHARE * weights[k] * side[0] * ((side[1] - centre[1]) ** 2 + (side[2] - centre[2]) ** 2)) / 2;
   }

@@ -11,14 +11,15 @@ const VERTEX_TILE = 8;
 /** `values` is the field whose range is wanted. */
 export function vertexPart({ mesh, model }: Problem, values: string): Part {
   const fans = new Fans(mesh);
+  const vertexAt = (corner: number): number => fans.vertexAt(corner);
   return {
     sets: { vertices: { size: fans.vertexCount, tile: VERTEX_TILE } },
-    maps: { corners: sideMap(mesh, 'vertices', (corner) => fans.vertexAt(corner)) },
+    maps: { corners: sideMap(mesh, 'vertices', vertexAt) },
     fields: {
       ranges: { on: 'vertices', role: 'scratch', type: 'Values', width: model.valueCount, planes: 2 },
     },
     tables: {
-      cornerVertices: sideTable(mesh, 'ranges', (corner) => fans.vertexAt(corner)),
+      cornerVertices: sideTable(mesh, 'ranges', vertexAt),
       fans: { type: 'u32', words: fans.words, indexes: values, fill: (words) => fans.fill(words) },
     },
     sizes: { FIRST_FAN: fans.starts[0] },

@@ -53,10 +53,54 @@ export function sideMap(
   };
 }
 
+/** By side: the cell across it, or STRIDE + e across boundary edge e. `values` is the field that is read through it. */
+export function neighbourTable(mesh: Mesh, values: string): Table {
+  const { cellCount, sidesPerCell, twins } = mesh;
+  const stride = strideOf({ size: cellCount });
+  const fill = (words: Uint32Array): void => {
+    for (let cell = 0, side = 0; cell < cellCount; cell++) {
+      for (let k = 0; k < sidesPerCell; k++, side++)
+        words[k * stride + cell] = twins[side] >= 0 ? cellOf(mesh, twins[side]) : stride + ~twins[side];
+    }
+  };
+  return { type: 'u32', words: sidesPerCell * stride, indexes: values, fill };
+}
+
+/** By side: the place in `faces` of its twin or its ghost; or its own, if it is an inner side that `isDonor`. */
+export function faceTable(mesh: Mesh, isDonor?: (side: number) => boolean): Table {
+  const { cellCount, sidesPerCell, twins } = mesh;
+  const stride = strideOf({ size: cellCount });
+  const fill = (words: Uint32Array): void => {
+    for (let cell = 0, side = 0; cell < cellCount; cell++) {
+      for (let k = 0; k < sidesPerCell; k++, side++) {
+        const read = twins[side] >= 0 && isDonor?.(side) ? side : twins[side];
+        const other = cellOf(mesh, read);
+        words[k * stride + cell] =
+          read < 0 ? sidesPerCell * stride + ~read : (read - sidesPerCell * other) * stride + other;
+      }
+    }
+  };
+  return { type: 'u32', words: sidesPerCell * stride, indexes: 'faces', fill };
+}
+
 export function neighbourMap(mesh: Mesh): Connectivity {
-  return sideMap(mesh, 'cells', (side) => (mesh.twins[side] < 0 ? -1 : cellOf(mesh, mesh.twins[side])));
+  const { twins } = mesh;
+  return {
+    from: 'cells',
+    to: 'cells',
+    forEach(visit) {
+      for (let side = 0; side < twins.length; side++)
+        if (twins[side] >= 0) visit(cellOf(mesh, side), cellOf(mesh, twins[side]));
+    },
+  };
 }
 
 export function boundaryEdgeMap(mesh: Mesh): Connectivity {
-  return sideMap(mesh, 'boundaryEdges', (side) => ~mesh.twins[side]);
+  return {
+    from: 'cells',
+    to: 'boundaryEdges',
+    forEach(visit) {
+      for (const side of mesh.boundarySides.toSorted()) visit(cellOf(mesh, side), ~mesh.twins[side]);
+    },
+  };
 }

@@ -18,13 +18,12 @@ import { edgePart } from './edges.ts';
 import { vertexPart } from './fans.ts';
 import { withDefaultHooks } from './hooks.ts';
 import { InputTables } from './input-tables.ts';
-import { boundaryEdgeMap, neighbourMap, sideTable } from './mesh-tables.ts';
+import { boundaryEdgeMap, faceTable, neighbourMap, neighbourTable } from './mesh-tables.ts';
 import { stepFactors } from './step-factors.ts';
 
 export function muscl(problem: Problem): Method {
   const { mesh, model, scheme, stepping, forcing } = problem;
   const cells = { size: mesh.cellCount, halo: mesh.boundarySides.length };
-  const stride = strideOf(cells);
   const values = model.valuesAreState ? 'state' : 'values';
   const inputs = new InputTables(mesh, { ...model.inputs, ...kernelInputs(problem) });
   const vertices = scheme.usesVertexRange ? vertexPart(problem, values) : undefined;
@@ -71,22 +70,15 @@ export function muscl(problem: Problem): Method {
     maps: { ...maps, ...vertices?.maps, ...edges?.maps },
     fields: { ...fields, ...vertices?.fields, ...edges?.fields },
     tables: {
-      neighbourCells: sideTable(mesh, values, (side) => {
-        const twin = mesh.twins[side];
-        return twin >= 0 ? cellOf(mesh, twin) : stride + ~twin;
-      }),
-      twins: sideTable(mesh, 'faces', (side) => {
-        const twin = mesh.twins[side];
-        if (twin < 0) return mesh.sidesPerCell * stride + ~twin;
-        return (twin - mesh.sidesPerCell * cellOf(mesh, twin)) * stride + cellOf(mesh, twin);
-      }),
+      neighbourCells: neighbourTable(mesh, values),
+      [model.isDonor ? 'donors' : 'twins']: faceTable(mesh, model.isDonor),
       coefficients: coefficientTable(mesh, scheme),
       ...inputs.tables,
       ...vertices?.tables,
       ...edges?.tables,
     },
     sizes: {
-      STRIDE: stride,
+      STRIDE: strideOf(cells),
       EDGE_STRIDE: aligned(cells.halo),
       SIDES: mesh.sidesPerCell,
       COMPONENTS: model.conserved.length,
@@ -140,7 +132,7 @@ function shadersOf(problem: Problem, inputs: InputTables): ShaderFile[] {
     mesh.sidesPerCell === 3 ? 'triangles' : 'polygons',
     model.twoWords ? 'two-words' : 'one-word',
     model.valuesAreState ? 'state-as-values' : 'stored-values',
-    model.fluxPerEdge ? 'flux-by-edge' : 'flux-by-side',
+    ...(model.isDonor ? ['flux-by-donor'] : ['twins', model.fluxPerEdge ? 'flux-by-edge' : 'flux-by-side']),
     scheme.usesVertexRange ? 'vertex-ranges' : 'no-ranges',
     stepping.adaptive && stepping.usesStepFactor ? 'step-by-factor' : 'step-by-sides',
   ];
