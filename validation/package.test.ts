@@ -7,6 +7,7 @@ import { pathToFileURL } from 'node:url';
 import { build, createServer, preview } from 'vite';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { packageFile } from '../src/node/package.ts';
+import { checkExamples } from '../test/extending/examples.ts';
 import { launchBrowser } from '../test/support/browser.ts';
 
 const root = mkdtempSync(join(tmpdir(), 'trislope-package-'));
@@ -97,6 +98,12 @@ describe.each([
     expect(existsSync(join(app, folder, 'u.png'))).toBe(true);
     const schema = JSON.parse(sh(app, 'node', '-p', 'JSON.stringify(require("trislope/case.schema.json"))'));
     expect(schema.required).toContain('equation');
+  });
+
+  test('runs the examples', () => {
+    checkExamples((input) =>
+      execFileSync('node', ['--input-type=module'], { cwd: app, env, input, encoding: 'utf8' }),
+    );
   });
 
   test('serves the workbench', async () => {

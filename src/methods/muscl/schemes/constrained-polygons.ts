@@ -13,7 +13,7 @@ import {
 import type { Reconstruct, Scheme } from './scheme.ts';
 
 /** The files in shaders/methods/muscl/schemes/polygons explain these. */
-const SLACK = 1e-5;
+const SLACK = 1e-3;
 const PARALLEL = 1e-4;
 const PUSH = 16;
 /** What rounding in f64 may add to a rise, as a share of the largest jump. */

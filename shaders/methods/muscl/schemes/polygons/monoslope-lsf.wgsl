@@ -1,6 +1,6 @@
-// A rise may pass its bound by this share of the largest jump. Without it, rounding in a direction in which nothing
-// changes would flatten the cell.
-const SLACK = 1e-5;
+// A rise may pass its bound by this share of the largest jump. With much less, rounding in a direction in which nothing
+// changes would flatten the cell; more lets the plane overshoot.
+const SLACK = 1e-3;
 
 // §2 of Gersbacher and Nolte: the least-squares slope, scaled until it is admissible.
 fn constrainedSlope(cell: u32, jumps: Sides) -> vec2f {
