@@ -96,3 +96,15 @@ test('every scheme that keeps bounds does so at each step', async () => {
     expect(Math.max(...seen), name).toBeLessThan(1 + 1e-6);
   }
 });
+
+test('the step leaves room for two inflows and an outflow: a quarter of the area over the longest side', async () => {
+  const mesh = { generate: 'diagonal', n: 10 };
+  const spec = {
+    mesh,
+    equation: { type: 'front' },
+    initial: { g: 'x' },
+    boundaries: { '*': { type: 'open' } },
+    time: { end: 1, cfl: 1 },
+  };
+  expect((await prepare(spec)).problem.stepping.longest).toBeCloseTo(0.005 / (4 * 0.1 * Math.SQRT2), 12);
+});

@@ -207,3 +207,22 @@ test.each([
   const spec = basin(2, [0, 0, 1, 1], equation, { initial: { h: 1 }, time: { end: 1 }, ...rest });
   await expect(prepare(spec)).rejects.toThrow(message);
 });
+
+test('the ghost of a level boundary keeps the outgoing invariant u + 2c', async () => {
+  const spec = {
+    mesh: { generate: 'diagonal', n: 1 },
+    equation: { type: 'shallow-water', gravity: 1 },
+    initial: { h: 4 },
+    boundaries: { right: { type: 'level', level: 1 }, '*': { type: 'wall' } },
+    time: { end: 1 },
+  };
+  const { mesh, model } = (await prepare(spec)).problem;
+  const outer = new Float64Array(5);
+  model.physics.ghosts.level(
+    mesh.boundaries.find(({ name }) => name === 'right').first,
+    Float64Array.of(4, 0, 0, 0, 4),
+    outer,
+    0,
+  );
+  expect([outer[0], outer[2]]).toEqual([1, 2]);
+});

@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { agreedSlope } from '../../src/equations/advection/diffusion.ts';
 import { normalSlopes } from '../../src/equations/advection/normal-slopes.ts';
 import { buildMesh } from '../../src/mesh/build/build.ts';
 import { generate } from '../../src/mesh/build/generators.ts';
@@ -140,4 +141,14 @@ test.each([
   [{ ...resting, pointSources: [{ at: [0, 0], rate: '1 / t' }] }, /rate: at t = 0 this is Infinity/],
 ])('%j is refused', async (equation, message) => {
   await expect(prepare(transport(equation))).rejects.toThrow(message);
+});
+
+test('the agreed slope is the mean of two, but at most twice either, and zero between opposite signs', () => {
+  const pairs = [
+    [1, 2],
+    [1, 9],
+    [-9, -1],
+    [1, -1],
+  ];
+  expect(pairs.map(([a, b]) => agreedSlope(a, b))).toEqual([1.5, 2, -2, 0]);
 });

@@ -297,3 +297,26 @@ test('the cross-check of gpu passes and draws its difference, and the benchmark 
   for (const [k, row] of rows.entries())
     expect(widths[k]).toBeCloseTo((100 * row.cellStagesPerSecond) / fastest, 1);
 });
+
+describe.each(['gpu', 'simd'])('polygons with %s', (backend) => {
+  test('each rectangle has one colour and lines round it only, and only suitable schemes are offered', async () => {
+    const bench = await openOn(backend, { ...RAMP, mesh: { ...RAMP.mesh, generate: 'rectangles', n: 4 } });
+    expect(await bench.page.locator('#scheme option').count()).toBe(6);
+    const at = await bench.projection();
+    await bench.tick('Mesh lines');
+    const pixels = await bench.pixels();
+    const colourAt = (x, y) => pixels.at(...at(X0 + x, Y0 + y));
+    for (const [x, y] of [
+      [2.3, 2.3],
+      [3, 3],
+      [2.3, 3.7],
+      [3.7, 3],
+    ])
+      expect(shareOf(colourAt(x, y))).toBeCloseTo(1 / 3, 1);
+    const acrossSide = [-1, 0, 1].map((pixel) =>
+      pixels.at(at(X0 + 4, Y0 + 3)[0] + pixel, at(X0 + 4, Y0 + 3)[1]),
+    );
+    expect(Math.max(...acrossSide.map((colour) => colourGap(colour, colourAt(3, 3))))).toBeGreaterThan(20);
+    expect((await bench.hover(...at(X0 + 3.5, Y0 + 2.5))).values[0]).toBeCloseTo(3 / 8, 6);
+  });
+});

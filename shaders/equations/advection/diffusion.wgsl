@@ -1,4 +1,4 @@
-// Diffusion that keeps bounds, after Le Potier (2009). After the tracers, each side has a second value for each: the
+// Diffusion that keeps bounds, as Le Potier's nonlinear schemes do. After the tracers, each side has a second value for each: the
 // cell's own estimate of ∂u/∂n times the side's length. That is a sum of its jumps with weights that are not
 // negative, exact for linear fields.
 

@@ -3,6 +3,7 @@
 // The ratios of pressures round a cell between which its slopes fade. Lower ones cost accuracy in smooth flow.
 const STRONG_SHOCK = vec2f(1.3, 2.3);
 // The mean speed at which neighbours close in, over the speed of sound, that counts fully as compression.
+// A lower one also flattens strong expansions that wobble; a higher one lets oblique shocks ring.
 const FULL_SQUEEZE = 1.0 / 30.0;
 
 // The share of its slopes that a cell keeps.

@@ -1,4 +1,4 @@
-// A cell is split into a share for each side, which holds that side's values, and a remainder (Berthon 2005).
+// A cell is split into a share for each side, which holds that side's values, and a remainder (Perthame and Shu 1996).
 // A stage at the default Courant number drains no share, so it keeps positive whatever all the parts do.
 
 // For a side of weight 1. Three of these make the default Courant number; more would leave the remainder no room.

@@ -3,6 +3,7 @@
 // meet at one discharge and one total head, and neither side passes more than critical flow.
 
 // As shares of the deep side's depth: the step's height from which this takes over, and the depth over the sill.
+// Lower heights would take the roughness of a bed for weirs; higher ones leave low weirs backing water up.
 const STEP_HEIGHT = vec2f(0.01, 0.05);
 const OVERTOPPING = vec2f(0.0, 0.01);
 // It gives way again at these Froude numbers, where no wave runs back into the deep side.

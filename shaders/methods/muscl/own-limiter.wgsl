@@ -1,5 +1,6 @@
 // Calls a user's limiter, which sees positive slopes only. The larger is scaled to 1, so that no product underflows.
 const COMPRESSIVE = true;
+// The smaller slope is kept from zero, where a formula might divide by it.
 const FLATTEST = 1e-15;
 
 fn limit(p: vec3f, q: vec3f) -> vec3f {

@@ -15,7 +15,7 @@ export interface NormalSlopes {
 
 /**
  * Writes each normal as a positive combination of the directions to two neighbours, as in the
- * nonlinear schemes of Le Potier (2009). At a boundary the neighbour is the foot of the perpendicular from the centroid.
+ * nonlinear schemes of Le Potier. At a boundary the neighbour is the foot of the perpendicular from the centroid.
  */
 export function normalSlopes(mesh: Mesh): NormalSlopes {
   const { sidesPerCell } = mesh;

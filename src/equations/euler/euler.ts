@@ -110,6 +110,8 @@ export const euler: Equation<typeof schema> = {
         ...['state', 'edge', 'open', 'positivity'].map((name) => shader(`equations/euler/${name}`)),
         ...fluxShaders(flux),
       ],
+      // That is a sixth faster. Under HLLC the two cells can round differently, and cases of version 1 keep their bits.
+      fluxPerEdge: flux !== 'hllc',
       flatten,
       findsSlowShocks: flux === 'hybrid',
       ambient: gasBackground(context, law),

@@ -1,3 +1,4 @@
+// The minmod limiter (Roe 1986).
 const COMPRESSIVE = false;
 
 // The median of p, q and zero.

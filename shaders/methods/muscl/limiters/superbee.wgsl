@@ -1,3 +1,4 @@
+// The superbee limiter (Roe 1986).
 // Where p and q differ in sign, `limit` keeps the sign of q, and the scheme puts zero in its place.
 const COMPRESSIVE = true;
 

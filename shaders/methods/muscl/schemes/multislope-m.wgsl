@@ -1,4 +1,5 @@
-// §4.3. The downstream rises (55) reach the midpoints, whose mean is the centroid; so on each side the
+// The multislope method at the midpoints, §4.3 of Buffard and Clain (2010).
+// The downstream rises (55) reach the midpoints, whose mean is the centroid; so on each side the
 // other two, negated, give the upstream rise.
 fn reconstruct(cell: u32, around: Around) -> vec3f {
   let jumps = around.jumps;

@@ -1,4 +1,5 @@
-// §4.2. A linear field has Σ weight × jump = 0, so on each side the other two terms of that sum give the
+// The multislope method at the points Q, §4.2 of Buffard and Clain (2010).
+// A linear field has Σ weight × jump = 0, so on each side the other two terms of that sum give the
 // upstream slope. Limiters are homogeneous, which lets the lengths come in afterwards.
 fn reconstruct(cell: u32, around: Around) -> vec3f {
   let stored = firstWeights(cell);

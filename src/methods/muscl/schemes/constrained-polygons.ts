@@ -42,7 +42,7 @@ function freeSlope({ geometry, cell, jumps }: Fit): Vector {
   return slope;
 }
 
-/** §2 */
+/** The limited least-squares fit of their §2. */
 function limitedFit(fit: Fit): Vector {
   const { points, reach } = fit.within;
   const slope = freeSlope(fit);

@@ -36,7 +36,7 @@ function combine(components: Float64Array, cell: number, k: number, slopes: Floa
   return components[at] * slopes[NEXT[k]] + components[at + 1] * slopes[LAST[k]];
 }
 
-/** §4.2 */
+/** The multislope method at the points Q, §4.2. */
 function atCrossings({ toNeighbour, to }: Geometry, { limit, gain }: Limiter): Reconstruct {
   const [distances, reaches] = [lengthsOf(toNeighbour), lengthsOf(to.q)];
   const beta = decomposeOwn(toNeighbour);
@@ -58,7 +58,7 @@ function atCrossings({ toNeighbour, to }: Geometry, { limit, gain }: Limiter): R
   };
 }
 
-/** §4.3 */
+/** The multislope method at the midpoints, §4.3. */
 function atMidpoints({ toNeighbour: t, to: { m } }: Geometry, { limit }: Limiter): Reconstruct {
   const [distances, reaches] = [lengthsOf(t), lengthsOf(m)];
   const delta = decomposeOwn(m);

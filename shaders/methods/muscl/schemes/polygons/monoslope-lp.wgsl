@@ -2,7 +2,7 @@
 const PUSH = 16.0;
 
 // (6) of Gersbacher and Nolte: the admissible slope of least absolute misfit. The best fit to data that lie far
-// beyond the jumps solves it (Mangasarian and Meyer 1979), and of several solutions takes that of least squares.
+// beyond the jumps solves it, and of several solutions takes that of least squares.
 fn constrainedSlope(cell: u32, jumps: Sides) -> vec2f {
   var pushed: Sides;
   for (var k = 0u; k < SIDES; k++) {
