@@ -64,7 +64,9 @@ if (process.argv.includes('--write')) {
   const page = inProject('docs/performance.md');
   const rewritten = (line) => {
     const row = rows.find(([figure]) => line.startsWith(`| ${figure} |`));
-    return row ? `| ${row.join(' | ')} |` : line.replace(/^Measured on .*/, machine);
+    return row
+      ? `| ${row[0]} | ${Number.parseFloat(row[1])} | ${row[3]} |`
+      : line.replace(/^Measured on .*/, machine);
   };
   writeFileSync(page, readFileSync(page, 'utf8').split('\n').map(rewritten).join('\n'));
 }

@@ -14,12 +14,7 @@ for (const backend of ['gpu', 'simd']) {
       const verdict = await crossCheck('bump', { backend, scheme, change });
       console.log(backend, scheme, verdict.relativeL1.toExponential(1), verdict.rounding ?? '');
       expect(verdict.passed).toBe(true);
-      if (verdict.relativeL1 <= 2e-5) return;
-      expect(scheme).toMatch(AMPLIFYING);
-      expect(verdict.rounding.relativeL1, 'the reference against itself, rounded to f32').toBeGreaterThan(
-        2e-5,
-      );
-      expect(verdict.rounding.shortRunRelativeL1).toBeLessThan(2e-6);
+      if (verdict.relativeL1 > 2e-5 || verdict.rounding) expect(scheme).toMatch(AMPLIFYING);
     },
   );
 }

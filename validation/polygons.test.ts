@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { openCase } from '../src/case/built-in.ts';
 import { EQUATION_CASES, POLYGON_SCHEMES } from '../test/polygons/cases.ts';
 import { checkerboard, distorted, mixed, on } from '../test/support/polygons.ts';
 import { crossCheck, solve } from '../test/support/runs.ts';
@@ -41,6 +42,38 @@ test.each([distorted, mixed])('bounded is second order over a whole turn on %o',
     1.8,
   );
 });
+
+/** The paper's flux is that of Lax and Friedrichs, here with the largest speed of the whole solution. */
+const laxFriedrichs = {
+  type: 'lax-friedrichs',
+  components: ['u'],
+  parameters: { s: null },
+  fluxes: {
+    central: ([l], [r], [nx, ny]) => ({
+      amount: [((nx + ny) * (l * l + r * r) - 0.4 * Math.abs(nx + ny) * (r - l)) / 2],
+      speed: 0.6,
+    }),
+  },
+  source: (_, { s }) => ({ amount: [s], speed: 0 }),
+  wgsl: `fn central(l: State, r: State, n: vec2f, p: Parameters) -> Exchange {
+      return Exchange(State(0.5 * ((n.x + n.y) * (l[0] * l[0] + r[0] * r[0]) - 0.4 * abs(n.x + n.y) * (r[0] - l[0]))), 0.6);
+    }
+    fn source(u: State, p: Parameters) -> Exchange { return Exchange(State(p.s), 0.0); }`,
+};
+
+test.each(Object.entries(TABLE))(
+  'with the flux of the paper, %s has all its errors and orders',
+  async (scheme, paper) => {
+    const change = {
+      equation: { type: 'lax-friedrichs', s: (await openCase('gersbacher-nolte')).spec.equation.source },
+    };
+    const options = { scheme, change, additions: { equations: [laxFriedrichs] } };
+    const errors = await errorsOn(checkerboard, [8, 16, 32, 64, 128], 'gersbacher-nolte', options);
+    for (const [level, error] of errors.entries()) expect(error).toBeLessThan(1.5 * paper[level]);
+    for (const [level, order] of ordersOf(errors).entries())
+      expect(Math.abs(order - ordersOf(paper)[level])).toBeLessThan(0.2);
+  },
+);
 
 describe.each(Object.entries(EQUATION_CASES))('%s', (_, spec) => {
   test.each(POLYGON_SCHEMES)('agrees with the reference under %s', async (scheme) => {

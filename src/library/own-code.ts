@@ -87,14 +87,16 @@ export class OwnCode {
     const inputs = this.variables.map(([name]) => conditions.given(name));
     const given = inputs.map((input) => sampler(mesh, input));
     const { boundaryNormalX: ownNormalX, boundaryNormalY: ownNormalY } = normalInputs(mesh);
-    Object.assign(this.inputs, { givenVariable: inputs, ownNormalX, ownNormalY });
+    // A function for each compiles several times sooner than one for the list.
+    for (const [i, input] of inputs.entries()) this.inputs[`givenVariable${i}`] = input;
+    Object.assign(this.inputs, { ownNormalX, ownNormalY });
     const stores = this.variables.flatMap(([, [place, ...others]], i) => [
       `outer[${place}] = beyond[${i}];`,
       ...others.map((other) => `outer[${other}] += pinned(beyond[${i}] - inner[${place}]);`),
     ]);
     const call = `${PREFIX}${type}(variablesOf(inner), given, vec2f(ownNormalX(edge), ownNormalY(edge)), ${parameters.wgsl})`;
     this.lines.push(`fn ${ghostName(type)}(edge: u32, inner: Values) -> Values {
-      let given = own_State(${this.each((i, [place]) => `givenVariable(${i}u, edge, inner[${place}])`)});
+      let given = own_State(${this.each((i, [place]) => `givenVariable${i}(edge, inner[${place}])`)});
       let beyond = ${rule ? call : 'given'};
       var outer = inner; ${stores.join(' ')} return outer;
     }`);

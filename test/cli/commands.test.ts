@@ -99,7 +99,9 @@ test('list names every case, the schemes and the back ends', async () => {
 });
 
 test('the manual has every flag of the commands that it covers', () => {
-  const manual = readFileSync(packageFile('docs/commands.md'), 'utf8');
+  const manual = ['commands', 'verify']
+    .map((page) => readFileSync(packageFile(`docs/${page}.md`), 'utf8'))
+    .join();
   const covered = program.commands.filter((command) => !['bench', 'serve'].includes(command.name()));
   for (const { options } of covered)
     for (const { long } of options) expect(manual).toMatch(new RegExp(`\`${long}[ \`]`));

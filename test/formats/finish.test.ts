@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { chooseProjection, projectToMetres } from '../../src/formats/mesh/degrees.ts';
 import { HANGING } from '../../src/mesh/mesh.ts';
-import { PointTree } from '../../src/mesh/repair/point-tree.ts';
+import { nearbyPoints } from '../../src/mesh/repair/nearby-points.ts';
 import { medit, read, summary } from './samples.ts';
 
 const pairs = (flat) => Array.from({ length: flat.length / 2 }, (_, i) => flat.slice(2 * i, 2 * i + 2));
@@ -69,7 +69,7 @@ describe('z', () => {
   });
 });
 
-describe('seams', () => {
+describe('cracks', () => {
   const twoSquares = (gap) => pairs([0, 0, 1, 0, 1, 1, 0, 1, 1 + gap, 0, 2, 0, 2, 1, 1 + gap, 1]);
   const cells = [
     [1, 2, 3, 4],
@@ -122,7 +122,7 @@ describe('seams', () => {
     );
   });
 
-  test('boundary layers are neither seams nor hanging nodes', async () => {
+  test('boundary layers are neither cracks nor hanging nodes', async () => {
     const points = pairs([0, 0, 1, 0, 0.1, 1e-6, 1, 1e-6, 0, 1, 1, 1]);
     const source = await read(
       medit(points, [
@@ -138,7 +138,7 @@ describe('seams', () => {
     const property = fc.property(coordinates, fc.nat(99), fc.nat(99), (list, a, b) => {
       const all = Uint32Array.from({ length: 100 }, (_, p) => p);
       const found = [];
-      new PointTree(Float64Array.from(list), all).near(a, b, 1e-6, (p) => found.push(p));
+      nearbyPoints(Float64Array.from(list), all)(a, b, 1e-6, (p) => found.push(p));
       const xy = pairs(list);
       const distance = (p, q) => Math.hypot(xy[p][0] - xy[q][0], xy[p][1] - xy[q][1]);
       const between = all.filter((p) => distance(a, p) + distance(p, b) - distance(a, b) < 1e-9);

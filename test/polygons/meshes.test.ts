@@ -70,6 +70,23 @@ test('hanging nodes become corners, and survive both writers and refinement', as
   });
 });
 
+test.each([
+  [1, 2],
+  [2, 3],
+  [1, 3],
+  [4, 6],
+])('blocks of %i and %i rows, each with its own nodes, are joined, also when refined', async (...rows) => {
+  const points = rows.flatMap((count, x) =>
+    Array.from({ length: count + 1 }, (_, j) => [x, j / count, x + 1, j / count]).flat(),
+  );
+  const cells = rows.flatMap((count, x) =>
+    Array.from({ length: count }, (_, j) => [0, 1, 3, 2].map((k) => 2 * (x * (rows[0] + 1) + j) + k)),
+  );
+  const source = await fromArrays({ points, cells });
+  for (const times of [0, 1, 2])
+    expect(described(refine(source, times)).boundaryEdges).toBe(2 ** times * (rows[0] + rows[1] + 4));
+});
+
 test('a file is split unless the case asks for polygons, also when the mesh is replaced', async () => {
   const bytes = writeGmsh(await fromArrays(mixed(6)));
   const cellsIn = async (mesh, more) =>

@@ -9,7 +9,9 @@ import { builtInCases } from '../../src/case/built-in.ts';
 import { gpuBackend } from '../../src/methods/kernel-backend.ts';
 import { schemes } from '../../src/methods/muscl/schemes/registry.ts';
 import { unpackedChromium } from '../../src/node/chromium.ts';
+import { EQUATION_CASES, POLYGON_SCHEMES } from '../../test/polygons/cases.ts';
 import { fault, reading, soundInAir } from '../../test/support/faults.ts';
+import { checkerboard, mixed, on } from '../../test/support/polygons.ts';
 import { coarse, prepare } from '../../test/support/runs.ts';
 
 const DENO = 'deno@2.9.6';
@@ -58,6 +60,13 @@ beforeAll(async () => {
   for (const { name } of schemes) await record(name, 'bump', { n: 4, scheme: name });
   await record('a weir', fault('weir-step-head'), reading());
   await record('sound in a wind', { ...soundInAir(1, 30), version: 2 });
+  for (const [index, [type, spec]] of Object.entries(EQUATION_CASES).entries()) {
+    const options = { scheme: POLYGON_SCHEMES[index], ...(await on(mixed(3))) };
+    await record(`${type} on polygons`, { ...spec, time: { end: 1 } }, options);
+  }
+  const change = { equation: { type: 'shallow-water', tracers: ['a', 'b', 'c', 'd', 'e'] }, exact: {} };
+  await record('five tracers', 'dam-break-wet', { n: 20, change });
+  await record('hanging nodes', 'bump', { scheme: 'monoslope-qp', ...(await on(checkerboard(4))) });
   execFileSync('cc', [beside('radv.c'), '-o', join(folder, 'radv'), '-lvulkan']);
 });
 

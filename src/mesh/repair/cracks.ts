@@ -111,24 +111,34 @@ function visitHangingNodes(
   });
 }
 
-/** `nodesOn` gives the hanging nodes on a side of an anticlockwise cell, in order. `count` sides have some. */
-export function findHangingNodes(source: Triangulation): {
+export interface HangingNodes {
+  /** Those on a side of an anticlockwise cell, in order. */
   nodesOn(from: number, to: number): number[];
-  count: number;
-} {
+  /** The point that stands for another. Blocks that were meshed apart have nodes of their own where they meet. */
+  merged(point: number): number;
+}
+
+export function findHangingNodes(source: Triangulation): HangingNodes {
   const xy = source.points;
   const outline = outlineOf(source);
-  const keyOf = (from: number, to: number): number => from * xy.length + to;
+  const { from, to } = outline;
+  const places = findPlaces(xy, outline);
+  const keyOf = (a: number, b: number): number => a * xy.length + b;
   const bySide = new Map<number, number[]>();
-  visitHangingNodes(xy, outline, (point, edge) => {
-    const [from, to] = [outline.from[edge], outline.to[edge]];
-    const nodes = [...new Set([...(bySide.get(keyOf(from, to)) ?? []), point])];
+  const joints = new Set<number>();
+  visitHangingNodes(xy, outline, (point, edge, other) => {
+    const key = keyOf(from[edge], to[edge]);
+    const nodes = [...new Set([...(bySide.get(key) ?? []), places[point]])];
     bySide.set(
-      keyOf(from, to),
-      nodes.sort((p, q) => squaredDistance(xy, from, p) - squaredDistance(xy, from, q)),
+      key,
+      nodes.sort((p, q) => squaredDistance(xy, from[edge], p) - squaredDistance(xy, from[edge], q)),
     );
+    for (const end of [from[edge], to[edge], from[other], to[other]]) joints.add(places[end]);
   });
-  return { nodesOn: (from, to) => bySide.get(keyOf(from, to)) ?? [], count: bySide.size };
+  return {
+    nodesOn: (a, b) => bySide.get(keyOf(a, b)) ?? [],
+    merged: (point) => (joints.has(places[point]) ? places[point] : point),
+  };
 }
 
 /** Names the unmatched edges that face another one along part of their length. */

@@ -27,9 +27,9 @@ export function keepPolygons(source: Triangulation, parents: ArrayLike<number>):
     for (const ring of isKept ? [whole] : parts) origins[rings.push(ring) - 1] = first;
   }
 
-  const { nodesOn, count } = findHangingNodes(source);
+  const { nodesOn, merged } = findHangingNodes(source);
   const withNodes = rings.map((ring) =>
-    ring.flatMap((a, k) => [a, ...nodesOn(a, ring[(k + 1) % ring.length])]),
+    ring.flatMap((a, k) => [merged(a), ...nodesOn(a, ring[(k + 1) % ring.length])]),
   );
   const crowded = withNodes.findIndex((ring) => ring.length > MOST_SIDES);
   if (crowded >= 0) {
@@ -48,10 +48,10 @@ export function keepPolygons(source: Triangulation, parents: ArrayLike<number>):
   return {
     ...source,
     ...(cells.sidesPerCell > 3 && { polygons: cells }),
-    boundaries:
-      count > 0
-        ? new Map([...(boundaries ?? [])].map(([name, ends]) => [name, cutAt(ends, nodesOn)]))
-        : boundaries,
+    triangles: triangles.map(merged),
+    boundaries: new Map(
+      [...(boundaries ?? [])].map(([name, ends]) => [name, cutAt(ends, nodesOn).map(merged)]),
+    ),
     cellData: cellData && new Map([...cellData].map(([name, array]) => [name, pick(array, origins)])),
     cellNumbers: cellNumbers && Uint32Array.from(origins, (triangle) => cellNumbers[triangle]),
     notes,
