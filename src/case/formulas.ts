@@ -1,6 +1,6 @@
 import type { CaseData } from '../data/case-data.ts';
+import type { DataSource, Numeric, Quantity, VectorQuantity } from '../data/schema.ts';
 import type { Formulas } from '../equations/equation.ts';
-import type { DataSource, Numeric, Quantity, VectorQuantity } from '../equations/schema.ts';
 import { InputError } from '../errors.ts';
 import type { Forcing } from '../forcing/forcing.ts';
 import { dependences } from '../formula/algebra.ts';

@@ -1,6 +1,6 @@
 import type { CaseData } from '../data/case-data.ts';
+import { type DataSource, dataSource } from '../data/schema.ts';
 import type { Setting } from '../data/surroundings.ts';
-import { type DataSource, dataSource } from '../equations/schema.ts';
 import type { CaseFile } from './case-file.ts';
 import type { Case } from './schema.ts';
 

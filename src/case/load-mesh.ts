@@ -1,6 +1,6 @@
 import { type MapProjection, projectMesh } from '../data/projection.ts';
+import type { Numeric } from '../data/schema.ts';
 import { newScope } from '../equations/inputs.ts';
-import type { Numeric } from '../equations/schema.ts';
 import { InputError } from '../errors.ts';
 import { siblingPath } from '../formats/io/files.ts';
 import { evaluator } from '../formula/evaluate.ts';

@@ -1,8 +1,8 @@
 import { fitsOnGlobe, type MapProjection } from '../data/projection.ts';
+import type { Numeric } from '../data/schema.ts';
 import { type Conditions, edgesOf } from '../equations/conditions.ts';
 import type { Formulas } from '../equations/equation.ts';
 import { moveToSite, newScope } from '../equations/inputs.ts';
-import type { Numeric } from '../equations/schema.ts';
 import { formatPoint, InputError } from '../errors.ts';
 import type { Places } from '../forcing/formula-events.ts';
 import { boundingBox, cellLocator } from '../mesh/locate.ts';

@@ -1,5 +1,5 @@
 import type * as z from 'zod';
-import { keyed } from '../equations/schema.ts';
+import { keyed } from '../data/schema.ts';
 import { InputError, suggest } from '../errors.ts';
 import type { Registry } from './registry.ts';
 import { type Case, caseSchema, equationSchema } from './schema.ts';

@@ -1,8 +1,8 @@
 // The case file. One schema validates it, types it, and is published as JSON Schema.
 import * as z from 'zod';
+import { keyed, numeric, pairOf, quantity } from '../data/schema.ts';
 import type { Equation } from '../equations/equation.ts';
 import { equations } from '../equations/registry.ts';
-import { keyed, numeric, pairOf, quantity } from '../equations/schema.ts';
 import { suggest } from '../errors.ts';
 
 /** The versions of the case format, which differ only in their defaults. A case without one is version 1. */

@@ -1,8 +1,8 @@
 import type { Frames } from '../data/frames.ts';
+import type { Quantity } from '../data/schema.ts';
 import { stageShares } from '../engine/stepping.ts';
 import type { Context, Equation } from '../equations/equation.ts';
 import { checkFinite } from '../equations/inputs.ts';
-import type { Quantity } from '../equations/schema.ts';
 import { InputError, suggest } from '../errors.ts';
 import { Forcing } from '../forcing/forcing.ts';
 import type { Places } from '../forcing/formula-events.ts';

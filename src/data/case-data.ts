@@ -1,5 +1,5 @@
 // From the objects in a case that name data, to expressions.
-import type { DataSource } from '../equations/schema.ts';
+
 import { InputError } from '../errors.ts';
 import { plainBytes } from '../formats/io/text.ts';
 import { readPvd } from '../formats/mesh/pvd.ts';
@@ -16,6 +16,7 @@ import { ownCarrier } from './mesh-field.ts';
 import { MeshFile } from './mesh-file.ts';
 import { Reading, type SpatialField } from './reading.ts';
 import { scatteredField } from './scattered-field.ts';
+import type { DataSource } from './schema.ts';
 import { type Setting, Surroundings } from './surroundings.ts';
 import { checkSpan, Timeline } from './timeline.ts';
 

@@ -1,10 +1,11 @@
 // What kind of data a file holds.
-import type { DataSource } from '../equations/schema.ts';
+
 import { InputError } from '../errors.ts';
 import { decodeCharacters } from '../formats/io/text.ts';
 import { isGrid } from '../formats/raster/grid.ts';
 import { type Column, readTable } from '../formats/table/table.ts';
 import { AXES, bareName } from '../formats/table/table-header.ts';
+import type { DataSource } from './schema.ts';
 
 export type Kind = 'grid' | 'points' | 'series' | 'mesh' | 'frames';
 

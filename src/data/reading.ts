@@ -1,6 +1,6 @@
-import type { DataSource } from '../equations/schema.ts';
 import { formatPoint, InputError } from '../errors.ts';
 import type { Scope } from '../formula/expression.ts';
+import type { DataSource } from './schema.ts';
 
 /** A value at each place. */
 export type SpatialField = (scope: Scope) => number;

@@ -1,7 +1,7 @@
-import type { DataSource } from '../equations/schema.ts';
 import { lastNotAfter } from '../forcing/events.ts';
 import type { Rows } from '../formula/expression.ts';
 import type { Reading } from './reading.ts';
+import type { DataSource } from './schema.ts';
 
 /** A moment of a series. */
 export interface Position {

@@ -1,11 +1,11 @@
 import type * as z from 'zod';
+import type { Numeric, Quantity, VectorQuantity } from '../data/schema.ts';
 import type { Expression, Variable } from '../formula/expression.ts';
 import { floatLiteral } from '../formula/wgsl.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { ShaderFile } from '../shaders.ts';
 import type { Conditions } from './conditions.ts';
 import type { Inputs } from './inputs.ts';
-import type { Numeric, Quantity, VectorQuantity } from './schema.ts';
 
 /** More would not fit a GPU's registers. */
 export const MOST_COMPONENTS = 16;

@@ -1,8 +1,9 @@
 // Fits a user's fluxes, boundary types and source to the hooks of a model, in WGSL and in f64.
+
+import type { Quantity } from '../data/schema.ts';
 import { type Context, type Ghost, ghostName, type Model, type Physics } from '../equations/equation.ts';
 import { type Inputs, type Sites, sampler } from '../equations/inputs.ts';
 import { frameOf, normalInputs } from '../equations/normals.ts';
-import type { Quantity } from '../equations/schema.ts';
 import { InputError } from '../errors.ts';
 import type { Expression } from '../formula/expression.ts';
 import type { ShaderFile } from '../shaders.ts';

@@ -1,8 +1,8 @@
 // From a user's definition to an equation like the built-in ones.
 import * as z from 'zod';
+import { keyed, quantity } from '../data/schema.ts';
 import { print, renamed, scan } from '../engine/compiler/tokens.ts';
 import { type Equation, ghostName, inOrder, type Model, plainField } from '../equations/equation.ts';
-import { keyed, quantity } from '../equations/schema.ts';
 import { checkNames, zeroByDefault } from '../equations/tracers.ts';
 import { InputError } from '../errors.ts';
 import { shader } from '../shaders.ts';

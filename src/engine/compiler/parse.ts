@@ -142,6 +142,8 @@ export class Declarations {
       depth += piece.endsWith('{') ? 1 : piece.endsWith('}') ? -1 : 0;
       if (depth > 0) continue;
       const name = /^fn\s+(\w+)/.exec(pending)?.[1];
+      if (name && this.functions.has(name))
+        throw new ShaderError(`${name} is declared twice.`, linesBefore + 1);
       if (name) this.functions.set(name, { text: pending, linesBefore });
       rest += name ? lineBreaksOf(pending) : pending;
       linesBefore += linesIn(pending);

@@ -1,5 +1,6 @@
 // ∂u/∂t + ∇·(V u) = ∇·(D ∇u) − k u + s
 import * as z from 'zod';
+import { keyed, quantity, vectorQuantity } from '../../data/schema.ts';
 import { InputError } from '../../errors.ts';
 import { constant } from '../../formula/algebra.ts';
 import { floatLiteral } from '../../formula/wgsl.ts';
@@ -7,7 +8,6 @@ import { shader } from '../../shaders.ts';
 import { scalarBackground } from '../background.ts';
 import { type Context, type Equation, type Ghost, inOrder, type Physics, plainField } from '../equation.ts';
 import { type Sampler, sampler } from '../inputs.ts';
-import { keyed, quantity, vectorQuantity } from '../schema.ts';
 import { checkNames, zeroByDefault } from '../tracers.ts';
 import { type Diffusion, defineDiffusion } from './diffusion.ts';
 import { noteDivergence } from './divergence.ts';

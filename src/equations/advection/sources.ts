@@ -1,5 +1,6 @@
 // What a cell gains and loses other than through its sides. The twin of shaders/equations/advection/sources.wgsl.
 import * as z from 'zod';
+import { keyed, numeric, pairOf, quantity } from '../../data/schema.ts';
 import { InputError } from '../../errors.ts';
 import { call, constant, dependsOn, pairwise } from '../../formula/algebra.ts';
 import { evaluator } from '../../formula/evaluate.ts';
@@ -7,7 +8,6 @@ import type { Expression } from '../../formula/expression.ts';
 import { enclose } from '../../formula/interval.ts';
 import type { Context, Physics } from '../equation.ts';
 import { bySite, type Input, type Inputs, moveToSite, newScope, type Sampler, sampler } from '../inputs.ts';
-import { keyed, numeric, pairOf, quantity } from '../schema.ts';
 import { netOutflow } from './flow.ts';
 
 /** Decay gets at least this many steps for each factor e, which keeps its error near 10⁻⁴. */

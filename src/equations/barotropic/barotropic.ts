@@ -1,5 +1,6 @@
 // The Euler equations with p = p(ρ). The state is (ρ, ρ vx, ρ vy); the values are (ρ, vx, vy).
 import * as z from 'zod';
+import { keyed, numeric } from '../../data/schema.ts';
 import { constant } from '../../formula/algebra.ts';
 import { shader } from '../../shaders.ts';
 import { riseOf, shifted } from '../background.ts';
@@ -8,7 +9,6 @@ import { gasBackground } from '../gas/background.ts';
 import { gasFields } from '../gas/fields.ts';
 import { flattenKey } from '../gas/flatten.ts';
 import { completeGas } from '../gas/gas.ts';
-import { keyed, numeric } from '../schema.ts';
 import { barotropicLaw, KEYS } from './law.ts';
 import { hll, keepInRange } from './physics.ts';
 

@@ -1,5 +1,6 @@
 // The Euler equations of an ideal gas. The state is (ρ, ρ vx, ρ vy, E); the values are (ρ, vx, vy, p).
 import * as z from 'zod';
+import { keyed, numeric } from '../../data/schema.ts';
 import { InputError } from '../../errors.ts';
 import { constant } from '../../formula/algebra.ts';
 import { shader } from '../../shaders.ts';
@@ -10,7 +11,6 @@ import { gasFields } from '../gas/fields.ts';
 import { flattenKey } from '../gas/flatten.ts';
 import { completeGas } from '../gas/gas.ts';
 import type { GasLaw } from '../gas/law.ts';
-import { keyed, numeric } from '../schema.ts';
 import { edgeFlux, FLUXES, fluxShaders } from './fluxes.ts';
 import { keepGasPositive } from './positivity.ts';
 

@@ -1,6 +1,7 @@
 // ∂g/∂t + V·∇g + s |∇g| = 0, as transport at the velocity V + s ∇g/|∇g| (Therme 2015, chapter 4).
 // The values are g and the two components of the cell's gradient.
 import * as z from 'zod';
+import { keyed, quantity, vectorQuantity } from '../../data/schema.ts';
 import { dependsOn } from '../../formula/algebra.ts';
 import { shader } from '../../shaders.ts';
 import { defineFlow } from '../advection/flow.ts';
@@ -8,7 +9,6 @@ import { scalarBackground } from '../background.ts';
 import { type Equation, plainField } from '../equation.ts';
 import { type Input, sampler, tabulated } from '../inputs.ts';
 import { frameOf, normalInputs } from '../normals.ts';
-import { keyed, quantity, vectorQuantity } from '../schema.ts';
 import { gradientWeights } from './gradient.ts';
 
 const schema = keyed({

@@ -1,5 +1,6 @@
 // ∂u/∂t + ∇·f(u) = s(u, x, y, t)
 import * as z from 'zod';
+import { keyed, numeric, pairOf, quantity } from '../../data/schema.ts';
 import { constant, dependsOn, differentiate } from '../../formula/algebra.ts';
 import type { Expression } from '../../formula/expression.ts';
 import { scaledNormal } from '../../mesh/sides.ts';
@@ -9,7 +10,6 @@ import { riseOf, scalarBackground, shifted } from '../background.ts';
 import { type Context, type Equation, type Physics, plainField } from '../equation.ts';
 import { type Input, liveSampler, notFinite, sampler, tabulated } from '../inputs.ts';
 import { frameOf, normalInputs } from '../normals.ts';
-import { keyed, numeric, pairOf, quantity } from '../schema.ts';
 import { analyseFlux, type Curve, type Interval, type Law } from './flux-analysis.ts';
 import { speedsAlong, type Vector, Waves } from './waves.ts';
 

@@ -2,6 +2,7 @@
 // ∂(h v)/∂t + ∇·(h v ⊗ v) + g h ∇(h + bed) = −g n² |v| v / h^(1/3)
 // ∂(h c)/∂t + ∇·(h c v) = 0
 import * as z from 'zod';
+import { keyed, numeric, quantity } from '../../data/schema.ts';
 import { formatPoint, InputError } from '../../errors.ts';
 import { call, constant } from '../../formula/algebra.ts';
 import type { Expression } from '../../formula/expression.ts';
@@ -10,7 +11,6 @@ import { shader } from '../../shaders.ts';
 import type { Context, Equation } from '../equation.ts';
 import { type Input, sampler } from '../inputs.ts';
 import { normalInputs } from '../normals.ts';
-import { keyed, numeric, quantity } from '../schema.ts';
 import { checkNames, zeroByDefault } from '../tracers.ts';
 import { boundaryInputs } from './boundary-inputs.ts';
 import { adjustFaces, restateStencil } from './faces.ts';
