@@ -12,7 +12,8 @@ export default defineConfig(({ mode }) => {
     test: {
       // Dawn is a native addon that cannot be shared between threads, so tests run in processes.
       pool: 'forks',
-      maxWorkers: Math.min(4, availableParallelism()),
+      // Tests of the page and the command line spend much of their time waiting.
+      maxWorkers: Math.min(4, availableParallelism() + Number(!long)),
       testTimeout: timeout,
       hookTimeout: timeout,
       projects: [

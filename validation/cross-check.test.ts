@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { builtInCases } from '../src/case/built-in.ts';
 import { schemes } from '../src/methods/muscl/schemes/registry.ts';
-import { crossCheck, solve } from '../test/support/runs.ts';
+import { coarse, crossCheck, solve } from '../test/support/runs.ts';
 
 const change = { mesh: { generate: 'delaunay', n: 20 } };
 
@@ -29,4 +30,14 @@ test.each([
   expect(fields.u.min).toBeGreaterThan(-1e-6);
   expect(fields.u.max).toBeLessThan(1 + 1e-6);
   expect(budget.u.residual).toBeLessThan(1e-6);
+});
+
+test.each([...builtInCases.keys()])('%s starts alike on gpu and on the reference', async (name) => {
+  const verdict = await crossCheck(name, {
+    backend: 'gpu',
+    ...(await coarse(name)),
+    steps: 8,
+    tolerance: 2e-5,
+  });
+  expect(verdict).toMatchObject({ steps: 8, passed: true });
 });

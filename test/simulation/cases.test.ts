@@ -46,12 +46,8 @@ test('plume takes in what the river brings, and keeps it', async () => {
   expect(result.probes.bend.u).toBeGreaterThan(0.1);
 });
 
-test.each([...builtInCases.keys()])('%s starts alike on gpu and on the reference', async (name) => {
-  const verdict = await crossCheck(name, {
-    backend: 'gpu',
-    ...(await coarse(name)),
-    steps: 8,
-    tolerance: 2e-5,
-  });
-  expect(verdict).toMatchObject({ steps: 8, passed: true });
+// validation/cross-check tries them all on gpu.
+test.each([...builtInCases.keys()])('%s starts alike on simd and on the reference', async (name) => {
+  const verdict = await crossCheck(name, { ...(await coarse(name)), steps: 2, tolerance: 2e-5 });
+  expect(verdict).toMatchObject({ steps: 2, passed: true });
 });
