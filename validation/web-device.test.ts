@@ -9,6 +9,26 @@ async function openOnGpu(spec) {
   return bench;
 }
 
+/** Counts what the solver's worker reads back, and keeps hold of its device. */
+function watchDevice(page) {
+  return page
+    .workers()
+    .findLast((worker) => !worker.url().startsWith('blob:'))
+    .evaluate(() => {
+      const { mapAsync } = GPUBuffer.prototype;
+      const { createCommandEncoder } = GPUDevice.prototype;
+      self.seen = { readBacks: 0 };
+      GPUBuffer.prototype.mapAsync = function (...values) {
+        self.seen.readBacks++;
+        return mapAsync.apply(this, values);
+      };
+      GPUDevice.prototype.createCommandEncoder = function (...values) {
+        self.seen.device = this;
+        return createCommandEncoder.apply(this, values);
+      };
+    });
+}
+
 test('frames need no read-back, and a run whose device is destroyed ends as if it had not been', async () => {
   const bench = await openOnGpu(
     variantOf('three-bodies', { mesh: { generate: 'scottish', n: 10 }, time: { end: 3 } }),

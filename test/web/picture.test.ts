@@ -182,26 +182,6 @@ test('derived, gradient and peak fields on the device equal those worked out on 
   await compare(['maxDepth', 'h']);
 });
 
-/** Counts what the solver's worker reads back, and keeps hold of its device. */
-function _watchDevice(page) {
-  return page
-    .workers()
-    .findLast((worker) => !worker.url().startsWith('blob:'))
-    .evaluate(() => {
-      const { mapAsync } = GPUBuffer.prototype;
-      const { createCommandEncoder } = GPUDevice.prototype;
-      self.seen = { readBacks: 0 };
-      GPUBuffer.prototype.mapAsync = function (...values) {
-        self.seen.readBacks++;
-        return mapAsync.apply(this, values);
-      };
-      GPUDevice.prototype.createCommandEncoder = function (...values) {
-        self.seen.device = this;
-        return createCommandEncoder.apply(this, values);
-      };
-    });
-}
-
 describe.each(['gpu', 'simd'])('polygons with %s', (backend) => {
   test('each rectangle has one colour and lines round it only, and only suitable schemes are offered', async () => {
     const bench = await openOn(backend, { ...RAMP, mesh: { ...RAMP.mesh, generate: 'rectangles', n: 4 } });
