@@ -6,9 +6,11 @@ struct Stage {
   weight: f32,
   start: u32,   // the copy that holds the state at the start of the step
   latest: u32,  // the copy that holds the previous stage's result
-  number: u32,  // of the step in its batch, from 1; 0 when there is nothing to do
+  isDue: u32,   // 0 when the batch has ended early
   phase: u32,   // moves evenly round the u32 circle with the run's steps
   zero: u32,    // which no compiler can know; see `pinned`
+  level: u32,   // with local steps, this is substep `index` of 2^(level − 1)
+  index: u32,
   times: array<vec4f, TIME_VECTORS>,  // the parts of formulas that depend on t alone
 }
 
@@ -17,7 +19,7 @@ struct Stage {
 // The words of `monitor`.
 const LARGEST_RATE = 0u;
 const FAILED_CELL = 1u;
-const FAILED_STEP = 2u;
+const UPDATES = 2u;
 const ADJUSTMENTS = 3u;
 
 fn unknownZero() -> u32 {
@@ -27,7 +29,16 @@ fn unknownZero() -> u32 {
 // Has the step thrown away. An adaptive one is then tried again, shorter.
 fn reportFailure(cell: u32) {
   atomicMax(&monitor[FAILED_CELL], cell + 1u);
-  atomicMax(&monitor[FAILED_STEP], stage.number);
+}
+
+// Positive floats sort as their bits do. On a GPU this is for kernels with few invocations; see `reportStoredRate`.
+fn reportRate(rate: f32) {
+  atomicMax(&monitor[LARGEST_RATE], bitcast<u32>(abs(rate)));
+}
+
+// With local steps: counts elements that take a substep.
+fn countUpdates(elements: u32) {
+  atomicAdd(&monitor[UPDATES], elements);
 }
 
 // Counts something for the summary, such as a reconstruction that had to be altered.

@@ -38,7 +38,7 @@ fn fieldGradientSize(cell: u32) -> f32 {
 fn showField(cell: u32) {
   var value = fieldAt(cell);
   if (IS_GRADIENT) { value = fieldGradientSize(cell); }
-  if (IS_PEAK) { value = max(value, peaks[PEAK_RECORD + cell]); }
+  if (IS_PEAK) { value = max(value, peaks[showing.copy * PEAKS_COPY + PEAK_RECORD + cell]); }
   if (showing.isError != 0u) { value -= shown[cell]; }
   shown[cell] = value;
 }

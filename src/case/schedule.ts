@@ -20,9 +20,18 @@ export class Schedule {
   readonly end: number;
   readonly intervals: Intervals;
 
-  constructor(end: number, intervals: Intervals) {
+  /** The least spacing of rows, in steps. */
+  private readonly closestRows: number;
+
+  constructor(end: number, intervals: Intervals, closestRows = 8) {
+    this.closestRows = closestRows;
     this.end = end;
     this.intervals = intervals;
+  }
+
+  /** For steps that each stand for so many of the fastest cells' own. */
+  withSubsteps(substeps: number): Schedule {
+    return new Schedule(this.end, this.intervals, Math.max(1, this.closestRows / substeps));
   }
 
   nextStop(time: number): number {
@@ -36,7 +45,7 @@ export class Schedule {
   /** The step count of the next row, where rows have no interval: 128 rows for each doubling of the count. */
   nextSampleStep(steps: number): number {
     if (this.intervals.probeEvery !== undefined) return Number.POSITIVE_INFINITY;
-    const spacing = Math.max(8, 2 ** (Math.floor(Math.log2(steps || 1)) - 7));
+    const spacing = Math.max(this.closestRows, 2 ** (Math.floor(Math.log2(steps || 1)) - 7));
     return (Math.floor(steps / spacing) + 1) * spacing;
   }
 

@@ -84,7 +84,16 @@ export const caseSchema = keyed({
     end: numeric,
     cfl: numeric.optional().describe('The share of the longest safe step to take; 0.9 by default.'),
     dt: numeric.optional().describe('A fixed step, in place of the automatic one.'),
-    integrator: z.enum(['euler', 'ssp-rk2', 'ssp-rk3']).optional(),
+    integrator: z
+      .enum(['euler', 'ssp-rk2', 'ssp-rk3'])
+      .optional()
+      .describe('For all schemes but the swept ones.'),
+    localSteps: z
+      .boolean()
+      .optional()
+      .describe(
+        'With a swept scheme: lets cells take steps of their own, where that pays. It is true by default.',
+      ),
   }),
   exact: named(quantity).optional(),
   probes: named(point).optional(),

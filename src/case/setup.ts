@@ -62,12 +62,15 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
   const { equations, schemes } = file.registry ?? BUILT_IN;
   const listed = equations.find(({ type }) => type === spec.equation.type) as Equation;
   const equation = { ...listed, ...listed.keysFor?.(spec.equation) };
-  const named = findScheme(spec.scheme ?? 'bounded', schemes);
+  const named = findScheme(
+    spec.scheme ?? ((spec.version ?? 1) > 1 && !spec.time.integrator ? 'swept' : 'bounded'),
+    schemes,
+  );
   const schedule = readSchedule(spec, new CaseFormulas(spec));
   const { source, projection }: LoadedMesh = triangles ? { source: triangles } : await loadMesh(file);
   const built = buildMesh(source);
   const data = await loadData(file, { mesh: built, projection, end: schedule.end });
-  const forcing = new Forcing(schedule.end, stageShares(stagesOf(spec.time)));
+  const forcing = new Forcing(schedule.end, stageShares(stagesOf(named, spec.time)));
   const formulas = new CaseFormulas(spec, data, forcing);
   formulas.checkConstants();
   const initial = readFields(spec.initial, 'initial', Object.keys(equation.initial), formulas);
@@ -87,6 +90,7 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
     initial,
     end: schedule.end,
     version: spec.version ?? 1,
+    isSwept: named.sweptDegree !== undefined,
     locate,
     note,
   };
@@ -105,7 +109,8 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
   const { stepping, limitingCell } = chooseStepping(
     { mesh, conditions, model, scheme, forcing },
     spec.time,
-    schedule.end,
+    initialState,
+    schedule.nextStop(0),
     context,
   );
   for (const [name, formula] of data ? exact : []) {
@@ -128,7 +133,7 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
     probes: new Map(
       Object.entries(spec.probes ?? {}).map(([name, place]) => [name, locate(place, `probes.${name}`)]),
     ),
-    schedule,
+    schedule: schedule.withSubsteps(2 ** (stepping.levels - 1)),
     limitingCell,
     verifySteps: spec.verify && formulas.whole(spec.verify.steps, 'verify.steps', 1),
     frames: data?.frames.series.length ? data.frames : undefined,

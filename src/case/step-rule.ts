@@ -1,13 +1,23 @@
-import { integrators, type Stage, type Stepping } from '../engine/stepping.ts';
+import { integrators, ONE_STAGE, type Stage, type Stepping } from '../engine/stepping.ts';
 import { type Context, isScalar } from '../equations/equation.ts';
+import { InputError } from '../errors.ts';
 import { dependsOn } from '../formula/algebra.ts';
 import type { Problem } from '../methods/backend.ts';
+import type { Scheme } from '../methods/muscl/schemes/scheme.ts';
 import { outflowBound, stepFactors } from '../methods/muscl/step-factors.ts';
+import { hasFixedWeights } from '../methods/swept/cubic-table.ts';
+import { outflowShare, spareLevels } from '../methods/swept/groups.ts';
+import { chooseHalvings } from '../methods/swept/level-count.ts';
 import type { Case } from './schema.ts';
 
 const DEFAULT_CFL = 0.9;
 /** Formulas in t need resolving even while nothing moves. */
 const FEWEST_UNSTEADY_STEPS = 100;
+/**
+ * A group of cells that meets a faster wave halves its next substep, so a system may overshoot the limit for one. Less
+ * has many steps refused at wet and dry fronts. Transport is allowed nothing, since its bounds rest on the limit.
+ */
+const SUBSTEP_EXCESS = 1.5;
 
 export interface StepRule {
   stepping: Stepping;
@@ -15,15 +25,30 @@ export interface StepRule {
   limitingCell?: number;
 }
 
-export function stagesOf({ integrator = 'ssp-rk3' }: Case['time']): readonly Stage[] {
-  return integrators[integrator];
+export function stagesOf(
+  { name, sweptDegree }: Scheme,
+  { integrator, localSteps, dt }: Case['time'],
+): readonly Stage[] {
+  if (sweptDegree && integrator)
+    throw new InputError(
+      `time.integrator: the scheme ${name} takes one stage a step. Remove this key, or set "scheme" to "bounded".`,
+    );
+  if (localSteps && !sweptDegree)
+    throw new InputError(
+      `time.localSteps: with the scheme ${name}, all cells take one step. Remove this key, or set "scheme" to "swept".`,
+    );
+  if (localSteps && dt !== undefined)
+    throw new InputError('time.localSteps: "dt" gives all cells one step. Remove one of the two keys.');
+  return sweptDegree ? ONE_STAGE : integrators[integrator ?? 'ssp-rk3'];
 }
 
 export function chooseStepping(
   problem: Omit<Problem, 'stepping'>,
   time: Case['time'],
-  end: number,
-  { formulas, note }: Context,
+  initialState: Float64Array,
+  /** Between the times that the run lands on. A scheme with weights for one step has it divided evenly. */
+  shortestGap: number,
+  { formulas, note, end }: Context,
 ): StepRule {
   const { model, scheme } = problem;
   const cfl = formulas.positive(time.cfl ?? DEFAULT_CFL, 'time.cfl');
@@ -31,26 +56,36 @@ export function chooseStepping(
     .flat()
     .some(({ expression }) => dependsOn(expression, 'time'));
   const stepping: Stepping = {
-    stages: stagesOf(time),
+    stages: stagesOf(scheme, time),
     adaptive: time.dt === undefined && !model.steady,
     cfl,
     tolerance: Math.max(1, cfl / DEFAULT_CFL),
     longest: unsteady && end > 0 ? end / FEWEST_UNSTEADY_STEPS : 1e30,
     // Systems have no maximum principle for the factor to protect.
     usesStepFactor: scheme.stepFactor !== undefined && isScalar(model),
+    levels: 1,
   };
   const rates = model.steady ? steadyRates(problem, stepping) : undefined;
   const cell = rates?.reduce((worst, rate, index) => (rate > rates[worst] ? index : worst), 0) ?? 0;
   const steady = rates && { rate: rates[cell], cell };
-  if (stepping.stages.length === 1 && growsUnderEuler(problem)) {
+  if (time.integrator === 'euler' && growsUnderEuler(problem)) {
     note(
       `With the integrator "euler", the scheme ${scheme.name} makes smooth waves grow, however short the step. ` +
         'Use "ssp-rk2" or "ssp-rk3", or the scheme first-order.',
     );
   }
+  const isLocal = scheme.sweptDegree !== undefined && time.dt === undefined && time.localSteps !== false;
+  const halvings = isLocal ? chooseHalvings(problem, initialState, end, formulas.hasFrames) : 0;
+  if (halvings > 0) {
+    stepping.levels += halvings + spareLevels(stepping.adaptive);
+    stepping.tolerance *=
+      2 ** spareLevels(stepping.adaptive) * (model.physics.transportOf ? 1 : SUBSTEP_EXCESS);
+  }
   if (time.dt !== undefined) stepping.longest = formulas.positive(time.dt, 'time.dt');
-  else if (steady) stepping.longest = Math.min(stepping.longest, cfl / steady.rate);
-  const courant = steady ? stepping.longest * steady.rate : time.dt === undefined ? cfl : 0;
+  else if (steady) stepping.longest = Math.min(stepping.longest, (2 ** halvings * cfl) / steady.rate);
+  if (time.dt === undefined && hasFixedWeights({ model, scheme, stepping }) && shortestGap > 0)
+    stepping.longest = shortestGap / Math.ceil(shortestGap / stepping.longest);
+  const courant = steady ? (stepping.longest * steady.rate) / 2 ** halvings : time.dt === undefined ? cfl : 0;
   if (courant > 1 + 1e-9) {
     note(
       `The step is ${courant.toPrecision(3)} times the longest safe one, so bounds may be lost or the run may blow up.`,
@@ -78,7 +113,7 @@ export function steadyRates(
     for (let k = 0; k < speeds.length; k++)
       speeds[k] = physics.edgeFlux(speeds.length * cell + k, 0, values, values, values, ignored);
     return (
-      outflowBound(mesh, cell, speeds, factorOf?.(cell)) / area +
+      outflowBound(mesh, cell, speeds, scheme.sweptDegree ? outflowShare(model) : factorOf?.(cell)) / area +
       (physics.source?.(cell, 0, values, ignored) ?? 0)
     );
   });

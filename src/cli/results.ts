@@ -49,6 +49,7 @@ export class Results {
   private readonly series: TimeSeries;
   /** Frames that the user has deleted, which the index leaves out. */
   private missing = new Set<Frame>();
+  private writtenRows = 0;
   private hasCheckpointed = false;
   private nextCheckpointMs = performance.now() + CHECKPOINT_MS;
 
@@ -58,6 +59,7 @@ export class Results {
     this.identity = identity;
     this.frames = saved?.frames ?? [];
     this.series = new TimeSeries(run.setup, saved?.series);
+    run.onSample = (sample) => this.series.add(sample);
   }
 
   /** Puts the folder back as it was at the checkpoint; without one, clears it of results. */
@@ -74,7 +76,6 @@ export class Results {
       if (!kept.has(name)) changing(results.path(name), () => rmSync(results.path(name)));
     results.missing = new Set(results.frames.filter(({ file }) => !present.has(file)));
     if (results.frames.length > 0) results.writeIndex();
-    if (results.series.rows.length > 0) results.appendRows(0);
     await results.record(run.due);
     return results;
   }
@@ -83,10 +84,8 @@ export class Results {
   async record({ frame, sample }: { frame: boolean; sample: boolean }): Promise<void> {
     const { run, series } = this;
     if (frame && this.frames.at(-1)?.time !== run.time) await this.writeFrame();
-    if (sample && series.rows.at(-1)?.[0] !== run.time) {
-      await series.sample(run);
-      this.appendRows(series.rows.length - 1);
-    }
+    if (sample && series.rows.at(-1)?.[0] !== run.time) series.add(await run.sample());
+    this.appendRows();
   }
 
   get checkpointIsDue(): boolean {
@@ -147,9 +146,11 @@ export class Results {
     writeAtomically(this.path(INDEX), writePvd(this.frames.filter((frame) => !this.missing.has(frame))));
   }
 
-  private appendRows(first: number): void {
-    for (const [name, text] of this.series.csv(first))
+  private appendRows(): void {
+    if (this.writtenRows === this.series.rows.length) return;
+    for (const [name, text] of this.series.csv(this.writtenRows))
       changing(this.path(name), () => appendFileSync(this.path(name), text));
+    this.writtenRows = this.series.rows.length;
   }
 
   private path(name: string): string {

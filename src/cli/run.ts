@@ -24,8 +24,8 @@ interface Ending {
   error?: string;
 }
 
-/** How long the run steps between looks at the progress bar and at signals. */
-const TURN_SECONDS = 0.25;
+/** How long the run steps between looks at the progress bar and at signals. A GPU idles at each, so its turns grow. */
+const TURN_SECONDS = { first: 0.25, longestOnGpu: 2 };
 const PATIENCE_MS = 3000;
 
 export async function runCommand(source: string, flags: RunFlags): Promise<void> {
@@ -70,7 +70,8 @@ async function solve(
 ): Promise<Ending> {
   const fraction = (): number => Math.max(run.time / run.setup.schedule.end, run.steps / lastStep);
   const showProgress = progressBar(fraction());
-  const until = results && (['frame', 'sample', 'checkpoint'] as const);
+  const until = results && (['frame', 'checkpoint'] as const);
+  let seconds = TURN_SECONDS.first;
   try {
     while (!run.finished) {
       if (run.steps >= lastStep) return { status: 'stopped' };
@@ -78,7 +79,8 @@ async function solve(
         process.exitCode = 128 + interruption.reason;
         return { status: 'interrupted' };
       }
-      await run.advance({ steps: lastStep - run.steps, seconds: TURN_SECONDS, until });
+      await run.advance({ steps: lastStep - run.steps, seconds, until });
+      if (run.backend.recording) seconds = Math.min(2 * seconds, TURN_SECONDS.longestOnGpu);
       tellNotes(run.notes);
       await results?.record(run.due);
       if (results?.checkpointIsDue && !run.finished) await results.checkpoint();

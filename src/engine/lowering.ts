@@ -1,5 +1,13 @@
 // Rewrites reductions and the tests of loops as kernels, so that a back end needs to know only kernels and loops.
-import { ANY, type Kernel, type Method, type Operation, type Reduce, type RepeatUntil } from './method.ts';
+import {
+  ANY,
+  type Kernel,
+  type Method,
+  type Operation,
+  type Reduce,
+  type RepeatUntil,
+  strideOf,
+} from './method.ts';
 
 /** Runs its body, and again while the first entry of the field `done` is zero. */
 export interface Loop {
@@ -16,6 +24,9 @@ export function kernelsIn(tasks: readonly Task[]): Kernel[] {
   return tasks.flatMap((task) => (isLoop(task) ? kernelsIn(task.body) : [task]));
 }
 
+/** The name of the constant that says how far apart the two copies of a staged field lie. */
+export const copyConstant = (field: string): string => `${field.replace(/[A-Z]/g, '_$&').toUpperCase()}_COPY`;
+
 /** The numbers that one invocation combines. More would leave a GPU idle, and fewer would take more launches. */
 const FAN_IN = 64;
 const SINGLE = 'singleElement';
@@ -27,12 +38,42 @@ export class Lowering {
   readonly sets: Method['sets'];
   readonly fields: Method['fields'];
   readonly tasks: Task[];
+  readonly opening: Kernel[];
   readonly functions: string[] = [];
 
-  constructor({ sets, fields, stage }: Method) {
+  constructor({ sets, fields, stage, local }: Method) {
     this.sets = { ...sets, [SINGLE]: { size: 1 } };
     this.fields = { ...fields };
     this.tasks = this.lower(stage);
+    this.opening = local ? [...Object.keys(sets).flatMap((set) => this.copying(set)), ...local.opening] : [];
+  }
+
+  /** Copies a set's staged fields from the start of the step to the copy that substeps work on. */
+  private copying(set: string): Kernel[] {
+    const staged = Object.entries(this.fields).filter(
+      ([, { on, isStaged, planes = 1 }]) => on === set && isStaged && planes > 0,
+    );
+    const lines = staged.flatMap(([name, { planes = 1 }]) =>
+      Array.from({ length: planes }, (_, plane) => {
+        const at = `${copyConstant(name)} + ${plane * strideOf(this.sets[set])}u + index`;
+        return `${name}[stage.latest * ${at}] = ${name}[stage.start * ${at}];`;
+      }),
+    );
+    if (lines.length === 0) return [];
+    return [
+      {
+        entry: this.define(lines.join(' ')),
+        over: set,
+        reads: [],
+        writes: staged.map(([field]) => ({ field })),
+      },
+    ];
+  }
+
+  private define(body: string): string {
+    const entry = `generatedKernel${this.functions.length}`;
+    this.functions.push(`fn ${entry}(index: u32) { ${body} }`);
+    return entry;
   }
 
   private lower(operations: Operation[]): Task[] {
@@ -75,10 +116,8 @@ export class Lowering {
   }
 
   private kernel(over: string, reads: string[], writes: string, body: string): Kernel {
-    const entry = `generatedKernel${this.functions.length}`;
-    this.functions.push(`fn ${entry}(index: u32) { ${body} }`);
     return {
-      entry,
+      entry: this.define(body),
       over,
       reads: reads.map((field) => ({ field, via: ANY })),
       writes: [{ field: writes, via: this.fields[writes].on === over ? undefined : ANY }],

@@ -76,6 +76,8 @@ export interface Kernel {
   writes: Access[];
   /** Values for `override` declarations that hold for all but a few elements. A CPU compiles a shorter copy. */
   commonCase?: { constants: Record<string, number>; except: Iterable<number> };
+  /** With local steps: whether it runs only on the groups that are at the substep's level. */
+  isByLevel?: boolean;
 }
 
 /** Combines a field of f32 into the first entry of another. The order is fixed by the size of the set alone. */
@@ -106,6 +108,27 @@ export interface TimeParts {
   isPointwise(from: number, to: number): boolean;
 }
 
+/**
+ * What local steps add to a method. Each substep runs `stage`, then its own two halves, then `closing`. They all work
+ * in place, on a copy of the staged fields that the engine makes.
+ */
+export interface LocalSteps {
+  /** A field of u32, with the level of each group of `ALIGNMENT` elements. A level can only be raised by `stage`. */
+  levels: string;
+  /** What comes once, before the first substep. */
+  opening: Kernel[];
+  closing: Kernel[];
+}
+
+/** Entries of a ledger that are summed together. */
+export interface Account {
+  field: string;
+  first: number;
+  count: number;
+  /** A WGSL expression in `element`, by which each entry is divided. */
+  divisor?: string;
+}
+
 export interface Method {
   /** The first is the one that messages count. */
   sets: Record<string, ElementSet>;
@@ -117,6 +140,8 @@ export interface Method {
   shaders: ShaderFile[];
   /** What each stage of a step does. */
   stage: Operation[];
+  local?: LocalSteps;
+  accounts?: Account[];
   /** What must follow when the host has written the state. `stage.start` names the copy. */
   refresh: Kernel[];
   stepping: Stepping;

@@ -1,6 +1,6 @@
 import { type ShaderFile, shader } from '../shaders.ts';
 import { Outline } from './compiler/outline.ts';
-import { kernelsIn, Lowering, type Task } from './lowering.ts';
+import { copyConstant, kernelsIn, Lowering, type Task } from './lowering.ts';
 import {
   ANY,
   aligned,
@@ -11,13 +11,13 @@ import {
   strideOf,
   type Table,
 } from './method.ts';
-import type { Step } from './stepping.ts';
+import { halvesOf, type Step, type Substep, spanOf, WHOLE_STEP } from './stepping.ts';
 
 /** The words of `monitor` in shaders/engine/stage.wgsl. */
-export const MONITOR = { largestRate: 0, failedCell: 1, failedStep: 2, adjustments: 3, words: 4 } as const;
+export const MONITOR = { largestRate: 0, failedCell: 1, updates: 2, adjustments: 3, words: 4 } as const;
 
 /** The words of `Stage` that come before its `times`. */
-export const STAGE_HEADER = 8;
+export const STAGE_HEADER = 12;
 
 /** By stage: how far `Stage.phase` moves each step. These are 2³² / rᵏ with r⁴ = r + 1, so they stay independent. */
 export const PHASE_STEPS = [0xd1b54a33, 0xabc98389, 0x8cb92ba7];
@@ -31,6 +31,11 @@ export interface Storage {
   table?: Table;
 }
 
+/** What one `Stage` in memory is for: a stage of the integrator, in a substep. */
+export interface Slot extends Substep {
+  stage: number;
+}
+
 /** A method, checked and laid out in memory. Nothing large is allocated until a table is filled. */
 export class Program {
   readonly method: Method;
@@ -39,19 +44,31 @@ export class Program {
   readonly storage: Record<string, Storage> = {};
   /** What each stage does. */
   readonly tasks: Task[];
+  /** With local steps: what comes before the first substep, and what ends each. */
+  readonly opening: Kernel[];
+  readonly closing: Kernel[];
   readonly kernels: Kernel[];
+  readonly slots: Slot[];
   /** A back end adds the declarations of the storage, and its own file from shaders/engine/monitor. */
   readonly files: ShaderFile[];
   readonly stageWords: number;
 
   constructor(method: Method) {
-    const { sets, fields, tasks, functions } = new Lowering(method);
+    const { sets, fields, tasks, opening, functions } = new Lowering(method);
     const timeVectors = Math.max(1, Math.ceil(method.times.count / 4));
     const sizes: Record<string, number> = { ...method.sizes, TIME_VECTORS: timeVectors };
     this.method = method;
     this.sets = sets;
     this.tasks = tasks;
-    this.kernels = kernelsIn(tasks);
+    this.opening = opening;
+    this.closing = method.local?.closing ?? [];
+    this.kernels = [...new Set([...opening, ...kernelsIn(tasks), ...this.closing])];
+    const substeps = [WHOLE_STEP];
+    for (const substep of substeps)
+      if (substep.level < method.stepping.levels) substeps.push(...halvesOf(substep));
+    this.slots = substeps.flatMap((substep) =>
+      method.stepping.stages.map((_, stage) => ({ ...substep, stage })),
+    );
     this.stageWords = STAGE_HEADER + 4 * timeVectors;
     this.fields = {};
     for (const [name, declared] of Object.entries(fields)) {
@@ -63,8 +80,7 @@ export class Program {
         pitch,
         words: (field.isStaged ? 2 : 1) * this.copyLength(name) * pitch,
       };
-      if (field.isStaged)
-        sizes[`${name.replace(/[A-Z]/g, '_$&').toUpperCase()}_COPY`] = this.copyLength(name);
+      sizes[copyConstant(name)] = field.isStaged ? this.copyLength(name) : 0;
     }
     for (const [name, table] of Object.entries(method.tables))
       this.storage[name] = { type: table.type, pitch: 1, words: table.words, table };
@@ -122,19 +138,32 @@ export class Program {
     }
   }
 
-  /** Writes the `Stage` of each stage of a step, at the start of the words that `wordsOf` gives for it. */
-  writeStages(step: Step & { start: number; number: number }, wordsOf: (index: number) => Uint32Array): void {
-    const { times, stepping } = this.method;
-    times.during(step, (instants) => {
+  /** The position in `slots` of a substep's first stage. */
+  slotOf({ level, index }: Substep): number {
+    return (2 ** (level - 1) - 1 + index) * this.method.stepping.stages.length;
+  }
+
+  /** Writes the `Stage` of each stage of a substep, at the start of the words that `wordsOf` gives for its slot. */
+  writeStages(
+    step: Step & { start: number },
+    substep: Substep,
+    wordsOf: (slot: number) => Uint32Array,
+  ): void {
+    const { times, stepping, local } = this.method;
+    const span = spanOf(substep, step);
+    const count = Math.imul(step.count, 2 ** (substep.level - 1)) + substep.index;
+    times.during(span, (instants) => {
       stepping.stages.forEach(({ weight }, index) => {
-        const words = wordsOf(index);
+        const words = wordsOf(this.slotOf(substep) + index);
         const floats = asFloats(words);
-        floats[0] = step.dt;
+        floats[0] = span.dt;
         floats[1] = weight;
         words[2] = step.start;
-        words[3] = index === 0 ? step.start : 1 - step.start;
-        words[4] = step.number;
-        words[5] = Math.imul(step.count, PHASE_STEPS[index]);
+        words[3] = index === 0 && !local ? step.start : 1 - step.start;
+        words[4] = 1;
+        words[5] = Math.imul(count, PHASE_STEPS[index]);
+        words[7] = substep.level;
+        words[8] = substep.index;
         times.write(instants[index], floats, STAGE_HEADER);
       });
     });

@@ -20,6 +20,9 @@ export const integrators = {
   ],
 } satisfies Record<string, Stage[]>;
 
+/** The midpoint rule, for a scheme that predicts its own values at the middle of the step. */
+export const ONE_STAGE: readonly Stage[] = [{ offset: 1 / 2, weight: 1 }];
+
 /** The share of a step that each stage's rate counts for. */
 export function stageShares(stages: readonly Stage[]): { offset: number; share: number }[] {
   return stages.map(({ offset }, index) => ({
@@ -40,9 +43,26 @@ export interface Stepping {
   longest: number;
   /** Whether the rate follows the scheme's `stepFactor`. */
   usesStepFactor: boolean;
+  /** Above 1, steps are local: elements at level l take 2^(l − 1) substeps in each step, and those at level 0 none. */
+  levels: number;
 }
 
-export const MOST_STEPS_IN_BATCH = 128;
+/** One of the 2^(level − 1) equal parts of a step. */
+export interface Substep {
+  level: number;
+  index: number;
+}
+
+export const WHOLE_STEP: Substep = { level: 1, index: 0 };
+
+export function halvesOf({ level, index }: Substep): Substep[] {
+  return [0, 1].map((half) => ({ level: level + 1, index: 2 * index + half }));
+}
+
+export function spanOf({ level, index }: Substep, step: { time: number; dt: number }): typeof step {
+  const dt = step.dt / 2 ** (level - 1);
+  return { time: step.time + index * dt, dt };
+}
 
 export interface Step {
   time: number;
@@ -57,6 +77,16 @@ export interface Batch extends Step {
   stop: number;
   /** The batch ends rather than take a longer step. */
   longest?: number;
+  /** How many steps a GPU may be given at once, to stay clear of its watchdog. */
+  burst?: number;
+  /** For an engine with a recorder: where to take a tally. */
+  marks?: Mark[];
+}
+
+/** A tally is to be taken after this many steps of a batch, and the ledgers then perhaps emptied. */
+export interface Mark {
+  steps: number;
+  empties: boolean;
 }
 
 /** A step that was too long, or in which a cell went wrong. */
@@ -74,6 +104,8 @@ export interface Progress {
   refused?: Refusal;
   /** How often the equation altered a cell's reconstruction. */
   adjustments: number;
+  /** For local steps: the substeps that all elements have taken. */
+  updates: number;
 }
 
 /** Whether a whole step leaves more than a sliver before the stop. */
@@ -101,6 +133,7 @@ export interface Attempt {
   rate: number;
   failedCell?: number;
   adjustments: number;
+  updates: number;
 }
 
 /** A back end that the host can watch step by step. */
@@ -112,12 +145,12 @@ export interface Stepper {
 }
 
 export async function stepOnHost(stepper: Stepper, stepping: Stepping, batch: Batch): Promise<Progress> {
-  const progress: Progress = { taken: [], proposal: stepping.longest, adjustments: 0 };
+  const progress: Progress = { taken: [], proposal: stepping.longest, adjustments: 0, updates: 0 };
   const { steps, stop, longest = Number.POSITIVE_INFINITY } = batch;
   let { time, dt } = batch;
   do {
     const count = batch.count + progress.taken.length;
-    const { rate, failedCell, adjustments } = await stepper.attempt({ time, dt, count });
+    const { rate, failedCell, adjustments, updates } = await stepper.attempt({ time, dt, count });
     if (stepping.adaptive) progress.proposal = quantise(Math.min(stepping.longest, stepping.cfl / rate));
     if (failedCell !== undefined || (stepping.adaptive && dt * rate > stepping.tolerance)) {
       return { ...progress, refused: { dt, cell: failedCell } };
@@ -125,6 +158,7 @@ export async function stepOnHost(stepper: Stepper, stepping: Stepping, batch: Ba
     stepper.commit();
     progress.taken.push(dt);
     progress.adjustments += adjustments;
+    progress.updates += updates;
     time += dt;
     if (stepping.adaptive) dt = progress.proposal;
   } while (progress.taken.length < steps && dt <= longest && fitsBefore(time, dt, stop));

@@ -1,3 +1,4 @@
+import { kernelsIn } from './lowering.ts';
 import type { Kernel } from './method.ts';
 import type { Program } from './program.ts';
 
@@ -13,7 +14,8 @@ export function bytesPerStage(program: Program): number {
     const advances = [reads, writes].every((accesses) => accesses.some(({ field }) => field === name));
     return (words / 2) * (advances ? 2 + (stages - 1) / stages : 1);
   };
-  const words = program.kernels.flatMap((kernel) =>
+  const kernels = [...kernelsIn(program.tasks), ...program.closing];
+  const words = kernels.flatMap((kernel) =>
     program.storageUsedBy(kernel.entry).map((name) => wordsMoved(kernel, name)),
   );
   return 4 * words.reduce((sum, count) => sum + count, 0);

@@ -1,11 +1,11 @@
 import type * as z from 'zod';
 import type { Numeric, Quantity, VectorQuantity } from '../data/schema.ts';
-import type { Expression, Variable } from '../formula/expression.ts';
+import type { Expression, Interval, Variable } from '../formula/expression.ts';
 import { floatLiteral } from '../formula/wgsl.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { ShaderFile } from '../shaders.ts';
 import type { Conditions } from './conditions.ts';
-import type { Inputs } from './inputs.ts';
+import type { Input, Inputs } from './inputs.ts';
 
 /** More would not fit a GPU's registers. */
 export const MOST_COMPONENTS = 16;
@@ -48,6 +48,8 @@ export interface Context {
   end: number;
   /** The case's version, which sets some defaults. */
   version: number;
+  /** Whether the scheme takes one stage a step. */
+  isSwept?: boolean;
   /** Set if code from a user reads the values, which must then be whole and not departures from a background. */
   needsWholeValues?: boolean;
   /** The cell at a place that the case gives under the key `where`. */
@@ -124,11 +126,47 @@ export interface Model {
    * shaders/methods/muscl/defaults that the equation wants to replace. Each has its twin in `Physics`.
    */
   shaders: ShaderFile[];
+  /** What a scheme of one stage needs besides. Without it, the values must be the state. */
+  swept?: SweptModel;
   /** Says what is wrong with a cell's initial values, if anything, as "KEY: what it must be". */
   checkInitial?(given: Float64Array): string | undefined;
   /** Fills a state from the initial values, in the order of `Equation.initial`. */
   initialState(given: Float64Array, cell: number, state: Float64Array): void;
   physics: Physics;
+}
+
+export interface SweptModel {
+  /** These define `transportOf`, or else any of the functions in shaders/methods/swept/defaults. */
+  shaders: ShaderFile[];
+  /** A step may last until this share of the sides' speeds has swept the cell. By default it is a half, for waves that run both ways. */
+  outflowShare?: number;
+  /** Whether the fluxes do without the cell's own values at the middle of the step. */
+  ignoresCentre?: boolean;
+  /** Whether `transport` may give an expansion. */
+  expands?: boolean;
+  /** Whether nothing changes in a cell that has no waves. */
+  mayBeDry?: boolean;
+  /** Whether fluxes over a step's parts might not add up to those over the whole, which rules local steps out. */
+  needsOneStep?: boolean;
+  /** For a given flow, by side: half of what its normal speed gains from the side's start to its end, times the length. */
+  flowTilt?(): Input;
+  /** For a given flow, by component: the range of its initial and boundary values. */
+  dataRanges?(): Interval[];
+}
+
+/** The twin of `Transport` in shaders/methods/swept/one-stage.wgsl. */
+export interface Transport {
+  flows: Float64Array;
+  outflows: Float64Array;
+  expansion: number;
+}
+
+/** A cell's sides, which are to be taken to the middle of a step of length `dt` at the time `t`, and its own change until then. */
+export interface HalfStep {
+  t: number;
+  dt: number;
+  sides: Float64Array[];
+  change: Float64Array;
 }
 
 export type Ghost = (edge: number, inner: Float64Array, outer: Float64Array, t: number) => void;
@@ -172,6 +210,11 @@ export interface Physics {
   sink?(cell: number, t: number, dt: number, left: Float64Array, loss: Float64Array): void;
   finishStage?(cell: number, t: number, dt: number, state: Float64Array): void;
   isPhysical?(state: Float64Array): boolean;
+  /** The rest are for schemes of one stage. With this, values are swept through the sides, and keep their bounds. */
+  transportOf?(cell: number, t: number, seen: Neighbourhood, transport: Transport): void;
+  /** Returns whether the cell had to fall back. */
+  predictFaces?(cell: number, seen: Neighbourhood, half: HalfStep): boolean;
+  finishStep?(cell: number, t: number, dt: number, start: Float64Array, state: Float64Array): void;
 }
 
 /** Whether each conserved quantity obeys a maximum principle of its own. */

@@ -26,7 +26,7 @@ export interface Pace {
 }
 
 /** A batch looks no further ahead than this many of its first step. */
-const STEPS_AHEAD = 256;
+const STEPS_AHEAD = 1280;
 
 const hasData = (expression: Expression, test: (data: Expression & { kind: 'data' }) => boolean): boolean =>
   expression.kind === 'call'

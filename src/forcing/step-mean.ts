@@ -88,6 +88,8 @@ export class StepMean {
       start = stop;
     }
     const mean = total / (to - from);
+    // With the midpoint rule it is always the mean, so that a step's parts bring in just what the whole would.
+    if (times.length === 1 && times[0] > from + (to - from) / 4) return mean;
     const values = times.map(this.at);
     const seen = values.reduce((sum, value, i) => sum + weights[i] * value, 0);
     return Math.abs(seen - mean) > TOLERANCE * Math.max(...values.map(Math.abs)) ? mean : undefined;

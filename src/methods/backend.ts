@@ -1,4 +1,5 @@
 import type { Engine } from '../engine/engine.ts';
+import type { Tally } from '../engine/gpu/recorder.ts';
 import type { Threads } from '../engine/simd/threads.ts';
 import type { Batch, Progress, Stepping } from '../engine/stepping.ts';
 import type { Conditions } from '../equations/conditions.ts';
@@ -43,6 +44,19 @@ export interface Contents {
   peaks: Float64Array;
 }
 
+/** The state of the watched cells, laid out as `readCells` gives it, and the sums of the ledger: by boundary, and then for sources. */
+export interface Reading extends Pick<Tally, 'accounts'> {
+  cells: Float64Array;
+}
+
+/** A back end that is slow to ask takes readings at a batch's marks by itself, and empties its own ledger there. */
+export interface Recording {
+  /** Returns the most marks that a batch may have. */
+  watch(cells: readonly number[]): Promise<number>;
+  /** The reading at a mark of the last batch; without one, as the run stands. */
+  read(mark?: number): Promise<Reading>;
+}
+
 export interface Backend {
   readonly name: BackendName;
   /** The adapter or the processor, for people to read. */
@@ -52,6 +66,7 @@ export interface Backend {
   readonly threads?: number;
   /** What runs its kernels. The reference has none. */
   readonly engine?: Engine;
+  readonly recording?: Recording;
   /** Why it was chosen, if the user would not expect it. */
   note?: string;
   advance(batch: Batch): Promise<Progress>;

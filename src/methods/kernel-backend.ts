@@ -1,19 +1,39 @@
 import type { Engine } from '../engine/engine.ts';
-import { GpuEngine, type GpuSource } from '../engine/gpu/gpu.ts';
+import type { GpuSource } from '../engine/gpu/gpu.ts';
+import type { Method } from '../engine/method.ts';
 import { SimdEngine, type SimdOptions } from '../engine/simd/simd.ts';
 import type { Batch, Progress } from '../engine/stepping.ts';
 import type { Model } from '../equations/equation.ts';
-import type { Backend, Contents, Problem } from './backend.ts';
+import type { Backend, Contents, Problem, Recording } from './backend.ts';
 import { muscl } from './muscl/muscl.ts';
+import { swept } from './swept/swept.ts';
+
+export const methodFor = (problem: Problem): Method =>
+  problem.scheme.sweptDegree ? swept(problem) : muscl(problem);
 
 export async function gpuBackend(problem: Problem, source: GpuSource): Promise<Backend> {
-  const engine = await GpuEngine.create(muscl(problem), source);
-  return Object.assign(new KernelBackend(engine, problem.model), { software: engine.software });
+  const { GpuEngine } = await import('../engine/gpu/gpu.ts');
+  const engine = await GpuEngine.create(methodFor(problem), source);
+  const recording: Recording = {
+    watch: (cells) => engine.watch(cells),
+    async read(mark) {
+      const { watched, accounts } = await engine.tally(mark);
+      return { cells: joinWords(problem.model, watched), accounts };
+    },
+  };
+  return Object.assign(new KernelBackend(engine, problem.model), { software: engine.software, recording });
 }
 
 export async function simdBackend(problem: Problem, options: SimdOptions): Promise<Backend> {
-  const engine = await SimdEngine.create(muscl(problem), options);
+  const engine = await SimdEngine.create(methodFor(problem), options);
   return Object.assign(new KernelBackend(engine, problem.model), { threads: engine.threads });
+}
+
+/** A state, from the fields with the roles `state` and `remainder`. */
+function joinWords({ twoWords, background }: Model, words: Float64Array): Float64Array {
+  if (background) return words.map((departure, i) => background[i % background.length] + departure);
+  const count = words.length / 2;
+  return twoWords ? words.subarray(0, count).map((leading, i) => leading + words[count + i]) : words;
 }
 
 /**
@@ -59,11 +79,7 @@ class KernelBackend implements Backend {
   }
 
   async readCells(cells?: readonly number[]): Promise<Float64Array> {
-    const { twoWords, background } = this.model;
-    const words = await this.engine.read(['state', 'remainder'], cells);
-    if (background) return words.map((departure, i) => background[i % background.length] + departure);
-    const count = words.length / 2;
-    return twoWords ? words.subarray(0, count).map((leading, i) => leading + words[count + i]) : words;
+    return joinWords(this.model, await this.engine.read(['state', 'remainder'], cells));
   }
 
   readRates(): Promise<Float64Array> {

@@ -1,4 +1,4 @@
-import type { Problem } from '../methods/backend.ts';
+import type { Problem, Reading } from '../methods/backend.ts';
 
 /** Sums over ledgers, by conserved quantity. */
 export interface Totals {
@@ -40,6 +40,19 @@ export function addLedger({ mesh, model }: Problem, before: Totals, ledger: Floa
     for (let cell = 0; cell < mesh.cellCount; cell++)
       add(totals.sources, mesh.boundarySides.length + cell, mesh.areas[cell]);
   }
+  return totals;
+}
+
+/** The same from sums that a back end has taken. */
+export function addAccounts({ mesh }: Problem, before: Totals, accounts: Reading['accounts']): Totals {
+  const totals = structuredClone(before);
+  accounts.forEach(({ net, gross }, index) => {
+    const sums = index < mesh.boundaries.length ? totals.boundaries[index] : totals.sources;
+    for (const i of sums.keys()) {
+      sums[i] += net[i];
+      totals.turnover[i] += gross[i];
+    }
+  });
   return totals;
 }
 

@@ -2,7 +2,7 @@ import { findAdapter, openAdapter } from '../engine/gpu/device.ts';
 import { InputError, suggest } from '../errors.ts';
 import { BACKENDS, type Backend, type BackendName, type Platform, type Problem } from '../methods/backend.ts';
 import { gpuBackend, simdBackend } from '../methods/kernel-backend.ts';
-import { ReferenceBackend } from '../methods/muscl/reference/reference.ts';
+import { ReferenceBackend } from '../methods/reference-backend.ts';
 
 export interface BackendOptions {
   /** `auto` takes a hardware GPU, else `simd`. `gpu` takes any adapter, and never falls back. */

@@ -1,4 +1,4 @@
-import { fitsBefore, quantise, type Refusal } from '../engine/stepping.ts';
+import { type Batch, fitsBefore, quantise, type Refusal } from '../engine/stepping.ts';
 import { formatPoint, RunError } from '../errors.ts';
 import { elementLabel } from '../mesh/messages.ts';
 import type { Backend, Problem } from '../methods/backend.ts';
@@ -16,6 +16,8 @@ export interface ClockState {
   /** The length of the next step; 0 before an adaptive run has measured its speeds. */
   dt: number;
   adjustments: number;
+  /** How many times a cell has been taken through a stage. A checkpoint of version 1 lacks it. */
+  updates?: number;
 }
 
 /** Keeps the time in f64, lands on stops, and retries refused steps. Batching never changes a result. */
@@ -29,13 +31,24 @@ export class Clock {
   constructor(problem: Problem) {
     const { adaptive, longest } = problem.stepping;
     this.problem = problem;
-    this.state = { time: 0, steps: 0, dt: adaptive ? 0 : longest, adjustments: 0 };
+    this.state = { time: 0, steps: 0, dt: adaptive ? 0 : longest, adjustments: 0, updates: 0 };
   }
 
-  /** Takes at most `steps` steps towards `target`, as one batch. */
-  async advance(backend: Backend, target: number, steps: number): Promise<void> {
+  get updates(): number {
+    const { mesh, stepping } = this.problem;
+    return this.state.updates ?? this.state.steps * stepping.stages.length * mesh.cellCount;
+  }
+
+  /** Takes at most so many steps towards `target`, as one batch. Adds the time at the end of each to `times`. */
+  async advance(
+    backend: Backend,
+    target: number,
+    { steps, ...rest }: Pick<Batch, 'steps' | 'burst' | 'marks'>,
+    times: number[],
+  ): Promise<void> {
     const { state } = this;
-    const { adaptive, longest } = this.problem.stepping;
+    const { mesh, stepping } = this.problem;
+    const { adaptive, longest } = stepping;
     if (!adaptive) state.dt = longest;
     await this.measure(backend);
     const { stop, ...pace } = this.problem.forcing.pace(state.time, state.dt, target);
@@ -47,11 +60,15 @@ export class Clock {
       steps: lands || pace.dt < state.dt ? 1 : steps,
       stop: pace.horizon,
       longest: pace.longest,
+      ...rest,
     });
+    const inAll = progress.taken.length * stepping.stages.length * mesh.cellCount;
+    state.updates = this.updates + (stepping.levels > 1 ? progress.updates : inAll);
     for (const length of progress.taken) {
       state.time = lands ? stop : state.time + length;
       state.steps++;
       this.refusals = 0;
+      times.push(state.time);
       this.onStep?.();
     }
     state.adjustments += progress.adjustments;

@@ -1,10 +1,10 @@
 import type { Due } from '../case/schedule.ts';
 import type { Setup } from '../case/setup.ts';
 import { steadyRates } from '../case/step-rule.ts';
-import { MOST_STEPS_IN_BATCH } from '../engine/stepping.ts';
+import type { Mark } from '../engine/stepping.ts';
 import { peakFields } from '../equations/equation.ts';
 import { type Backend, type Contents, ledgerEntries } from '../methods/backend.ts';
-import { addLedger, emptyTotals, type Integrals, integrate, type Totals } from './budget.ts';
+import { addAccounts, addLedger, emptyTotals, type Integrals, integrate, type Totals } from './budget.ts';
 import { BlowUp, Clock, type ClockState } from './clock.ts';
 import { computeField, findField, mapState } from './fields.ts';
 import { type Forecast, forecast } from './forecast.ts';
@@ -18,7 +18,7 @@ export interface Limits {
   /** Wall-clock time, roughly; at least one step is tried. It has no effect on results. */
   seconds?: number;
   /** Returns as soon as one of these falls due. */
-  until?: readonly (keyof Due)[];
+  until?: readonly ('frame' | 'checkpoint')[];
 }
 
 /** All that is needed to carry on a run bit for bit. */
@@ -31,9 +31,19 @@ export interface Snapshot {
   solveSeconds: number;
 }
 
-/** Long enough to hide a read-back, and far below any driver's watchdog. */
-const BATCH_SECONDS = 0.1;
-/** The step may collapse on the way, so the forecast is made again at this count and its doublings. */
+/** What a row of the time series is made from. */
+export interface Sample {
+  time: number;
+  /** By probe and field: the value of the cell that holds the probe. */
+  probes: Record<string, Record<string, number>>;
+  totals: Totals;
+}
+
+/** A GPU gets this much work at once, far below any driver's watchdog, and is asked how it went after this long. */
+const [BURST_SECONDS, BATCH_SECONDS] = [0.1, 4];
+/** The ledger is f32, so it is emptied often; at fixed step counts, so that sums do not depend on timing. */
+const LEDGER_STEPS = 128;
+/** The step may collapse on the way, so the forecast is made again at this count and its doublings, if the step has halved. */
 const FIRST_REVIEW = 1024;
 
 /** The driver: one case on one back end. The command line, the page and the library are layers over this. */
@@ -44,7 +54,13 @@ export class Run {
   initial: Integrals = [];
   setupSeconds = 0;
   solveSeconds = 0;
+  /** Hears of every sample that falls due. */
+  onSample?: (sample: Sample) => void;
   private totals: Totals;
+  /** The most marks that a batch may have. A back end without a recording must stop at each. */
+  private mostMarks = 1;
+  /** The step when the forecast was last made. */
+  private reviewedStep = Number.POSITIVE_INFINITY;
   private outlook?: Forecast;
   private secondsPerStep = Number.POSITIVE_INFINITY;
 
@@ -64,6 +80,7 @@ export class Run {
     const began = performance.now();
     const run = new Run(setup, await create());
     try {
+      run.mostMarks = (await run.backend.recording?.watch([...setup.probes.values()])) ?? 1;
       await (snapshot ? run.restore(snapshot) : run.reset());
       // A state that cannot be stepped is for the first step to report.
       await run.review().catch((error) => (error instanceof BlowUp ? undefined : Promise.reject(error)));
@@ -100,6 +117,8 @@ export class Run {
     const { problem, schedule } = setup;
     if (this.finished || this.outlook?.namesCell) return;
     await clock.measure(backend);
+    if (clock.state.dt > this.reviewedStep / 2) return;
+    this.reviewedStep = clock.state.dt;
     const readRates = async (): Promise<Float64Array> => {
       if (problem.stepping.adaptive) return backend.readRates();
       return problem.model.steady ? steadyRates(problem, problem.stepping) : new Float64Array();
@@ -118,10 +137,12 @@ export class Run {
     const deadline = performance.now() + 1000 * (seconds ?? Number.POSITIVE_INFINITY);
     while (this.time < to && this.steps < lastStep) {
       const before = this.steps;
-      const pause = Math.min(lastStep, until.includes('sample') ? schedule.nextSampleStep(before) : lastStep);
       const budget = Math.min(BATCH_SECONDS, (deadline - performance.now()) / 1000);
       const affordable = Math.max(1, Math.floor(budget / this.secondsPerStep));
-      await this.takeBatch(Math.min(to, schedule.nextStop(this.time)), Math.min(pause - before, affordable));
+      await this.takeBatch(
+        Math.min(to, schedule.nextStop(this.time)),
+        Math.min(lastStep - before, affordable),
+      );
       if (this.steps === before) continue;
       const { due } = this;
       if (performance.now() >= deadline || until.some((event) => due[event])) return;
@@ -130,25 +151,71 @@ export class Run {
 
   /** One batch of steps towards `stop`. */
   async takeBatch(stop: number, steps: number): Promise<void> {
+    const { backend, clock, setup } = this;
     const began = performance.now();
     const before = this.steps;
-    // The ledger is f32, so it is emptied often; at fixed step counts, so that sums do not depend on timing.
-    const count = Math.min(steps, MOST_STEPS_IN_BATCH - (before % MOST_STEPS_IN_BATCH));
-    const step = (to: number): Promise<void> => this.clock.advance(this.backend, to, count);
-    await (this.setup.frames?.advance(this.backend, this.time, stop, step) ?? step(stop));
-    if (this.steps > before && this.steps % MOST_STEPS_IN_BATCH === 0) {
-      this.totals = await this.readTotals();
-      this.backend.clearLedger();
-      if (this.steps >= FIRST_REVIEW && Number.isInteger(Math.log2(this.steps))) await this.review();
-    }
+    const marks = this.marksWithin(steps);
+    const batch = {
+      steps: marks.length < this.mostMarks ? steps : marks[marks.length - 1].steps,
+      burst: Math.floor(BURST_SECONDS / this.secondsPerStep),
+      marks,
+    };
+    const times: number[] = [];
+    const step = async (to: number): Promise<void> => {
+      // The steps before one that blows up are kept, and so must their marks be.
+      try {
+        await clock.advance(backend, to, batch, times);
+      } finally {
+        for (const [index, mark] of marks.entries())
+          if (mark.steps <= times.length) await this.pass(index, mark, before, times);
+      }
+    };
+    await (setup.frames?.advance(backend, this.time, stop, step) ?? step(stop));
+    if (times.length > 0 && this.due.sample) this.onSample?.(await this.sample());
+    if (this.steps >= FIRST_REVIEW && Math.clz32(this.steps) < Math.clz32(before)) await this.review();
     const elapsed = (performance.now() - began) / 1000;
     this.solveSeconds += elapsed;
-    this.secondsPerStep = elapsed / Math.max(1, this.steps - before);
+    this.secondsPerStep = elapsed / Math.max(1, times.length);
   }
 
-  /** What has crossed each boundary and come from sources since the start. */
-  async readTotals(): Promise<Totals> {
-    return addLedger(this.setup.problem, this.totals, await this.backend.read('ledger'));
+  /** Where in the next steps the ledger is to be emptied, or a sample taken. */
+  private marksWithin(steps: number): Mark[] {
+    const marks: Mark[] = [];
+    for (let count = this.steps; marks.length < this.mostMarks; ) {
+      const emptying = (Math.floor(count / LEDGER_STEPS) + 1) * LEDGER_STEPS;
+      count = Math.min(emptying, this.onSample ? this.setup.schedule.nextSampleStep(count) : emptying);
+      if (count - this.steps > steps) break;
+      marks.push({ steps: count - this.steps, empties: count === emptying });
+    }
+    return marks;
+  }
+
+  /** Acts on a mark of a batch that began after `before` steps, and whose steps ended at `times`. */
+  private async pass(
+    index: number,
+    { steps, empties }: Mark,
+    before: number,
+    times: number[],
+  ): Promise<void> {
+    const time = times[steps - 1];
+    // The last step's sample is for the caller.
+    if (steps < times.length && this.onSample && this.setup.schedule.due(time, before + steps).sample)
+      this.onSample({ ...(await this.sample(index)), time });
+    if (!empties) return;
+    this.totals = await this.readTotals(index);
+    if (!this.backend.recording) this.backend.clearLedger();
+  }
+
+  /** What has crossed each boundary and come from sources since the start: now, or by a mark of the last batch. */
+  async readTotals(mark?: number): Promise<Totals> {
+    const { backend, setup, totals } = this;
+    if (backend.recording)
+      return addAccounts(setup.problem, totals, (await backend.recording.read(mark)).accounts);
+    return addLedger(setup.problem, totals, await backend.read('ledger'));
+  }
+
+  async sample(mark?: number): Promise<Sample> {
+    return { time: this.time, probes: await this.probes(mark), totals: await this.readTotals(mark) };
   }
 
   /** The named fields, by default all, in mesh order. */
@@ -162,12 +229,11 @@ export class Run {
     return new Map(fields.map((field) => [field.name, computeField(problem, field, current, peaks)]));
   }
 
-  /** By probe and field: the value of the cell that holds the probe. */
-  async probes(): Promise<Record<string, Record<string, number>>> {
+  async probes(mark?: number): Promise<Sample['probes']> {
     const { probes, problem } = this.setup;
     const cells = [...probes.values()];
     if (cells.length === 0) return {};
-    const state = await this.backend.readCells(cells);
+    const state = (await this.backend.recording?.read(mark))?.cells ?? (await this.backend.readCells(cells));
     const fields = problem.model.fields.filter(({ shown }) => !shown);
     const columns = fields.map(({ of }) => mapState(problem.model, state, of, cells));
     const row = (index: number): Record<string, number> =>

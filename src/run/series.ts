@@ -1,6 +1,6 @@
 import type { Setup } from '../case/setup.ts';
 import { csvRow } from '../formats/table/csv.ts';
-import type { Run } from './run.ts';
+import type { Sample } from './run.ts';
 
 export const SERIES_FILES = ['probes.csv', 'discharge.csv'];
 
@@ -28,13 +28,13 @@ export class TimeSeries {
       this.rows.push(Array.from(saved.subarray(at, at + width)));
   }
 
-  async sample(run: Run): Promise<void> {
-    const probes = await run.probes();
-    const { boundaries } = await run.readTotals();
+  /** Adds a row, unless there is one for that time already. */
+  add({ time, probes, totals }: Sample): void {
+    if (this.rows.at(-1)?.[0] === time) return;
     this.rows.push([
-      run.time,
+      time,
       ...this.probes.flatMap((probe) => this.fields.map((field) => probes[probe][field])),
-      ...boundaries.flatMap((entered) => this.quantities.map((i) => entered[i])),
+      ...totals.boundaries.flatMap((entered) => this.quantities.map((i) => entered[i])),
     ]);
   }
 

@@ -12,6 +12,8 @@ export interface Summary {
   cells: number;
   steps: number;
   stages: number;
+  /** How many times a cell has been taken through a stage. With local steps, each has its own number of them. */
+  cellUpdates: number;
   time: number;
   /** `solve` is stepping alone, waited to completion. */
   seconds: { setup: number; solve: number };
@@ -45,6 +47,7 @@ export async function summarise(run: Run): Promise<Summary> {
     cells: mesh.cellCount,
     steps,
     stages: steps * problem.stepping.stages.length,
+    cellUpdates: run.clock.updates,
     time,
     seconds: { setup: run.setupSeconds, solve: run.solveSeconds },
     fields: Object.fromEntries(fields),

@@ -1,4 +1,4 @@
-// Positive floats sort as their bits do. The compiler keeps the running maximum in a register.
-fn reportRate(rate: f32) {
-  atomicMax(&monitor[LARGEST_RATE], bitcast<u32>(abs(rate)));
+// For a rate that has been written to the field with that role. The compiler keeps the running maximum in a register.
+fn reportStoredRate(rate: f32) {
+  reportRate(rate);
 }

@@ -62,5 +62,7 @@ fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> 
   for (var c = C; c < RECONSTRUCTED; c++) {
     amount[c - 1u] = volume * select(outer[c], inner[c], leaves);
   }
-  return Exchange(times(frame.length, amount), frame.length * crossing.speed);
+  // A film may run into deeper water faster than Einfeldt's waves. A step at the first-order limit has no room for that.
+  let speed = select(crossing.speed, max(crossing.speed, abs(vL.x)), isSwept() > 0.0);
+  return Exchange(times(frame.length, amount), frame.length * speed);
 }

@@ -9,5 +9,5 @@ fn hold(copy: u32, cell: u32, u: Held) {
 }
 
 fn advanced(cell: u32, tendency: State) -> Held {
-  return Held(staged(cell, heldIn(stage.start, cell).leading, heldIn(stage.latest, cell).leading, tendency), State());
+  return Held(staged(cell, heldIn(baseCopy(), cell).leading, heldIn(stage.latest, cell).leading, tendency), State());
 }

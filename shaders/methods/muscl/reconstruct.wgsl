@@ -9,50 +9,66 @@ fn widen(range: Range, by: Range) -> Range {
   return wider;
 }
 
-fn reconstructCell(cell: u32) {
-  let stored = valuesOf(cell);
-  var across: array<u32, SIDES>;
-  var adjacent: SideValues;
+fn isAtBoundary(cell: u32) -> bool {
   var farthest = 0u;
   for (var k = 0u; k < SIDES; k++) {
-    across[k] = neighbourOf(cell, k);
-    adjacent[k] = valuesOf(across[k]);
-    farthest = max(farthest, across[k]);
+    farthest = max(farthest, neighbourOf(cell, k));
   }
-  let atBoundary = NEAR_BOUNDARY && farthest >= STRIDE;
-  let restated = restateStencil(cell, Neighbourhood(stored, adjacent, rangeAround(cell, stored)));
-  let centre = restated.centre;
-  var neighbours = restated.neighbours;
-  var range = restated.range;
-  if (atBoundary) {
+  return NEAR_BOUNDARY && farthest >= STRIDE;
+}
+
+// The values round a cell as the equation restates them, with ghosts beyond the boundary.
+fn neighbourhoodOf(cell: u32) -> Neighbourhood {
+  let stored = valuesOf(cell);
+  var adjacent: SideValues;
+  for (var k = 0u; k < SIDES; k++) {
+    adjacent[k] = presentValues(neighbourOf(cell, k));
+  }
+  var seen = restateStencil(cell, Neighbourhood(stored, adjacent, rangeAround(cell, stored)));
+  if (isAtBoundary(cell)) {
     for (var k = 0u; k < SIDES; k++) {
-      if (across[k] >= STRIDE) {
-        neighbours[k] = ghost(across[k] - STRIDE, centre);
-        range = widen(range, Range(neighbours[k], neighbours[k]));
+      if (neighbourOf(cell, k) >= STRIDE) {
+        let beyond = ghost(neighbourOf(cell, k) - STRIDE, seen.centre);
+        seen.neighbours[k] = beyond;
+        seen.range = widen(seen.range, Range(beyond, beyond));
       }
     }
   }
+  return seen;
+}
 
+fn onAllSides(v: Values) -> SideValues {
   var sides: SideValues;
   for (var k = 0u; k < SIDES; k++) {
-    sides[k] = centre;
+    sides[k] = v;
   }
+  return sides;
+}
+
+fn fieldAround(field: u32, seen: Neighbourhood) -> Around {
+  let own = seen.centre[field];
+  return Around(risesOf(field, seen.centre, seen.neighbours), seen.range.low[field] - own, seen.range.high[field] - own);
+}
+
+fn reconstructedSides(cell: u32, seen: Neighbourhood) -> SideValues {
+  var sides = onAllSides(seen.centre);
   for (var field = 0u; field < RECONSTRUCTED; field++) {
-    let own = centre[field];
-    let rises = reconstruct(cell, Around(risesOf(field, centre, neighbours), range.low[field] - own, range.high[field] - own));
+    let rises = reconstruct(cell, fieldAround(field, seen));
     for (var k = 0u; k < SIDES; k++) {
-      sides[k][field] = own + rises[k];
+      sides[k][field] = seen.centre[field] + rises[k];
     }
   }
-  sides = adjustFaces(cell, centre, neighbours, sides);
+  return adjustFaces(cell, seen.centre, seen.neighbours, sides);
+}
 
+fn storeFaces(cell: u32, sides: SideValues) {
   for (var k = 0u; k < SIDES; k++) {
     faces[k * STRIDE + cell] = sides[k];
   }
-  if (atBoundary) {
+  if (isAtBoundary(cell)) {
     for (var k = 0u; k < SIDES; k++) {
-      if (across[k] >= STRIDE) {
-        let edge = across[k] - STRIDE;
+      if (neighbourOf(cell, k) >= STRIDE) {
+        let edge = neighbourOf(cell, k) - STRIDE;
         faces[BOUNDARY_FACES + edge] = ghost(edge, sides[k]);
       }
     }

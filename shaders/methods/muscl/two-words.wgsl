@@ -21,14 +21,14 @@ fn plus(u: Held, change: State) -> Held {
   return sum;
 }
 
-// One stage in the form of Shu and Osher (1988), as a correction to the start.
+// One stage, as a correction to the start.
 fn advanced(cell: u32, tendency: State) -> Held {
-  let start = heldIn(stage.start, cell);
+  let start = heldIn(baseCopy(), cell);
   let latest = heldIn(stage.latest, cell);
   var change: State;
   for (var i = 0u; i < COMPONENTS; i++) {
     let sofar = pinned(latest.leading[i] - start.leading[i]) + pinned(latest.remainder[i] - start.remainder[i]);
-    change[i] = stage.weight * (sofar + stage.dt * tendency[i]);
+    change[i] = correction(sofar, tendency[i]);
   }
   return plus(start, change);
 }

@@ -37,7 +37,8 @@ fn isTame(u: State) -> bool {
 
 fn updateCell(cell: u32) {
   let latest = heldIn(stage.latest, cell);
-  let centre = toValues(cell, latest.leading, latest.remainder);
+  let before = toValues(cell, latest.leading, latest.remainder);
+  let centre = centredInTime(cell, before);
   var across: array<u32, SIDES>;
   var outflows: array<State, SIDES>;
   var speeds: Sides;
@@ -64,8 +65,8 @@ fn updateCell(cell: u32) {
     enterSource(cell, sumOf(added, omittedSource(cell)));
   }
 
-  let finished = finishStage(cell, stage.weight * stage.dt, advanced(cell, tendency));
-  let next = Held(flushed(finished.leading), flushed(finished.remainder));
+  let result = finished(cell, before, advanced(cell, tendency));
+  let next = Held(flushed(result.leading), flushed(result.remainder));
   hold(1u - stage.start, cell, next);
   storeValues(1u - stage.start, cell, next);
 
@@ -76,15 +77,12 @@ fn updateCell(cell: u32) {
       }
     }
   }
-  if (!(isTame(finished.leading) & isPhysical(next.leading))) {
+  if (!(isTame(result.leading) & isPhysical(next.leading))) {
     reportFailure(cell);
   }
   // Only the state at the start of a step is sure to be kept.
-  if (stage.latest == stage.start) {
-    recordPeaks(cell, centre);
+  if (stage.latest == baseCopy()) {
+    recordPeaks(cell, before);
   }
-  if (ADAPTIVE) {
-    rates[cell] = rate;
-    reportRate(rate);
-  }
+  recordRate(cell, rate);
 }

@@ -139,13 +139,12 @@ function checkBackend(name: string): BackendName {
 
 /** Cell-stages a second. A first round, which is not counted, lets code be optimised and batches grow. */
 async function throughput(run: Run, seconds: number): Promise<number> {
-  const { mesh, stepping } = run.setup.problem;
   const rates: number[] = [];
   for (let round = 0; round <= ROUNDS; round++) {
     if (run.finished) await run.reset();
-    const [steps, began] = [run.steps, run.solveSeconds];
+    const [updates, began] = [run.clock.updates, run.solveSeconds];
     await run.advance({ seconds: seconds / ROUNDS });
-    rates.push((mesh.cellCount * stepping.stages.length * (run.steps - steps)) / (run.solveSeconds - began));
+    rates.push((run.clock.updates - updates) / (run.solveSeconds - began));
     // A page can redraw, and a terminal can be interrupted.
     await new Promise((resolve) => setTimeout(resolve));
   }

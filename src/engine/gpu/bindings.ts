@@ -2,7 +2,7 @@
 import { type ShaderFile, shader } from '../../shaders.ts';
 import { Outline } from '../compiler/outline.ts';
 import { isLoop, type Task } from '../lowering.ts';
-import { aligned, type Kernel } from '../method.ts';
+import { ALIGNMENT, aligned, type Kernel } from '../method.ts';
 import type { Program } from '../program.ts';
 
 /** The default of maxStorageBuffersPerShaderStage. */
@@ -17,6 +17,24 @@ export interface Launch {
   uses: string[];
 }
 
+/** The rates that one invocation searches, so that few of them reach for the one atomic word. */
+const RATES_SEARCHED = 128;
+
+/** Finds the largest of the rates that `reportStoredRate` has passed over. Their bits sort as they do, NaN above all. */
+function rateSearch({ fields, sets, method }: Program): { file: ShaderFile; launch: Launch } | undefined {
+  const name = Object.keys(fields).find((field) => fields[field].role === 'rate');
+  if (!name || !method.stepping.adaptive || method.local) return undefined;
+  const { size } = sets[fields[name].on];
+  const count = Math.ceil(size / RATES_SEARCHED);
+  const text = `fn searchRates(index: u32) {
+    var most = 0u;
+    for (var at = index; at < ${size}u; at += ${count}u) { most = max(most, bitcast<u32>(abs(${name}[at]))); }
+    atomicMax(&monitor[LARGEST_RATE], most);
+  }`;
+  const launch = { entry: 'searchRates', count, guard: 'stage.isDue != 0u', uses: [name, 'monitor'] };
+  return { file: { name: '(rates)', text }, launch };
+}
+
 export class Bindings {
   /** The names of the storage in each buffer. Buffer i has binding i + 1. */
   readonly buffers: string[][];
@@ -24,41 +42,46 @@ export class Bindings {
   readonly refresh: Launch[];
   /** The launches of a stage in order, with each loop written out to its limit. */
   readonly stage: Launch[];
+  readonly opening: Launch[];
+  readonly closing: Launch[];
   private readonly program: Program;
 
   constructor(program: Program) {
+    const search = rateSearch(program);
     this.program = program;
-    this.files = [...program.files, shader('engine/monitor/gpu')];
+    this.files = [...program.files, shader('engine/monitor/gpu'), ...(search ? [search.file] : [])];
     const outline = new Outline(this.files);
+    const known = new Map<string, Launch>();
     const launch = (kernel: Kernel, flags: string[]): Launch => {
-      // After a failure, only what is kept must not be written.
-      const isKept = kernel.writes.some(({ field }) => program.fields[field].role !== 'scratch');
-      const tests = [
-        isKept ? 'isWanted()' : 'stage.number != 0u',
+      const levels = kernel.isByLevel ? [program.method.local?.levels as string] : [];
+      const guard = [
+        'stage.isDue != 0u',
         ...flags.map((done) => `${done}[0] == 0.0`),
-      ];
-      const uses = [
-        ...program.storageUsedBy(kernel.entry, outline),
-        ...flags,
-        ...(isKept ? ['monitor'] : []),
-      ];
-      return { entry: kernel.entry, count: program.countOf(kernel), guard: tests.join(' && '), uses };
+        ...levels.map((field) => `${field}[index / ${ALIGNMENT}u] == stage.level`),
+      ].join(' && ');
+      const uses = [...program.storageUsedBy(kernel.entry, outline), ...flags, ...levels];
+      const made = { entry: kernel.entry, count: program.countOf(kernel), guard, uses };
+      const key = `${made.entry} ${guard}`;
+      known.set(key, known.get(key) ?? made);
+      return known.get(key) as Launch;
     };
-    const flatten = (tasks: Task[], flags: string[]): Launch[] =>
+    const flatten = (tasks: Task[], flags: string[] = []): Launch[] =>
       tasks.flatMap((task) =>
         isLoop(task)
           ? new Array(task.most).fill(flatten(task.body, [...flags, task.done])).flat()
           : launch(task, flags),
       );
-    this.refresh = flatten(program.method.refresh, []);
-    this.stage = flatten(program.tasks, []);
+    this.refresh = flatten(program.method.refresh);
+    this.stage = [...flatten(program.tasks), ...(search ? [search.launch] : [])];
+    this.opening = flatten(program.opening);
+    this.closing = flatten(program.closing);
     this.buffers = Object.keys(program.storage).map((name) => [name]);
     for (const { uses } of this.launches)
       while (this.buffersOf(uses).length > MOST_BINDINGS) this.joinSmallest(uses);
   }
 
   get launches(): Launch[] {
-    return [...new Set([...this.refresh, ...this.stage])];
+    return [...new Set([...this.refresh, ...this.opening, ...this.stage, ...this.closing])];
   }
 
   buffersOf(uses: string[]): number[] {

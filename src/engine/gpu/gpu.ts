@@ -1,12 +1,21 @@
 import { Engine, type Region } from '../engine.ts';
 import { aligned, asFloats, type Method, type Table } from '../method.ts';
 import { MONITOR, Program } from '../program.ts';
-import { type Batch, fitsBefore, MOST_STEPS_IN_BATCH, type Progress, type Step } from '../stepping.ts';
-import { Bindings } from './bindings.ts';
+import {
+  type Batch,
+  fitsBefore,
+  halvesOf,
+  type Progress,
+  type Step,
+  type Substep,
+  WHOLE_STEP,
+} from '../stepping.ts';
+import { Bindings, type Launch } from './bindings.ts';
 import { Connection, type Slice, USAGE } from './connection.ts';
-import { DeviceClock } from './device-clock.ts';
+import { DeviceClock, MOST_STEPS_IN_BATCH } from './device-clock.ts';
 import { checkLimits, limitsFor } from './limits.ts';
-import { compileLaunches, type Dispatch, type Resident } from './pipelines.ts';
+import { compileLaunches, type Resident } from './pipelines.ts';
+import { Recorder, type Tally } from './recorder.ts';
 
 /** An adapter to get a device from, or a device that the caller also draws with and will destroy. */
 export type GpuSource = { name: string; software: boolean } & (
@@ -16,6 +25,10 @@ export type GpuSource = { name: string; software: boolean } & (
 
 /** From this size on, a software adapter gets each launch on its own, to stay clear of the watchdog. */
 const SIZE_FOR_SPLIT_SUBMISSIONS = 1 << 20;
+
+/** The host takes some milliseconds to record this many, and the device should not wait for more. */
+const DISPATCHES_IN_BURST = 2048;
+const MOST_DISPATCHES = 16 * DISPATCHES_IN_BURST;
 
 /** A method on WebGPU. The state stays on the device; a batch of steps costs one small read-back. */
 export class GpuEngine extends Engine implements Resident {
@@ -30,9 +43,15 @@ export class GpuEngine extends Engine implements Resident {
   /** Words from one `Stage` to the next: uniform bindings start on multiples of 256 bytes. */
   private readonly stagePitch: number;
   private readonly monitorSlice: Slice;
-  private stage: Dispatch[] = [];
-  private refresh: Dispatch[] = [];
-  private clock?: DeviceClock;
+  /** What each step queues, and what follows a write. */
+  private step: Command[] = [];
+  private refresh: Command[] = [];
+  private clock!: DeviceClock;
+  private recorder?: Recorder;
+  /** Of the last batch: the tally at its end, then those at the marks that it reached. */
+  private tallies: Tally[] = [];
+  /** What has been read since the fields last changed, so that nothing crosses twice. */
+  private readonly fetched = new Map<string, Float32Array>();
   /** The steps after an early end of a batch are dispatched all the same, so the next batch is shorter. */
   private usefulSteps = MOST_STEPS_IN_BATCH;
 
@@ -66,7 +85,7 @@ export class GpuEngine extends Engine implements Resident {
     this.connection = connection;
     this.bindings = bindings;
     this.stagePitch = aligned(program.stageWords);
-    const stageWords = MOST_STEPS_IN_BATCH * program.method.stepping.stages.length * this.stagePitch;
+    const stageWords = program.slots.length * this.stagePitch;
     this.stages = connection.buffer('stages', stageWords, USAGE.storage | USAGE.uniform);
     this.buffers = bindings.buffers.map((names, buffer) =>
       connection.buffer(names.join(), bindings.wordsIn(buffer), USAGE.storage),
@@ -79,13 +98,51 @@ export class GpuEngine extends Engine implements Resident {
     const { connection, program, bindings, stages } = this;
     const { launches } = bindings;
     const dispatches = await compileLaunches(this, launches);
-    [this.refresh, this.stage] = [bindings.refresh, bindings.stage].map((list) =>
-      list.map((launch) => dispatches[launches.indexOf(launch)]),
-    );
+    const commandsFor = (list: Launch[], slot: number): Command[] =>
+      list.map((launch) => {
+        const dispatch = dispatches[launches.indexOf(launch)];
+        return (encoder) => dispatch(encoder, 4 * slot * this.stagePitch);
+      });
+    const { stepping } = program.method;
+    const within = (substep: Substep): Command[] => [
+      ...stepping.stages.flatMap((_, index) => commandsFor(bindings.stage, program.slotOf(substep) + index)),
+      ...(substep.level < stepping.levels ? halvesOf(substep).flatMap(within) : []),
+      ...commandsFor(bindings.closing, program.slotOf(substep)),
+    ];
     const shared = { stages, monitor: this.monitorSlice.buffer };
-    if (program.method.stepping.adaptive)
-      this.clock = await DeviceClock.create(connection, program, shared, this.stagePitch);
+    this.clock = await DeviceClock.create(connection, program, shared, this.stagePitch);
+    this.refresh = commandsFor(bindings.refresh, 0);
+    this.step = [
+      ...commandsFor(bindings.opening, 0),
+      ...within(WHOLE_STEP),
+      (encoder) => this.clock.dispatch(encoder, 'tick'),
+    ];
     return this;
+  }
+
+  /** From now on, every batch brings back tallies with the state of these elements. Returns the most marks that it may have. */
+  async watch(elements: readonly number[]): Promise<number> {
+    this.recorder?.dispose();
+    this.recorder = await this.connection.guarded(() => Recorder.create(this, this.clock.mark, elements));
+    this.tallies = [];
+    return this.recorder.capacity;
+  }
+
+  /** The tally at a mark of the last batch; without one, that of the fields as they stand. */
+  async tally(mark = -1): Promise<Tally> {
+    const { connection, clock } = this;
+    const recorder = this.recorder as Recorder;
+    this.tallies[mark + 1] ??= await connection.guarded(async () => {
+      connection.upload(clock.mark, 0, Uint32Array.of(1, this.copy, 0, 0));
+      this.run([(encoder) => recorder.dispatch(encoder)]);
+      return recorder.interpret((await connection.download([recorder.sliceFor(0)]))[0], 0);
+    });
+    return this.tallies[mark + 1];
+  }
+
+  private forget(): void {
+    this.tallies = [];
+    this.fetched.clear();
   }
 
   private sliceOf(name: string, from: number, words: number): Slice {
@@ -107,85 +164,72 @@ export class GpuEngine extends Engine implements Resident {
     }
   }
 
-  advance(batch: Batch): Promise<Progress> {
-    return this.connection.guarded(async () => {
-      this.connection.upload(this.monitorSlice.buffer, 0, new Uint32Array(MONITOR.words));
-      const progress = await (this.clock
-        ? this.advanceAdaptively(batch, this.clock)
-        : this.advanceEvenly(batch));
-      this.copy ^= progress.taken.length & 1;
+  advance(asked: Batch): Promise<Progress> {
+    const { connection, clock, recorder } = this;
+    const steps = this.stepsIn(asked);
+    const batch = { ...asked, steps, marks: asked.marks?.filter((mark) => mark.steps <= steps) ?? [] };
+    this.forget();
+    return connection.guarded(async () => {
+      this.schedule(batch);
+      clock.wind(batch, this.copy);
+      await this.submit(batch);
+      const slices = [
+        this.monitorSlice,
+        clock.sliceFor(steps),
+        ...(recorder ? [recorder.sliceFor(batch.marks.length)] : []),
+      ];
+      const [monitor, words, log] = await connection.download(slices);
+      const failed = monitor[MONITOR.failedCell];
+      const progress = clock.interpret(words, batch, failed ? failed - 1 : undefined);
+      const taken = progress.taken.length;
+      const rows = recorder ? 1 + batch.marks.filter((mark) => mark.steps <= taken).length : 0;
+      this.tallies = Array.from({ length: rows }, (_, row) => (recorder as Recorder).interpret(log, row));
+      this.usefulSteps = taken < steps / 2 ? 2 * taken + 2 : Math.max(this.usefulSteps, 2 * taken);
+      this.copy ^= taken & 1;
       return progress;
     });
   }
 
-  /** With a fixed step the host schedules the whole batch. */
-  private async advanceEvenly(batch: Batch): Promise<Progress> {
-    const { time, dt, steps, stop } = batch;
-    const times = [time];
-    for (let t = time + dt; times.length < steps && fitsBefore(t, dt, stop); t += dt) times.push(t);
-    this.schedule(times, batch);
-    this.submit(times.map((_, slot) => slot));
-    const [monitor] = await this.connection.download([this.monitorSlice]);
-    const failed = monitor[MONITOR.failedStep];
-    return {
-      taken: new Array<number>(failed ? failed - 1 : times.length).fill(dt),
-      proposal: this.program.method.stepping.longest,
-      refused: failed ? { dt, cell: monitor[MONITOR.failedCell] - 1 } : undefined,
-      adjustments: monitor[MONITOR.adjustments],
-    };
+  /** How many steps to queue. */
+  private stepsIn({ time, dt, steps, stop }: Batch): number {
+    const most = Math.min(steps, this.clock.capacity, Math.ceil(MOST_DISPATCHES / this.step.length));
+    if (this.program.method.stepping.adaptive)
+      return Math.max(1, Math.min(most, this.usefulSteps, Math.floor((stop - time) / dt)) || 1);
+    let count = 1;
+    for (let t = time + dt; count < most && fitsBefore(t, dt, stop); t += dt) count++;
+    return count;
   }
 
-  /** The host schedules the first step, and the device's clock the others, in the same slot. */
-  private async advanceAdaptively(batch: Batch, clock: DeviceClock): Promise<Progress> {
-    const steps = Math.max(
-      1,
-      Math.min(batch.steps, this.usefulSteps, Math.floor((batch.stop - batch.time) / batch.dt)) || 1,
-    );
-    this.schedule([batch.time], batch);
-    clock.wind({ ...batch, steps });
-    this.submit(new Array<number>(steps).fill(0));
-    const [monitor, words] = await this.connection.download([this.monitorSlice, clock.slice]);
-    const failed = monitor[MONITOR.failedCell];
-    const progress = clock.interpret(words, batch, failed ? failed - 1 : undefined);
-    const taken = progress.taken.length;
-    this.usefulSteps = taken < steps / 2 ? 2 * taken + 2 : Math.max(this.usefulSteps, 2 * taken);
-    return progress;
-  }
-
-  /** Fills one slot of stages for each step that starts at one of these times. */
-  private schedule(times: number[], first: Omit<Step, 'time'>): void {
-    const count = this.program.method.stepping.stages.length;
-    const words = new Uint32Array(times.length * count * this.stagePitch);
-    times.forEach((time, slot) => {
-      const step = {
-        time,
-        dt: first.dt,
-        count: first.count + slot,
-        start: this.copy ^ (slot & 1),
-        number: slot + 1,
-      };
-      this.program.writeStages(step, (index) => words.subarray((slot * count + index) * this.stagePitch));
-    });
+  /** The host schedules the first step of a batch, and the device's clock the others. */
+  private schedule({ time, dt, count }: Step): void {
+    const { program, stagePitch } = this;
+    const words = new Uint32Array(program.slots.length * stagePitch);
+    for (const slot of program.slots.filter(({ stage }) => stage === 0))
+      program.writeStages({ time, dt, count, start: this.copy }, slot, (at) =>
+        words.subarray(at * stagePitch),
+      );
     this.connection.upload(this.stages, 0, words);
+    this.connection.upload(this.monitorSlice.buffer, 0, new Uint32Array(MONITOR.words));
   }
 
-  /** Queues one step for each of these slots. */
-  private submit(slots: number[]): void {
-    const { stages } = this.program.method.stepping;
-    const { clock } = this;
-    const commands = slots.flatMap((slot): Command[] => [
-      ...stages.flatMap((_, index) => {
-        const offset = 4 * (slot * stages.length + index) * this.stagePitch;
-        return this.stage.map(
-          (dispatch): Command =>
-            (encoder) =>
-              dispatch(encoder, offset),
-        );
-      }),
-      ...(clock ? [(encoder: GPUComputePassEncoder) => clock.dispatch(encoder)] : []),
-    ]);
-    if (this.program.extent.size < SIZE_FOR_SPLIT_SUBMISSIONS || !this.software) this.run(commands);
-    else for (const command of commands) this.run([command]);
+  /** Queues a batch in bursts. Two are in flight at a time, so the device has work while the host hears of the first. */
+  private async submit({ steps, marks = [], burst = steps }: Batch): Promise<void> {
+    const { queue } = this.connection.device;
+    const tally: Command = (encoder) => this.recorder?.dispatch(encoder);
+    const marked = new Set(marks.map((mark) => mark.steps));
+    const inFlight: Promise<unknown>[] = [];
+    const length = Math.max(1, Math.min(burst, Math.floor(DISPATCHES_IN_BURST / this.step.length)));
+    for (let done = 0; done < steps; ) {
+      const commands: Command[][] = [];
+      for (const end = Math.min(steps, done + length); done < end; )
+        commands.push(this.step, marked.has(++done) ? [tally] : []);
+      if (done === steps) commands.push([(encoder) => this.clock.dispatch(encoder, 'finish'), tally]);
+      if (inFlight.length === 2) await inFlight.shift();
+      if (this.program.extent.size < SIZE_FOR_SPLIT_SUBMISSIONS || !this.software) this.run(commands.flat());
+      else for (const command of commands.flat()) this.run([command]);
+      // A lost device is for the read-back to report.
+      if (done + length < steps) inFlight.push(queue.onSubmittedWorkDone().catch(() => undefined));
+    }
   }
 
   private run(commands: Command[]): void {
@@ -203,20 +247,26 @@ export class GpuEngine extends Engine implements Resident {
         const [{ buffer, firstWord }] = this.slicesOf([region]);
         this.connection.upload(buffer, firstWord, words);
       }
-      this.connection.upload(this.monitorSlice.buffer, 0, new Uint32Array(MONITOR.words));
-      this.schedule([0], { dt: 0, count: 0 });
-      this.run(this.refresh.map((dispatch) => (encoder) => dispatch(encoder, 0)));
-      await this.connection.download([this.monitorSlice]);
+      this.forget();
+      this.schedule({ time: 0, dt: 0, count: 0 });
+      this.run(this.refresh);
     });
   }
 
   protected async readRegions(regions: Region[]): Promise<Float32Array[]> {
-    return (await this.connection.download(this.slicesOf(regions))).map(asFloats);
+    const keyOf = ({ field, firstWord, rows }: Region): string => `${field} ${firstWord} ${rows}`;
+    const known = regions.map((region) => this.fetched.get(keyOf(region)));
+    const missing = regions.filter((region, index) => region.rows > 0 && !known[index]);
+    const words = missing.length > 0 ? await this.connection.download(this.slicesOf(missing)) : [];
+    const arrived = new Map(missing.map((region, index) => [region, asFloats(words[index])]));
+    for (const [region, floats] of arrived) this.fetched.set(keyOf(region), floats);
+    return regions.map((region, index) => known[index] ?? arrived.get(region) ?? new Float32Array());
   }
 
   protected clearRegions(regions: Region[]): void {
     const { device } = this.connection;
     const encoder = device.createCommandEncoder();
+    this.forget();
     for (const { buffer, firstWord, words } of this.slicesOf(regions))
       encoder.clearBuffer(buffer, 4 * firstWord, 4 * words);
     device.queue.submit([encoder.finish()]);
@@ -229,6 +279,7 @@ export class GpuEngine extends Engine implements Resident {
   dispose(): void {
     for (const buffer of [...this.buffers, this.stages]) buffer.destroy();
     this.clock?.dispose();
+    this.recorder?.dispose();
     if (this.ownsDevice) this.connection.device.destroy();
   }
 }

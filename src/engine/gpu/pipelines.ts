@@ -5,7 +5,7 @@ import type { Bindings, Launch } from './bindings.ts';
 import type { Connection } from './connection.ts';
 import { specialise } from './specialise.ts';
 
-export const COMPUTE_STAGE = 4;
+const COMPUTE_STAGE = 4;
 const WORKGROUP_SIZE = 128;
 /** The default of maxComputeWorkgroupsPerDimension. */
 const MOST_WORKGROUPS = 65535;
@@ -37,7 +37,27 @@ fn ${name}(@builtin(global_invocation_id) id: vec3u) {
 }`;
 }
 
-/** Compiles the launches, and binds to each only the buffers that it uses. `guest` brings files with a group 1. */
+/** Compiles launches that read a program's memory, but come from other files and have buffers of their own in group 1. */
+export async function compileGuest(
+  resident: Resident,
+  launches: Launch[],
+  files: ShaderFile[],
+  bound: [GPUBufferBindingType, GPUBuffer][],
+): Promise<Dispatch[]> {
+  const { device } = resident.connection;
+  const layout = device.createBindGroupLayout({
+    entries: bound.map(([type], binding) => ({ binding, visibility: COMPUTE_STAGE, buffer: { type } })),
+  });
+  const entries = bound.map(([, buffer], binding) => ({ binding, resource: { buffer } }));
+  const group = device.createBindGroup({ layout, entries });
+  const dispatches = await compileLaunches(resident, launches, { files, layout });
+  return dispatches.map((dispatch) => (encoder, stageOffset) => {
+    encoder.setBindGroup(1, group);
+    dispatch(encoder, stageOffset);
+  });
+}
+
+/** Compiles the launches, and binds to each only the buffers that it uses. */
 export async function compileLaunches(
   { connection, program, bindings, buffers, stages }: Resident,
   launches: Launch[],

@@ -7,19 +7,19 @@ import type { Program } from '../program.ts';
 /** Where a program's fields and tables lie in one WebAssembly memory, in bytes. */
 export class MemoryMap {
   readonly addresses: Record<string, number>;
-  /** The `Stage` of each stage of a step. */
+  /** The `Stage` of each slot. */
   readonly stages: number[];
   readonly pages: number;
 
   /** Refuses a program that cannot fit. */
-  constructor({ storage, extent, method, stageWords }: Program) {
+  constructor({ storage, extent, slots, stageWords }: Program) {
     let end = MARGIN_BYTES;
     const reserve = (words: number): number => {
       const address = end;
       end += 4 * aligned(words);
       return address;
     };
-    this.stages = method.stepping.stages.map(() => reserve(stageWords));
+    this.stages = slots.map(() => reserve(stageWords));
     const entries = Object.entries(storage).map(([name, { words }]) => [name, reserve(words)]);
     this.addresses = Object.fromEntries(entries);
     this.pages = Math.ceil((end + MARGIN_BYTES) / PAGE_BYTES);

@@ -98,7 +98,7 @@ export class Plan {
 }
 
 /** Adds a call to a job, as part of the last one if it carries on from it. */
-function append(job: Job, call: Call): void {
+export function append(job: Job, call: Call): void {
   const last = job.at(-1);
   const [kernel, begin, end, stage] = call;
   if (last?.[0] === kernel && last[2] === begin && last[3] === stage && end - last[1] <= LONGEST_CALL)

@@ -52,6 +52,7 @@ export class Pool {
       started: words([0]),
       open: words(jobs.map(() => 0)),
       starts: words(starts),
+      ends: words(starts.slice(1)),
       calls: words(jobs.flat(2)),
       threads: count,
       spins: count > (threads?.cores ?? 1) ? 1 : SPINS,
@@ -62,6 +63,23 @@ export class Pool {
       const assignment: Assignment = { ...shareable, board: this.board, thread };
       this.stops.push(threads.start(WORKER_SOURCE, assignment, (reason) => this.fail(reason)));
     }
+  }
+
+  /** Gives the phase `phase` other calls. It must have been planned with as many jobs, each with room for them. */
+  replan(phase: number, jobs: Job[]): void {
+    const { starts, ends, calls } = this.board;
+    for (let job = this.firstJobs[phase], index = 0; job < this.firstJobs[phase + 1]; job++, index++) {
+      ends[job] = starts[job];
+      for (const call of jobs[index] ?? []) {
+        calls.set(call, ends[job]);
+        ends[job] += call.length;
+      }
+    }
+  }
+
+  /** Makes calls on this thread alone. */
+  runHere(job: Job): void {
+    for (const [kernel, begin, end, argument] of job) this.kernels[kernel](begin, end, argument);
   }
 
   /** Runs the phases from `from` up to `end`. `variant` is added to the kernel's number in every call. */

@@ -4,10 +4,20 @@ import { type CompiledKernel, type CompileOptions, compileShaders } from '../com
 import { Engine, type Region } from '../engine.ts';
 import { asFloats, type Method, type Table } from '../method.ts';
 import { MONITOR, Program } from '../program.ts';
-import { type Attempt, type Batch, type Progress, type Step, type Stepper, stepOnHost } from '../stepping.ts';
+import {
+  type Attempt,
+  type Batch,
+  type Progress,
+  type Step,
+  type Stepper,
+  type Substep,
+  stepOnHost,
+  WHOLE_STEP,
+} from '../stepping.ts';
 import { MemoryMap } from './memory-map.ts';
 import { type Passage, Plan } from './plan.ts';
 import { type Code, Pool } from './pool.ts';
+import { Substeps } from './substeps.ts';
 import type { Threads } from './threads.ts';
 import { kernelNumber, kernelVariants } from './variants.ts';
 
@@ -50,7 +60,7 @@ export class SimdEngine extends Engine implements Stepper {
   readonly adapter: string;
   readonly threads: number;
   private readonly pool: Pool;
-  private readonly step: Passage[];
+  private readonly step: Passage[] | Substeps;
   private readonly storage: Record<string, Uint32Array> = {};
   private readonly stages: Uint32Array[];
   private readonly largestRate: Float32Array;
@@ -110,9 +120,12 @@ export class SimdEngine extends Engine implements Stepper {
       return () => (compiled as CompiledKernel)(0, program.countOf(kernel), map.stages[0]);
     });
     this.fillTables(() => true);
-    const plan = new Plan(program, map.stages, count);
-    this.step = plan.step;
-    this.pool = new Pool(code, plan.phases, count, threads);
+    const { local } = program.method;
+    const plan = local
+      ? new Substeps(program, this.storage[local.levels], count)
+      : new Plan(program, map.stages, count);
+    this.step = 'step' in plan ? plan.step : plan;
+    this.pool = new Pool(code, 'step' in plan ? plan.phases : [plan.phase], count, threads);
   }
 
   private fillTables(isWanted: (table: Table) => boolean | undefined): void {
@@ -131,13 +144,18 @@ export class SimdEngine extends Engine implements Stepper {
   async attempt(step: Step): Promise<Attempt> {
     const { monitor } = this.storage;
     monitor.fill(0);
-    this.writeStages(step);
-    await this.follow(this.step);
+    if (this.step instanceof Substeps)
+      await this.step.take(this.pool, (substep) => this.writeStages(step, substep));
+    else {
+      this.writeStages(step);
+      await this.follow(this.step);
+    }
     const failed = monitor[MONITOR.failedCell];
     return {
       rate: this.largestRate[0],
       failedCell: failed ? failed - 1 : undefined,
       adjustments: monitor[MONITOR.adjustments],
+      updates: monitor[MONITOR.updates],
     };
   }
 
@@ -154,8 +172,10 @@ export class SimdEngine extends Engine implements Stepper {
     this.copy ^= 1;
   }
 
-  private writeStages(step: Step): void {
-    this.program.writeStages({ ...step, start: this.copy, number: 1 }, (index) => this.stages[index]);
+  /** Returns the address of the first. */
+  private writeStages(step: Step, substep: Substep = WHOLE_STEP): number {
+    this.program.writeStages({ ...step, start: this.copy }, substep, (slot) => this.stages[slot]);
+    return this.stages[this.program.slotOf(substep)].byteOffset;
   }
 
   protected async writeRegions(regions: [Region, Float32Array][]): Promise<void> {

@@ -17,11 +17,12 @@ export function kernelNumber(kernel: number, isFirstStage: boolean, isCommon: bo
 export function kernelVariants(program: Program): KernelSource[] {
   const plain = (kernel: Kernel): KernelSource => ({ kernel: kernel.entry, count: program.countOf(kernel) });
   // Only in a kernel as short as a scalar's does the arithmetic on addresses count.
-  const isNarrow = Object.values(program.fields).every(({ width }) => width === 1);
+  const isNarrow = !program.method.local && Object.values(program.fields).every(({ width }) => width === 1);
+  const isOneStage = program.slots.length === 1;
   const common = (kernel: Kernel, isFirstStage: boolean, start: number): KernelSource => {
     const count = program.countOf(kernel);
     if (!kernel.commonCase || count < SMALLEST_FOR_COMMON_CASE) return plain(kernel);
-    const copies = { 'stage.start': start, 'stage.latest': isFirstStage ? start : 1 - start };
+    const copies = { 'stage.start': start, 'stage.latest': isFirstStage || isOneStage ? start : 1 - start };
     const constants = {
       ...kernel.commonCase.constants,
       ...(isNarrow && count >= SMALLEST_FOR_KNOWN_COPIES && copies),

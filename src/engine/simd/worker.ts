@@ -15,8 +15,9 @@ export interface Board {
   started: Int32Array;
   /** By job: 1 while it waits to be taken. */
   open: Int32Array;
-  /** Job j has the words of `calls` from starts[j] to starts[j + 1]. */
+  /** Job j has the words of `calls` from starts[j] to ends[j]. */
   starts: Int32Array;
+  ends: Int32Array;
   /** Four words each: the kernel, then its arguments. */
   calls: Int32Array;
   threads: number;
@@ -45,7 +46,7 @@ export function takeJobs(board: Board, kernels: CompiledKernel[], thread: number
     const job = first + (turn < share ? from + turn : (from + count + share - 1 - turn) % count);
     if (job >= board.open.length || Atomics.compareExchange(board.open, job, 1, 0) !== 1) continue;
     const variant = Atomics.load(board.phase, 2);
-    for (let at = board.starts[job]; at < board.starts[job + 1]; at += 4) {
+    for (let at = board.starts[job]; at < board.ends[job]; at += 4) {
       kernels[calls[at] + variant](calls[at + 1], calls[at + 2], calls[at + 3]);
     }
     if (Atomics.sub(board.unfinished, 0, 1) === 1 && thread > 0) Atomics.notify(board.unfinished, 0);

@@ -5,13 +5,13 @@ import { InputError } from '../../errors.ts';
 import { constant } from '../../formula/algebra.ts';
 import { floatLiteral } from '../../formula/wgsl.ts';
 import { shader } from '../../shaders.ts';
-import { scalarBackground } from '../background.ts';
+import { givenRange, scalarBackground } from '../background.ts';
 import { type Context, type Equation, type Ghost, inOrder, type Physics, plainField } from '../equation.ts';
-import { type Sampler, sampler } from '../inputs.ts';
+import { type Inputs, type Sampler, sampler, tabulated } from '../inputs.ts';
 import { checkNames, zeroByDefault } from '../tracers.ts';
 import { type Diffusion, defineDiffusion } from './diffusion.ts';
 import { noteDivergence } from './divergence.ts';
-import { defineFlow, type Motion, sweepOf } from './flow.ts';
+import { defineFlow, type Motion, netOutflow, sweepOf, tiltOf } from './flow.ts';
 import { decaysFar, defineSources, isZero, type Tracer, terms } from './sources.ts';
 
 const schema = keyed({
@@ -138,6 +138,7 @@ export const advection: Equation<typeof schema> = {
     const sources = defineSources(tracers, advective, outward, diffusion?.rates, context);
     const givenU = names.map((name, i) => conditions.given(name, background[i]));
     const given = names.map((name) => sampler(mesh, conditions.given(name)));
+    const sweepAt = sweep && sampler(mesh, sweep);
     const physics: Physics = {
       toValues(_cell, state, values) {
         for (let i = 0; i < state.length; i++) values[i] = state[i];
@@ -149,7 +150,15 @@ export const advection: Equation<typeof schema> = {
         },
         wall: (_edge, inner, outer) => outer.set(inner),
       },
-      edgeFlux: sweep ? laxFriedrichs(outward, sampler(mesh, sweep)) : upwind(outward),
+      edgeFlux: sweepAt ? laxFriedrichs(outward, sweepAt) : upwind(outward),
+      transportOf(cell, t, _seen, transport) {
+        const { flows, outflows } = transport;
+        for (let k = 0, side = flows.length * cell; k < flows.length; k++, side++) {
+          flows[k] = outward(side, t);
+          outflows[k] = (flows[k] + Math.max(Math.abs(flows[k]), sweepAt?.(side, t) ?? 0)) / 2;
+        }
+        transport.expansion = netOutflow(mesh, outward, cell, t) / mesh.areas[cell];
+      },
       source: sources?.source,
     };
     const files = [
@@ -159,6 +168,12 @@ export const advection: Equation<typeof schema> = {
       diffusion ? 'diffusion' : 'no-diffusion',
     ];
     if (sources) files.push('sources');
+    const flowInputs: Inputs = { ...flow.inputs };
+    if (context.isSwept && flow.steady && flow.divergenceFree && mesh.sidesPerCell === 3) {
+      files.push('balanced-flow');
+      flowInputs.firstFlows = [0, 1].map((k) => tabulated('cells', (cell) => outward(3 * cell + k, 0)));
+      delete flowInputs.flow;
+    }
     const switches = [
       `const ADVECTIVE = ${advective};`,
       `const KEEPS_CONSTANTS = ${keepsConstants};`,
@@ -177,11 +192,22 @@ export const advection: Equation<typeof schema> = {
       carriedByFlow: true,
       isDonor: flow.steady && !sweep && !diffusion ? (side) => outward(side, 0) > 0 : undefined,
       hasSource: sources !== undefined,
-      inputs: { ...flow.inputs, givenU, ...(sweep && { sweep }), ...diffusion?.inputs, ...sources?.inputs },
+      inputs: { ...flowInputs, givenU, ...(sweep && { sweep }), ...diffusion?.inputs, ...sources?.inputs },
       shaders: [
         { name: '(advection)', text: switches },
         ...files.map((file) => shader(`equations/advection/${file}`)),
       ],
+      swept: {
+        shaders: [shader('equations/advection/transport')],
+        outflowShare: 1,
+        ignoresCentre: true,
+        expands: advective || !keepsConstants,
+        needsOneStep: keepsConstants && !flow.isSeparable,
+        flowTilt: () => tiltOf(motion, context),
+        // Where frames of data keep the range unknown, it is empty and no peak is spared.
+        dataRanges: () =>
+          names.map((name) => givenRange(context, name, () => Number.POSITIVE_INFINITY) ?? [1e30, -1e30]),
+      },
       initialState(initial, _cell, state) {
         for (let i = 0; i < state.length; i++) state[i] = initial[i];
       },

@@ -27,6 +27,8 @@ export interface Flow {
   steady: boolean;
   /** Whether what enters every cell is known to equal what leaves it, at all times. */
   divergenceFree: boolean;
+  /** Whether it is a sum of steady flows, each with a factor in t. */
+  isSeparable: boolean;
   /** For shaders: `flow` by side, and `boundaryFlow` by boundary edge. */
   inputs: Record<string, Input>;
   /** In f64, straight from the case's formulas. */
@@ -69,6 +71,7 @@ export function defineFlow(motion: Motion, context: Context): Flow {
   return {
     steady,
     divergenceFree,
+    isSeparable: terms !== undefined,
     inputs: { flow: { on: 'sides', expression }, boundaryFlow: { on: 'edges', expression: onEdges } },
     outward,
   };
@@ -138,6 +141,30 @@ export function throughSides(motion: Motion, { mesh }: Context): Expression {
     });
   const sign = bySite((side) => (leadingSide(mesh, side) === side ? 1 : -1));
   return call('*', sign, call('-', atEnd(true), atEnd(false)));
+}
+
+/** See `SweptModel.flowTilt`. */
+export function tiltOf(motion: Motion, context: Context): Input {
+  const { mesh } = context;
+  const along = (expression: Expression, share: number): Expression =>
+    relocated(expression, (scope) => {
+      const [from, to] = [2 * mesh.corners[scope.site], 2 * mesh.corners[nextSide(mesh, scope.site)]];
+      scope.cell = cellOf(mesh, scope.site);
+      scope.x = mesh.points[from] + share * (mesh.points[to] - mesh.points[from]);
+      scope.y = mesh.points[from + 1] + share * (mesh.points[to + 1] - mesh.points[from + 1]);
+    });
+  const gain = (expression: Expression, from: number, to: number): Expression =>
+    call('-', along(expression, to), along(expression, from));
+  const tilt = ([first, second]: Expression[]): Expression => {
+    if ('streamFunction' in motion)
+      return call('*', constant(2), call('-', gain(first, 0.5, 1), gain(first, 0, 0.5)));
+    return throughSides({ velocity: [gain(first, 0.25, 0.75), gain(second, 0.25, 0.75)] }, context);
+  };
+  const terms = separate(partsOf(motion)) ?? [{ inTime: constant(1), inSpace: partsOf(motion) }];
+  const products = terms.map(({ inTime, inSpace }) =>
+    call('*', inTime, closedAtWalls(tilt(inSpace), context)),
+  );
+  return { on: 'sides', expression: pairwise('+', products) };
 }
 
 /** Zero at walls. There the formulas need not be finite, so they are read on another side of the cell. */

@@ -9,6 +9,7 @@ import { gasBackground } from '../gas/background.ts';
 import { gasFields } from '../gas/fields.ts';
 import { flattenKey } from '../gas/flatten.ts';
 import { completeGas } from '../gas/gas.ts';
+import { DENSITY } from '../gas/shares.ts';
 import { barotropicLaw, KEYS } from './law.ts';
 import { hll, keepInRange } from './physics.ts';
 
@@ -53,6 +54,16 @@ export const barotropic: Equation<typeof schema> = {
       flatten: options.flatten ?? true,
       findsSlowShocks: true,
       keepPhysical: (parts) => keepInRange(law, parts),
+      prediction: {
+        shader: shader('equations/barotropic/predict'),
+        limits: {
+          positive: [
+            { field: 0, of: DENSITY, slope: 1 },
+            { field: 0, of: law.room, slope: -1 / maxDensity },
+          ],
+          mostStirring: (centre) => law.soundSpeed(centre) ** 2,
+        },
+      },
       initialState([density, vx, vy], _cell, state) {
         state.set([density, density * vx, density * vy]);
       },

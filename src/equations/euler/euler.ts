@@ -12,7 +12,7 @@ import { flattenKey } from '../gas/flatten.ts';
 import { completeGas } from '../gas/gas.ts';
 import type { GasLaw } from '../gas/law.ts';
 import { edgeFlux, FLUXES, fluxShaders } from './fluxes.ts';
-import { keepGasPositive } from './positivity.ts';
+import { keepGasPositive, limitsOf } from './positivity.ts';
 
 const schema = keyed({
   type: z.literal('euler'),
@@ -116,6 +116,7 @@ export const euler: Equation<typeof schema> = {
       findsSlowShocks: flux === 'hybrid',
       ambient: gasBackground(context, law),
       keepPhysical: (parts) => keepGasPositive(gamma, parts),
+      prediction: { shader: shader('equations/euler/predict'), limits: limitsOf(gamma), ignoresCentre: true },
       initialState([density, vx, vy, pressure], _cell, state) {
         state.set([density, density * vx, density * vy]);
         const [heat, least] = [pressure / (gamma - 1), RESOLUTION * kineticEnergy(state)];

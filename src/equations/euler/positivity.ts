@@ -1,3 +1,4 @@
+import type { GasLimits } from '../gas/half-step.ts';
 import {
   DEEPEST_DIP,
   DENSITY,
@@ -33,4 +34,16 @@ export function keepGasPositive(gamma: number, parts: Parts): boolean {
   const factor = Math.sqrt((DEEPEST_DIP * REMAINDER_SHARE * pressure) / (gamma - 1) / kinetic);
   shrink(1, factor, parts);
   return shrink(2, factor, parts) || thinned || eased;
+}
+
+/** The same for a whole step. */
+export function limitsOf(gamma: number): GasLimits {
+  return {
+    positive: [
+      { field: 0, of: DENSITY, slope: 1 },
+      { field: 3, of: PRESSURE, slope: 1 },
+    ],
+    mostStirring: (centre, staying) =>
+      (2 * DEEPEST_DIP * staying * PRESSURE(centre)) / ((gamma - 1) * DENSITY(centre)),
+  };
 }

@@ -57,6 +57,8 @@ export const front: Equation<typeof schema> = {
         gradientWeightY: tabulated('sides', (side) => weightsY[side]),
       },
       shaders: ['equations/normals', 'equations/front/flux', 'equations/front/boundaries'].map(shader),
+      // All sides may draw on a cell at once, each at its full speed.
+      swept: { shaders: [shader('equations/front/transport')], outflowShare: 1 / inflowFactor },
       initialState: (initial, _cell, state) => state.set(initial),
       physics: {
         toValues: (_cell, state, values) => values.set([state[0], 0, 0]),
@@ -78,6 +80,18 @@ export const front: Equation<typeof schema> = {
             }
           }
           return false;
+        },
+        transportOf(cell, t, { centre, neighbours }, { flows, outflows }) {
+          const first = flows.length * cell;
+          const [x, y] = [weightsX, weightsY].map((weights) =>
+            neighbours.reduce((sum, [g], k) => sum + weights[first + k] * (g - centre[0]), 0),
+          );
+          for (let k = 0; k < flows.length; k++) {
+            const { nx, ny, length } = frameOf(mesh, first + k);
+            const cosine = (nx * x + ny * y) / (Math.hypot(x, y) || 1);
+            flows[k] = outward(first + k, t) + speedAt(first + k, t) * length * cosine;
+            outflows[k] = Math.max(flows[k], 0);
+          }
         },
         edgeFlux(side, t, centre, inner, outer, flux) {
           const { nx, ny, length } = frameOf(mesh, side);

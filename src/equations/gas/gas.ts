@@ -1,17 +1,18 @@
 // The part of a model that is the same for every gas.
 import { constant } from '../../formula/algebra.ts';
 import { sideWeight } from '../../mesh/sides.ts';
-import { shader } from '../../shaders.ts';
+import { type ShaderFile, shader } from '../../shaders.ts';
 import { type Context, inOrder, type Model, type Physics } from '../equation.ts';
 import { tabulated } from '../inputs.ts';
 import { normalInputs } from '../normals.ts';
 import { backgroundShader } from './background.ts';
 import { gasBoundaries } from './boundaries.ts';
 import { flattenShock } from './flatten.ts';
+import { type GasLimits, predictGas } from './half-step.ts';
 import { checkValues, type GasLaw } from './law.ts';
 import type { Parts } from './shares.ts';
 
-type Shared = 'valueCount' | 'steady' | 'hasSource' | 'checkInitial' | 'background';
+type Shared = 'valueCount' | 'steady' | 'hasSource' | 'checkInitial' | 'background' | 'swept';
 
 export interface GasModel extends Omit<Model, Shared | 'physics'> {
   flatten: boolean;
@@ -21,13 +22,15 @@ export interface GasModel extends Omit<Model, Shared | 'physics'> {
   ambient: Float64Array | undefined;
   /** Shrinks the rises until the cell's parts are physical. Returns whether it had to. */
   keepPhysical(parts: Parts): boolean;
+  /** For a scheme of one stage: the gas's own shader with `predictFaces`, and what its twin must keep to. */
+  prediction: { shader: ShaderFile; limits: GasLimits; ignoresCentre?: boolean };
   physics: Omit<Physics, 'ghosts' | 'adjustFaces'>;
 }
 
 /** Adds the edges' frames, the boundaries, flattening and the checks of given values. */
 export function completeGas(context: Context, law: GasLaw, gas: GasModel): Model {
   const { mesh } = context;
-  const { flatten, findsSlowShocks, keepPhysical, ambient, ...model } = gas;
+  const { flatten, findsSlowShocks, keepPhysical, ambient, prediction, ...model } = gas;
   const { inputs, ghosts, copied } = gasBoundaries(context, law, ambient);
   const [values, background] = [0, 1].map(() => new Float64Array(law.keys.length));
   const weights = new Float64Array(mesh.sidesPerCell);
@@ -62,6 +65,10 @@ export function completeGas(context: Context, law: GasLaw, gas: GasModel): Model
       ].map(shader),
       ...model.shaders,
     ],
+    swept: {
+      shaders: [shader('equations/slopes'), shader('equations/gas/half-step'), prediction.shader],
+      ignoresCentre: prediction.ignoresCentre,
+    },
     checkInitial: (given) => checkValues(law, given),
     // Pressure leaves its rounding in both components of the momentum, even where the gas is still.
     budgetScales(state) {
@@ -86,6 +93,7 @@ export function completeGas(context: Context, law: GasLaw, gas: GasModel): Model
     physics: {
       ...model.physics,
       ghosts,
+      predictFaces: predictGas(mesh, law, prediction.limits),
       adjustFaces(cell, _t, centre, neighbours, sides) {
         if (copied.has(cell)) for (const side of sides) side.set(centre);
         else if (flatten) flattenShock(mesh, law, findsSlowShocks, cell, centre, neighbours, sides);

@@ -13,7 +13,7 @@ export interface Parts {
   weights: Float64Array;
 }
 
-type Quantity = (values: Float64Array) => number;
+export type Quantity = (values: Float64Array) => number;
 
 export const DENSITY: Quantity = (values) => values[0];
 

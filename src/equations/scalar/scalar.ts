@@ -142,6 +142,7 @@ export const scalar: Equation<typeof schema> = {
         waves.shader(expected, background),
         ...files.map((name) => shader(`equations/scalar/${name}`)),
       ],
+      swept: { shaders: [shader('equations/scalar/transport')], outflowShare: 1, ignoresCentre: true },
       initialState(initial, cell, state) {
         state[0] = initial[0];
         const total = gainAt(cell, 0, state[0]) + gainSlopeAt(cell, 0, state[0]);
@@ -168,6 +169,14 @@ export const scalar: Equation<typeof schema> = {
           const speeds = speedsAlong(normal, waves.between(inner[0], outer[0]));
           flux[0] = waves.flux(normal, speeds, inner[0], outer[0]);
           return Math.max(0, speeds[1], speedsAlong(normal, expected)[1]);
+        },
+        transportOf(cell, _t, { centre, low, high }, { flows, outflows }) {
+          const [own, nearby] = [waves.between(centre[0], centre[0]), waves.between(low[0], high[0])];
+          for (let k = 0, side = flows.length * cell; k < flows.length; k++, side++) {
+            const normal: Vector = [scaledNormal(mesh, side, 0), scaledNormal(mesh, side, 1)];
+            flows[k] = speedsAlong(normal, own)[0];
+            outflows[k] = Math.max(speedsAlong(normal, nearby)[1], 0);
+          }
         },
         source: hasSource ? source : undefined,
       },

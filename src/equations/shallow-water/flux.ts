@@ -20,7 +20,7 @@ function shearStress(g: number, h: number, slip: number): number {
 }
 
 export function edgeFlux(
-  { mesh, conditions }: Context,
+  { mesh, conditions, isSwept }: Context,
   water: Water,
   terrain: Terrain,
   abruptness: Sampler,
@@ -36,7 +36,7 @@ export function edgeFlux(
     let levelL = inner[LEVEL];
     let levelR = outer[LEVEL];
     if (!boundary) {
-      const cellJump = outer[cellDepth] - centre[H] + terrain.step(side);
+      const cellJump = outer[cellDepth] - inner[cellDepth] + terrain.step(side);
       const sloped = levelR - levelL;
       const slack = LEVEL_SLACK * Math.min(inner[H], outer[H]);
       const kept = sloped === 0 ? 1 : towardsZero(sloped, outer[H] - inner[H] - cellJump, slack) / sloped;
@@ -82,6 +82,6 @@ export function edgeFlux(
     flux[1] = length * (across * nx - along * ny);
     flux[2] = length * (across * ny + along * nx);
     for (let c = C; c < cellDepth; c++) flux[c - 1] = length * volume * upwind[c];
-    return length * crossing.speed;
+    return length * Math.max(crossing.speed, isSwept ? Math.abs(uL) : 0);
   };
 }

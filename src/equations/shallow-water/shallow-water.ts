@@ -17,6 +17,7 @@ import { adjustFaces, restateStencil } from './faces.ts';
 import { amountOf, waterFields } from './fields.ts';
 import { edgeFlux } from './flux.ts';
 import { ghosts } from './ghosts.ts';
+import { frictionOverStep, predictWater } from './predict.ts';
 import { friction, rainOn } from './sources.ts';
 import { InitialSurface, roundingScales } from './surface.ts';
 import { atCentroids, noteStepAtJoin, Terrain } from './terrain.ts';
@@ -122,6 +123,7 @@ export const shallowWater: Equation<typeof schema> = {
       inputs: {
         gravity: { expression: constant(water.gravity) },
         dryDepth: { expression: constant(water.dryDepth) },
+        isSwept: { expression: constant(Number(context.isSwept === true)) },
         ...surface.inputs(),
         roughness,
         abruptness: terrain.abruptness,
@@ -135,6 +137,7 @@ export const shallowWater: Equation<typeof schema> = {
         shader('equations/shocks'),
         ...files.map((file) => shader(`equations/shallow-water/${file}`)),
       ],
+      swept: { shaders: ['equations/slopes', 'equations/shallow-water/predict'].map(shader), mayBeDry: true },
       checkInitial: ([h]) =>
         h < 0 ? 'h: a depth must be zero or more; use max(0, ...), or give "level".' : undefined,
       initialState([h, level, ...carried], cell, state) {
@@ -156,6 +159,8 @@ export const shallowWater: Equation<typeof schema> = {
         source: rain?.source,
         sink: rain?.sink,
         finishStage: friction(water, roughnessAt),
+        predictFaces: predictWater(mesh, water, roughnessAt, rain && sampler(mesh, rain.inputs.rain)),
+        finishStep: frictionOverStep(water, roughnessAt, friction(water, roughnessAt)),
         isPhysical: (state) => state[0] >= 0,
       },
     };

@@ -6,7 +6,7 @@ import { doubleArea, STRAIGHT, turnAt } from '../plane.ts';
 import { findHangingNodes } from './cracks.ts';
 
 /** Every cell takes the memory and the time of the one with the most sides. */
-const MOST_SIDES = 16;
+export const MOST_SIDES = 16;
 
 /** `parents` gives each triangle's cell. The triangles of a cell follow each other. */
 export function keepPolygons(source: Triangulation, parents: ArrayLike<number>): Triangulation {

@@ -25,7 +25,7 @@ export function definitions({ model, stepping, conditions }: Problem): string {
     model.background && (model.budgetScales?.(Float64Array.from(model.background)) ?? model.background);
   const negligible = model.conserved.map((_, i) => Math.max(NEGLIGIBLE, UNSEEN * Math.abs(scales?.[i] ?? 0)));
   const peaks = peakFields(model).map(({ wgsl }, plane) => {
-    const peak = `peaks[${plane}u * STRIDE + cell]`;
+    const peak = `peaks[stage.latest * PEAKS_COPY + ${plane}u * STRIDE + cell]`;
     return `${peak} = max(${peak}, ${wgsl});`;
   });
   const [firstType, ...otherTypes] = conditions.types;

@@ -5,15 +5,10 @@ import { InputError } from '../../errors.ts';
 import { type ShaderFile, shadersIn } from '../../shaders.ts';
 import type { Problem } from '../backend.ts';
 
-/**
- * The equation's shaders, and a default for each hook that it does not use. A hook that only the shaders or only the
- * reference had would make them solve different problems, so that is refused.
- */
+/** The equation's shaders, and a default for each hook that it does not use. */
 export function withDefaultHooks({ model, conditions }: Pick<Problem, 'model' | 'conditions'>): ShaderFile[] {
-  const { physics, shaders } = model;
-  const outline = new Outline(shaders);
-  const defaults = shadersIn('methods/muscl/defaults');
-  /** By hook: whether the reference has it. The other two only make up for rounding, and have no twin. */
+  const { physics } = model;
+  // The other two hooks only make up for rounding, and have no twin.
   const twins: Record<string, boolean> = {
     edgeFlux: true,
     toValues: !model.valuesAreState,
@@ -24,17 +19,32 @@ export function withDefaultHooks({ model, conditions }: Pick<Problem, 'model' | 
     finishStage: physics.finishStage !== undefined,
     isPhysical: physics.isPhysical !== undefined,
   };
-  const signatures = new Map(
-    [...defaults].map(([hook, file]) => [hook, new Outline([file]).signatureOf(hook)]),
-  );
-  signatures.set('edgeFlux', '(u32, u32, Values, Values, Values) -> Exchange');
+  const signatures: Record<string, string> = { edgeFlux: '(u32, u32, Values, Values, Values) -> Exchange' };
   for (const type of conditions.types) {
     twins[ghostName(type)] = type in physics.ghosts;
-    signatures.set(ghostName(type), '(u32, Values) -> Values');
+    signatures[ghostName(type)] = '(u32, Values) -> Values';
   }
-  for (const [hook, expected] of signatures) {
-    const [file, found] = [outline.fileOf(hook), outline.signatureOf(hook)];
-    if (file && found !== expected)
+  return withDefaults(model.shaders, 'methods/muscl/defaults', signatures, twins);
+}
+
+/**
+ * Adds the files of a folder whose hooks the shaders lack. `signatures` are those of the hooks that have no default,
+ * and `twins` says which hooks the reference has. One that only the shaders or only the reference had would make them
+ * solve different problems, so that is refused.
+ */
+export function withDefaults(
+  shaders: ShaderFile[],
+  folder: string,
+  signatures: Record<string, string>,
+  twins: Record<string, boolean>,
+): ShaderFile[] {
+  const outline = new Outline(shaders);
+  const defaults = shadersIn(folder);
+  for (const hook of [...defaults.keys(), ...Object.keys(signatures)]) {
+    const file = outline.fileOf(hook);
+    const expected =
+      file && (signatures[hook] ?? new Outline([defaults.get(hook) as ShaderFile]).signatureOf(hook));
+    if (file && outline.signatureOf(hook) !== expected)
       throw new InputError(`${file.name}: ${hook} must be a function ${expected}.`);
     if (file && twins[hook] === false)
       throw new InputError(`${file.name}: ${hook} has no twin in the equation's physics.`);

@@ -1,5 +1,6 @@
 // The cell-centred MUSCL method of Buffard and Clain (2010), as the engine sees it.
 import {
+  type Account,
   aligned,
   type Connectivity,
   type Field,
@@ -7,8 +8,8 @@ import {
   type Method,
   strideOf,
 } from '../../engine/method.ts';
-import { peakFields } from '../../equations/equation.ts';
-import { type Input, tabulated } from '../../equations/inputs.ts';
+import { type Model, peakFields } from '../../equations/equation.ts';
+import { type Input, type Inputs, tabulated } from '../../equations/inputs.ts';
 import { cellOf } from '../../mesh/sides.ts';
 import { type ShaderFile, shader } from '../../shaders.ts';
 import type { Problem } from '../backend.ts';
@@ -21,11 +22,19 @@ import { InputTables } from './input-tables.ts';
 import { boundaryEdgeMap, faceTable, neighbourMap, neighbourTable } from './mesh-tables.ts';
 import { stepFactors } from './step-factors.ts';
 
-export function muscl(problem: Problem): Method {
+/** How the cells are taken through a stage: the WGSL that does it, and what that reads. */
+export interface Marching {
+  shaders: ShaderFile[];
+  inputs?: Inputs;
+}
+
+const musclShader = (name: string): ShaderFile => shader(`methods/muscl/${name}`);
+
+export function muscl(problem: Problem, marching = rungeKutta(problem)): Method {
   const { mesh, model, scheme, stepping, forcing } = problem;
   const cells = { size: mesh.cellCount, halo: mesh.boundarySides.length };
   const values = model.valuesAreState ? 'state' : 'values';
-  const inputs = new InputTables(mesh, { ...model.inputs, ...kernelInputs(problem) });
+  const inputs = new InputTables(mesh, { ...model.inputs, ...kernelInputs(problem), ...marching.inputs });
   const vertices = scheme.usesVertexRange ? vertexPart(problem, values) : undefined;
   const edges = model.fluxPerEdge ? edgePart(problem) : undefined;
   const fields = fieldsOf(problem);
@@ -82,12 +91,14 @@ export function muscl(problem: Problem): Method {
       EDGE_STRIDE: aligned(cells.halo),
       SIDES: mesh.sidesPerCell,
       COMPONENTS: model.conserved.length,
+      VALUE_COUNT: model.valueCount,
       RECONSTRUCTED: model.reconstructed ?? model.valueCount,
       ...vertices?.sizes,
       ...edges?.sizes,
     },
-    shaders: shadersOf(problem, inputs),
+    shaders: [...shadersOf(problem, inputs), ...marching.shaders],
     stage: [vertices?.kernel, reconstruct, edges?.kernel, update].filter((kernel) => kernel !== undefined),
+    accounts: accountsOf(problem),
     refresh: model.valuesAreState ? [] : [refresh],
     stepping,
     times: {
@@ -97,6 +108,29 @@ export function muscl(problem: Problem): Method {
       isPointwise: (from, to) => forcing.isPointwise(from, to),
     },
   };
+}
+
+function rungeKutta({ model, scheme, stepping }: Problem): Marching {
+  const parts = [
+    'runge-kutta',
+    scheme.usesVertexRange ? 'vertex-ranges' : 'no-ranges',
+    stepping.adaptive && stepping.usesStepFactor ? 'step-by-factor' : 'step-by-sides',
+  ];
+  return { shaders: [...parts.map(musclShader), ...oneStepForAll(model)] };
+}
+
+export function oneStepForAll({ isDonor, fluxPerEdge }: Model): ShaderFile[] {
+  const flux = isDonor ? 'flux-by-donor' : fluxPerEdge ? 'flux-by-edge' : 'flux-by-side';
+  return ['one-step-for-all', flux].map(musclShader);
+}
+
+/** Each boundary, and then the sources, whose ledger is per area. */
+function accountsOf({ mesh, model }: Problem): Account[] {
+  const sources = { field: 'sourceLedger', first: 0, count: mesh.cellCount, divisor: 'inverseArea(element)' };
+  return [
+    ...mesh.boundaries.map(({ first, count }) => ({ field: 'boundaryLedger', first, count })),
+    ...(model.hasSource ? [sources] : []),
+  ];
 }
 
 function fieldsOf({ mesh, model, stepping }: Problem): Record<string, Field> {
@@ -123,7 +157,7 @@ function fieldsOf({ mesh, model, stepping }: Problem): Record<string, Field> {
 }
 
 function shadersOf(problem: Problem, inputs: InputTables): ShaderFile[] {
-  const { mesh, model, scheme, stepping } = problem;
+  const { mesh, model, scheme } = problem;
   const parts = [
     'common',
     'reconstruct',
@@ -132,15 +166,13 @@ function shadersOf(problem: Problem, inputs: InputTables): ShaderFile[] {
     mesh.sidesPerCell === 3 ? 'triangles' : 'polygons',
     model.twoWords ? 'two-words' : 'one-word',
     model.valuesAreState ? 'state-as-values' : 'stored-values',
-    ...(model.isDonor ? ['flux-by-donor'] : ['twins', model.fluxPerEdge ? 'flux-by-edge' : 'flux-by-side']),
-    scheme.usesVertexRange ? 'vertex-ranges' : 'no-ranges',
-    stepping.adaptive && stepping.usesStepFactor ? 'step-by-factor' : 'step-by-sides',
+    ...(model.isDonor ? [] : ['twins']),
   ];
   return [
     { name: '(definitions)', text: definitions(problem) },
     { name: '(coefficients)', text: coefficientReaders(mesh, scheme) },
     { name: '(inputs)', text: inputs.wgsl },
-    ...parts.map((part) => shader(`methods/muscl/${part}`)),
+    ...parts.map(musclShader),
     ...scheme.shaders,
     ...withDefaultHooks(problem),
   ];

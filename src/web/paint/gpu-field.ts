@@ -1,10 +1,10 @@
 import { Outline } from '../../engine/compiler/outline.ts';
 import { USAGE } from '../../engine/gpu/connection.ts';
 import type { GpuEngine } from '../../engine/gpu/gpu.ts';
-import { COMPUTE_STAGE, compileLaunches } from '../../engine/gpu/pipelines.ts';
+import { compileGuest } from '../../engine/gpu/pipelines.ts';
 import { type Field, type Model, peakFields } from '../../equations/equation.ts';
 import { shader } from '../../shaders.ts';
-import { bindInOrder, type GpuMesh } from './gpu-mesh.ts';
+import type { GpuMesh } from './gpu-mesh.ts';
 
 /** Queues the work of filling `shown`. For an error, `shown` must hold the exact solution. */
 export type FieldPass = (isError: boolean) => void;
@@ -27,21 +27,20 @@ export async function compileField(
     `const LATTICE_STEP = ${mesh.step.toExponential()};`,
   ].join('\n');
   const files = [{ name: '(field)', text }, shader('view/field')];
-  const types = ['uniform', 'storage', 'read-only-storage', 'read-only-storage'] as const;
-  const layout = device.createBindGroupLayout({
-    entries: types.map((type, binding) => ({ binding, visibility: COMPUTE_STAGE, buffer: { type } })),
-  });
   const uses = program.storageUsedBy('showField', new Outline([...program.files, ...files]));
   const launch = { entry: 'showField', count: program.extent.size, guard: 'true', uses };
-  const [dispatch] = await compileLaunches(engine, [launch], { files, layout });
   const showing = connection.buffer('showing', 2, USAGE.uniform);
-  const group = bindInOrder(device, layout, [showing, shown, mesh.points, mesh.corners]);
+  const [dispatch] = await compileGuest(engine, [launch], files, [
+    ['uniform', showing],
+    ['storage', shown],
+    ['read-only-storage', mesh.points],
+    ['read-only-storage', mesh.corners],
+  ]);
 
   return (isError) => {
     connection.upload(showing, 0, Uint32Array.of(engine.copy, Number(isError)));
     const encoder = device.createCommandEncoder();
     const pass = encoder.beginComputePass();
-    pass.setBindGroup(1, group);
     dispatch(pass, 0);
     pass.end();
     device.queue.submit([encoder.finish()]);

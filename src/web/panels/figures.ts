@@ -21,7 +21,7 @@ export function showFigures(workbench: Workbench, player: Player, display: Displ
     const { figures } = player;
     const sum = (of: (pane: Figures) => number): number =>
       figures.reduce((total, pane) => total + of(pane), 0);
-    const work = sum(({ summary }) => summary.cells * summary.stages);
+    const work = sum(({ summary }) => summary.cellUpdates);
     const { dt } = figures[0].summary.step;
     showPosition();
     byId('end').textContent = `of ${figure(description.end)}`;

@@ -35,6 +35,7 @@ export class Pane {
   async start(backend: () => Promise<Backend>, painter: () => Painter | Promise<Painter>): Promise<void> {
     if (!this.run || this.run.backend.name === 'gpu') {
       this.run = await Run.start(this.setup, backend, this.saved?.snapshot);
+      this.run.onSample = (sample) => this.series.add(sample);
       this.series.rows.length = this.saved?.rows ?? 0;
       await this.record();
     }
@@ -47,14 +48,13 @@ export class Pane {
     return { time, steps, seconds: solveSeconds, finished };
   }
 
-  async advance(limits: Limits): Promise<void> {
-    await this.run.advance({ ...limits, until: ['sample'] });
-    await this.record();
+  advance(limits: Limits): Promise<void> {
+    return this.run.advance(limits);
   }
 
   private async record(): Promise<void> {
     const { run, series } = this;
-    if (run.due.sample && series.rows.at(-1)?.[0] !== run.time) await series.sample(run);
+    if (run.due.sample) series.add(await run.sample());
   }
 
   async reset(): Promise<Position> {

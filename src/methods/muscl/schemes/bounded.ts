@@ -5,10 +5,21 @@ import { collocation, polygonFit } from './coefficients.ts';
 import { leastSquaresSlope, risesAt } from './geometry.ts';
 import type { Around, Scheme } from './scheme.ts';
 
-function withinRange(
-  identity: Pick<Scheme, 'name' | 'description' | 'usesVertexRange'>,
+/** A way to fit a plane: in f64, and for shaders on triangles and on polygons. */
+export interface Fit {
+  slope: typeof leastSquaresSlope;
+  onTriangles: typeof polygonFit;
+  onPolygons: typeof polygonFit;
+}
+
+const UNWEIGHTED: Fit = { slope: leastSquaresSlope, onTriangles: collocation.m, onPolygons: polygonFit };
+
+export function withinRange(
+  identity: Pick<Scheme, 'name' | 'description' | 'usesVertexRange' | 'sweptDegree'>,
   lowest: (around: Around) => number,
   highest: (around: Around) => number,
+  { slope: findSlope, onTriangles, onPolygons } = UNWEIGHTED,
+  file = identity.name,
 ): Scheme {
   const fittedBy = (fit: typeof polygonFit): Scheme => ({
     ...identity,
@@ -16,13 +27,13 @@ function withinRange(
     shaders: [
       fit.shader,
       shader('methods/muscl/schemes/within-range'),
-      shader(`methods/muscl/schemes/${identity.name}`),
+      shader(`methods/muscl/schemes/${file}`),
     ],
     coefficients: fit.coefficients,
     reference(geometry) {
       const slope = { x: 0, y: 0 };
       return (cell, around, rises) => {
-        leastSquaresSlope(geometry, cell, around.jumps, slope);
+        findSlope(geometry, cell, around.jumps, slope);
         const low = lowest(around);
         const high = highest(around);
         let factor = 1;
@@ -35,7 +46,7 @@ function withinRange(
       };
     },
   });
-  return { ...fittedBy(collocation.m), onPolygons: fittedBy(polygonFit) };
+  return { ...fittedBy(onTriangles), onPolygons: fittedBy(onPolygons) };
 }
 
 export const bounded = withinRange(

@@ -90,12 +90,13 @@ export function intermediateWeight({ toNeighbour: t, to: { m } }: Geometry, side
 /** Writes a cell's slope, given its jumps. */
 export type FindSlope = (cell: number, jumps: Float64Array, slope: Vector) => void;
 
-/** The slope that minimises (5), from its normal equations. */
+/** The slope that minimises (5), from its normal equations. Each jump may have a weight. */
 export function leastSquaresSlope(
   { toNeighbour }: Geometry,
   cell: number,
   jumps: Float64Array,
   slope: Vector,
+  weights?: Float64Array,
 ): void {
   let xx = 0;
   let xy = 0;
@@ -105,11 +106,12 @@ export function leastSquaresSlope(
   for (let k = 0; k < jumps.length; k++) {
     const x = toNeighbour.x[jumps.length * cell + k];
     const y = toNeighbour.y[jumps.length * cell + k];
-    xx += x * x;
-    xy += x * y;
-    yy += y * y;
-    xu += x * jumps[k];
-    yu += y * jumps[k];
+    const weight = weights ? weights[k] : 1;
+    xx += weight * x * x;
+    xy += weight * x * y;
+    yy += weight * y * y;
+    xu += weight * x * jumps[k];
+    yu += weight * y * jumps[k];
   }
   const determinant = xx * yy - xy * xy;
   slope.x = (yy * xu - xy * yu) / determinant;

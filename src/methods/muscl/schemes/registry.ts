@@ -1,6 +1,7 @@
 import { isScalar, type Model } from '../../../equations/equation.ts';
 import { InputError, suggest } from '../../../errors.ts';
 import type { Mesh } from '../../../mesh/mesh.ts';
+import { sweptSchemes } from '../../swept/schemes.ts';
 import { algebraic } from './algebraic.ts';
 import { barthJespersen, bounded } from './bounded.ts';
 import { constrainedSchemes } from './constrained.ts';
@@ -12,6 +13,7 @@ import type { Scheme } from './scheme.ts';
 import { sharp } from './sharp.ts';
 
 export const schemes: readonly Scheme[] = [
+  ...sweptSchemes,
   bounded,
   firstOrder,
   barthJespersen,

@@ -30,6 +30,8 @@ export interface Scheme {
   /** Whether cells that break hypothesis (H) must fall back to first order. */
   needsHypothesis?: boolean;
   usesVertexRange?: boolean;
+  /** Set for a scheme of one stage a step, which src/methods/swept runs: the degree of its polynomials. */
+  sweptDegree?: 1 | 3;
   /** Which equations it can solve; by default, all. */
   suits?(model: Model): boolean;
   /** What takes its place for an equation with several quantities that act on each other, if anything. */

@@ -1,0 +1,142 @@
+// Half a step forward, for MUSCL–Hancock. The twin of shaders/equations/shallow-water/predict.wgsl.
+import type { Mesh } from '../../mesh/mesh.ts';
+import { scaledNormal, sideLength, sidesOf } from '../../mesh/sides.ts';
+import type { HalfStep, Neighbourhood, Physics } from '../equation.ts';
+import type { Sampler } from '../inputs.ts';
+import { factorUpTo, findGradients } from '../slopes.ts';
+import { C, clamp, H, LEVEL, VX, VY, type Water } from './values.ts';
+
+const SAFE_DRAUGHT = 0.95;
+
+/** `roughness` is g n², and `rain` may be negative. */
+export function predictWater(
+  mesh: Mesh,
+  water: Water,
+  roughness: Sampler,
+  rain?: Sampler,
+): Physics['predictFaces'] {
+  const { gravity: g, dryDepth, cellDepth } = water;
+  const gradients = [0, 1].map(() => new Float64Array(cellDepth));
+  const [x, y] = gradients;
+  const draughts = new Float64Array(mesh.sidesPerCell);
+
+  /** Fills `change`. Returns the share of the water that the rain brings. */
+  function findChange(cell: number, centre: Float64Array, { t, dt, sides, change }: HalfStep): number {
+    const h = centre[H];
+    const rained = (dt / 2) * (rain?.(cell, t) ?? 0);
+    const dilution = Math.max(rained, 0) / (h + Math.max(rained, 0));
+    findGradients(mesh, cell, centre, sides, gradients);
+    for (let field = 0; field < cellDepth; field++)
+      change[field] = (-dt / 2) * (centre[VX] * x[field] + centre[VY] * y[field]);
+    change[H] += rained - (dt / 2) * h * (x[VX] + y[VY]);
+    change[LEVEL] = 0;
+    const vx = centre[VX] * (1 - dilution) + change[VX] - (dt / 2) * g * x[LEVEL];
+    const vy = centre[VY] * (1 - dilution) + change[VY] - (dt / 2) * g * y[LEVEL];
+    const drag = ((dt / 2) * roughness(cell, t) * Math.sqrt(vx * vx + vy * vy)) / (h * Math.cbrt(h));
+    const kept = 2 / (1 + Math.sqrt(1 + 4 * drag));
+    change[VX] = kept * vx - centre[VX];
+    change[VY] = kept * vy - centre[VY];
+    return dilution;
+  }
+
+  /** Fills `draughts`, and returns the depth that they would leave. */
+  function findDraughts(cell: number, { centre, low, high }: Neighbourhood, { dt, sides }: HalfStep): number {
+    let left = centre[H];
+    for (let k = 0, side = sides.length * cell; k < sides.length; k++, side++) {
+      const [nx, ny] = [scaledNormal(mesh, side, 0), scaledNormal(mesh, side, 1)];
+      const depth = sides[k][H];
+      const flow = nx * sides[k][VX] + ny * sides[k][VY];
+      const wave = Math.sqrt(g * centre[H]) * sideLength(mesh, side);
+      const spread = Math.abs(nx) * (high[VX] - low[VX]) + Math.abs(ny) * (high[VY] - low[VY]);
+      const free = depth * (Math.max(flow, 0) + (wave * (1 + depth / centre[H])) / 4);
+      const drawn =
+        depth * Math.max(flow + spread, 0) + ((Math.abs(flow) + wave) * (high[LEVEL] - low[LEVEL])) / 2;
+      draughts[k] = (dt * Math.min(free, drawn)) / mesh.areas[cell];
+      left -= draughts[k];
+    }
+    return left;
+  }
+
+  function meteringOf(cell: number, centre: Float64Array, dt: number): number {
+    let swept = 0;
+    for (const side of sidesOf(mesh, cell)) {
+      const flow = scaledNormal(mesh, side, 0) * centre[VX] + scaledNormal(mesh, side, 1) * centre[VY];
+      swept += Math.max(flow, 0) + (Math.sqrt(g * centre[H]) * sideLength(mesh, side)) / 2;
+    }
+    return factorUpTo(SAFE_DRAUGHT, (dt * swept) / mesh.areas[cell]);
+  }
+
+  function shrinkFlow(centre: Float64Array, { sides, change }: HalfStep, share: number): void {
+    for (let field = 0; field < C; field++) {
+      change[field] *= share;
+      for (const side of sides) side[field] = centre[field] + share * (side[field] - centre[field]);
+    }
+  }
+
+  function limitTracer(
+    c: number,
+    seen: Neighbourhood,
+    half: HalfStep,
+    staying: number,
+    undiluted: number,
+  ): void {
+    const { sides, change } = half;
+    const own = seen.centre[c];
+    const [low, high] = [seen.low[c] - own, seen.high[c] - own];
+    let [richer, poorer] = [0, 0];
+    for (let k = 0; k < sides.length; k++) {
+      sides[k][c] = clamp(sides[k][c] - own, low, high);
+      richer += draughts[k] * Math.max(-sides[k][c], 0);
+      poorer += draughts[k] * Math.max(sides[k][c], 0);
+    }
+    const factor = Math.min(factorUpTo(staying * high, richer), factorUpTo(-staying * low, poorer));
+    let room = Number.POSITIVE_INFINITY;
+    for (const side of sides) {
+      room = Math.min(room, high - factor * side[c], factor * side[c] - low);
+      side[c] = undiluted * (own + factor * side[c]);
+    }
+    change[c] = clamp(change[c], -undiluted * room, undiluted * room);
+  }
+
+  return (cell, seen, half) => {
+    const { centre } = seen;
+    const { sides, change } = half;
+    const h = centre[H];
+    if (h <= dryDepth) return false;
+    const dilution = findChange(cell, centre, half);
+    for (const side of sides) for (let field = 0; field < cellDepth; field++) side[field] += change[field];
+    const shallowest = (): number =>
+      sides.reduce((least, side) => Math.min(least, side[H]), Number.POSITIVE_INFINITY);
+    shrinkFlow(centre, half, factorUpTo(h, h - shallowest()));
+    const left = findDraughts(cell, seen, half);
+    const safe = clamp(left / ((1 - SAFE_DRAUGHT) * h), 0, 1);
+    const withheld = safe < 1 ? h * (1 - safe) * (1 - meteringOf(cell, centre, half.dt)) : 0;
+    shrinkFlow(centre, half, safe);
+    for (const side of sides) {
+      side[H] = Math.max(side[H] - withheld, 0);
+      side[cellDepth] += change[H];
+    }
+    change[H] = clamp(change[H], -shallowest(), shallowest());
+    change[cellDepth] = change[H];
+    const staying = Math.max(left - (1 - SAFE_DRAUGHT) * h, 0);
+    for (let c = C; c < cellDepth; c++) limitTracer(c, seen, half, staying, 1 - dilution);
+    return false;
+  };
+}
+
+/** Takes friction partly at the start of a step, and leaves the rest to `implicit`. */
+export function frictionOverStep(
+  { dryDepth }: Water,
+  roughness: Sampler,
+  implicit: Physics['finishStage'],
+): Physics['finishStep'] {
+  return (cell, t, dt, start, state) => {
+    const h = Math.max(start[H], dryDepth);
+    const drag = (dt * roughness(cell, t) * Math.sqrt(start[VX] ** 2 + start[VY] ** 2)) / (h * Math.cbrt(h));
+    const early = 0.5 / (1 + drag);
+    const depth = Math.min(start[H], 2 * Math.max(state[0], 0));
+    state[1] -= early * drag * depth * start[VX];
+    state[2] -= early * drag * depth * start[VY];
+    implicit?.(cell, t, (1 - early) * dt, state);
+  };
+}

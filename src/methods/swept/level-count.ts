@@ -1,0 +1,77 @@
+// How many levels of local steps a run gets. They cost time in every cell, so a run that would save little gets none.
+import { LATER } from '../../equations/advection/flow.ts';
+import { sideLength } from '../../mesh/sides.ts';
+import type { Problem } from '../backend.ts';
+import { getRow } from '../muscl/reference/rows.ts';
+import { GROUP, groupCount } from './groups.ts';
+import { ownRate } from './own-rate.ts';
+
+/** By degree: the least saving in updates that is worth it. A cubic also loses its order where levels meet. */
+const WORTHWHILE = { 1: 1.6, 3: 2.5 };
+/** A GPU is sent every substep, needed or not. Over dry ground, more halvings would let a front outrun the groups that it wakes. */
+const MOST_HALVINGS = { wet: 8, dry: 5 };
+/** Another halving must save this much. */
+const GAIN = 1.05;
+/** Series have a row for each step at most, so a run should keep about so many. */
+const FEWEST_STEPS = 32;
+
+/** How many times the slowest cells' step may be halved for the fastest; 0 for one step for all. */
+export function chooseHalvings(
+  problem: Omit<Problem, 'stepping'>,
+  state: Float64Array,
+  end: number,
+  hasFrames: boolean,
+): number {
+  const { model, scheme } = problem;
+  if (model.swept?.needsOneStep) return 0;
+  // Frames of data are held for the start alone.
+  const times = model.steady || hasFrames ? [0] : [0, LATER * end];
+  const rates = sampledRates(problem, state, times);
+  const fastest = rates.reduce((a, b) => Math.max(a, b));
+  const dry = model.swept?.mayBeDry ? rates.filter((rate) => rate === 0).length : 0;
+  const affordable = fastest > 0 ? Math.floor(Math.log2((end * fastest) / FEWEST_STEPS)) : MOST_HALVINGS.dry;
+  const most = Math.max(0, Math.min(MOST_HALVINGS[dry > 0 ? 'dry' : 'wet'], affordable));
+  // What the water will do on mostly dry ground cannot be told from the start.
+  if (dry > rates.length / 3) return Math.max(most, 1);
+  if (!(fastest > 0)) return 0;
+  const cost = (halvings: number): number =>
+    rates.reduce(
+      (sum, rate) => sum + Math.max(2 ** Math.ceil(Math.log2(rate / fastest) - 1e-3), 2 ** -halvings),
+      0,
+    );
+  let halvings = 0;
+  while (halvings + 1 <= most && cost(halvings) > GAIN * cost(halvings + 1)) halvings++;
+  return rates.length >= WORTHWHILE[scheme.sweptDegree ?? 1] * cost(halvings) ? halvings : 0;
+}
+
+/** By group: the larger rate of its first cell and of its narrowest. */
+function sampledRates(
+  problem: Omit<Problem, 'stepping'>,
+  state: Float64Array,
+  times: number[],
+): Float64Array {
+  const { mesh, model } = problem;
+  const rateOf = ownRate(problem);
+  const [conserved, values] = [new Float64Array(model.conserved.length), new Float64Array(model.valueCount)];
+  const rates = new Float64Array(groupCount(mesh));
+  const narrowest = Array.from(rates, (_, group) => narrowestIn(mesh, group));
+  for (const t of times) {
+    for (const [group, narrow] of narrowest.entries()) {
+      for (const cell of [GROUP * group, narrow]) {
+        model.physics.toValues(cell, getRow(state, cell, conserved), values);
+        rates[group] = Math.max(rates[group], rateOf(cell, values, t) || 0);
+      }
+    }
+  }
+  return rates;
+}
+
+function narrowestIn(mesh: Problem['mesh'], group: number): number {
+  let [found, most] = [0, 0];
+  for (let cell = GROUP * group; cell < Math.min(GROUP * (group + 1), mesh.cellCount); cell++) {
+    let perimeter = 0;
+    for (let k = 0; k < mesh.sidesPerCell; k++) perimeter += sideLength(mesh, mesh.sidesPerCell * cell + k);
+    if (perimeter > most * mesh.areas[cell]) [found, most] = [cell, perimeter / mesh.areas[cell]];
+  }
+  return found;
+}
