@@ -36,15 +36,19 @@ export class Arithmetic extends Graph {
 
   apply(op: Primitive, ...operands: Node[]): Node {
     if (op === '<<' || op === '>>') return this.shift(op, operands[0], operands[1]);
-    const args = this.unify(operands);
-    const [a, b = a] = args;
+    const args = operands[0].type === operands[1]?.type ? operands : this.unify(operands);
+    const a = args[0];
+    const b = args[1] ?? a;
     const type = typeOf(a);
     const result = COMPARISONS.has(op) ? 'bool' : type;
     if (op === '/' && !isFloat(type)) return this.divideIntegers(a, b);
-    const [fold, ...opcodes] = PRIMITIVES[op] as [Fold, ...number[]];
+    const primitive = PRIMITIVES[op] as [Fold, ...number[]];
     if (isConstant(a) && isConstant(b)) {
       const wraps = op === '*' && (type === 'i32' || type === 'u32');
-      return this.constant(result, wraps ? Math.imul(a.value, b.value) : Number(fold(a.value, b.value)));
+      return this.constant(
+        result,
+        wraps ? Math.imul(a.value, b.value) : Number(primitive[0](a.value, b.value)),
+      );
     }
     const simpler = simplify(this, op, a, b);
     if (simpler) return simpler;
@@ -53,7 +57,7 @@ export class Arithmetic extends Graph {
       return this.pure(op, type, simd(78), [a, this.constant('u32', 2 ** 31 - 1)]);
     if (type === 'f32' && op === 'negate')
       return this.pure(op, type, simd(81), [a, this.constant('u32', 2 ** 31)]);
-    const opcode = opcodes[type === 'f32' ? 0 : type === 'u32' ? 2 : 1];
+    const opcode = primitive[type === 'f32' ? 1 : type === 'u32' ? 3 : 2] as number;
     if (!opcode) throw new ShaderError(`There is no "${op}" for ${type}.`);
     return this.pure(op, result, simd(opcode), args);
   }

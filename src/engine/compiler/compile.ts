@@ -26,6 +26,8 @@ import {
 } from './wasm.ts';
 
 const LANES = 4;
+/** Up to this count, one loop with masks is done sooner than two would be compiled. */
+const LARGEST_MASKED = 16_384;
 
 /**
  * Runs the invocations from `begin`, a multiple of four, up to `end`, a multiple of four or the kernel's count.
@@ -37,6 +39,8 @@ export interface KernelSource {
   /** A function `fn NAME(index: u32)`. */
   kernel: string;
   count: number;
+  /** Whether it gets only a few of those invocations. */
+  isRare?: boolean;
   /** Values for `override` declarations, and for u32 members of uniforms, as `NAME.MEMBER`. */
   constants?: Record<string, number>;
 }
@@ -67,8 +71,9 @@ export function compileShaders(
         functions.push(compileLoop(declarations, source, options, partial)) - 1;
       const key = JSON.stringify(source);
       if (!compiled.has(key)) {
-        const entry = entryPoint(add(false), source.count % LANES ? add(true) : undefined);
-        compiled.set(key, functions.push(entry) - 1);
+        const isRagged = source.count % LANES !== 0;
+        const needsBoth = isRagged && source.count > (source.isRare ? 16 : 1) * LARGEST_MASKED;
+        compiled.set(key, needsBoth ? functions.push(entryPoint(add(false), add(true))) - 1 : add(isRagged));
       }
       return compiled.get(key) as number;
     });
@@ -80,7 +85,7 @@ export function compileShaders(
   }
 }
 
-/** A loop over whole vectors or, if `partial`, over one whose last lanes are masked. */
+/** A loop over whole vectors or, if `partial`, over ones whose lanes past the end are masked. */
 function compileLoop(
   declarations: Outline,
   { kernel: name, constants = {} }: KernelSource,
@@ -127,7 +132,7 @@ function compileLoop(
 }
 
 /** Splits the range at its last multiple of four, between the two functions with these indices. */
-function entryPoint(whole: number, partial: number | undefined): WasmFunction {
+function entryPoint(whole: number, partial: number): WasmFunction {
   const [begin, end, argument, split] = [0, 1, 2, 3].map((local) => [LOCAL.get, local]);
   const callIfAny = (callee: number, from: Bytes, to: Bytes): Bytes =>
     [
@@ -146,7 +151,7 @@ function entryPoint(whole: number, partial: number | undefined): WasmFunction {
   const code = [
     [...end, SCALAR.const, ...signed(-LANES), SCALAR.and, LOCAL.set, 3],
     callIfAny(whole, begin, split),
-    partial === undefined ? [] : callIfAny(partial, split, end),
+    callIfAny(partial, split, end),
   ];
   return { locals: [I32], code: code.flat() };
 }

@@ -13,7 +13,16 @@ import { inDeclaration, ShaderError, type SizedArrayType, unsupported } from './
 import type { Primitive } from './primitives.ts';
 import { isRegion, type Operand, References } from './references.ts';
 import { type ScalarType, type Type, vectorOf, wordsOf } from './types.ts';
-import { coerce, construct, constructInferred, mapLeaves, scalarOf, type Value, zeroOf } from './values.ts';
+import {
+  coerce,
+  construct,
+  constructInferred,
+  isComposite,
+  mapLeaves,
+  scalarOf,
+  type Value,
+  zeroOf,
+} from './values.ts';
 
 /** Local names. An inner scope inherits from the outer through its prototype. */
 export type Scope = Record<string, Operand>;
@@ -40,6 +49,8 @@ export abstract class Expressions {
   protected readonly references: References;
   private readonly module: Module;
   private readonly globals = new Map<string, Operand>();
+  private readonly numbers = new Map<string, Node>();
+  private readonly types = new Map<string, Type>();
 
   constructor(module: Module, math: Arithmetic, mask: Node) {
     this.module = module;
@@ -62,7 +73,9 @@ export abstract class Expressions {
 
   protected operand(expression: Ast.Expression, scope: Scope): Operand {
     const { name: variable, postfix: member } = expression as Ast.VariableExpr;
-    const known = this.module.constants[`${variable}.${(member as Ast.StringExpr)?.value}`];
+    const known = member
+      ? this.module.constants[`${variable}.${(member as Ast.StringExpr).value}`]
+      : undefined;
     if (known !== undefined && !scope[variable]) return this.math.constant('u32', known);
     let operand = this.primary(expression, scope);
     for (let postfix = expression.postfix; postfix; postfix = postfix.postfix) {
@@ -77,8 +90,11 @@ export abstract class Expressions {
   private primary(expression: Ast.Expression, scope: Scope): Operand {
     const { math } = this;
     switch (expression.astNodeType) {
-      case 'number':
-        return readNumber(math, (expression as Ast.StringExpr).value);
+      case 'number': {
+        const { value: text } = expression as Ast.StringExpr;
+        if (!this.numbers.has(text)) this.numbers.set(text, readNumber(math, text));
+        return this.numbers.get(text) as Node;
+      }
       case 'literalExpr':
         return math.constant('bool', (expression as Ast.LiteralExpr).scalarValue);
       case 'varExpr': {
@@ -118,6 +134,8 @@ export abstract class Expressions {
 
   protected binary(operator: string, left: Value, right: Value): Value {
     const { math } = this;
+    if (operator !== '%' && !isComposite(left) && !isComposite(right))
+      return math.apply(operator as Primitive, left, right);
     return mapLeaves([left, right], (a, b) =>
       operator === '%' ? math.remainder(a, b) : math.apply(operator as Primitive, a, b),
     );
@@ -214,6 +232,11 @@ export abstract class Expressions {
   }
 
   private namedType(name: string): Type {
+    if (!this.types.has(name)) this.types.set(name, this.resolveType(name));
+    return this.types.get(name) as Type;
+  }
+
+  private resolveType(name: string): Type {
     if (/^(bool|[fiu]32)$/.test(name)) return name as ScalarType;
     if (/^vec[234][fiu]$/.test(name)) return vectorOf(ELEMENTS[name[4]], Number(name[3]));
     const declaration = this.module.declarations.get(name);

@@ -71,6 +71,9 @@ export class Graph {
   /** Where statements are being added. */
   block = this.root;
   private readonly known = new Map<string, Node>();
+  private readonly constants = Object.fromEntries(
+    Object.keys(ROUND).map((type) => [type, new Map<number | string, Node>()]),
+  );
 
   /** A new node, equal to no other. */
   create(op: string, type: Node['type'], code: Bytes, args: Node[], facts?: Partial<Node>): Node {
@@ -95,7 +98,9 @@ export class Graph {
 
   /** A function of its arguments alone: asking twice gives the same node. */
   pure(op: string, type: Node['type'], code: Bytes, args: Node[], facts?: Partial<Node>): Node {
-    const key = `${op} ${type} ${code} ${args.map((arg) => arg.id)}`;
+    let key = op + type;
+    for (let i = 0; i < code.length; i++) key += `,${code[i]}`;
+    for (let i = 0; i < args.length; i++) key += ` ${args[i].id}`;
     return this.shared(key, () => this.create(op, type, code, args, facts));
   }
 
@@ -122,10 +127,14 @@ export class Graph {
 
   constant(type: ScalarType, exact: number): Node {
     const value = ROUND[type](exact);
-    return this.shared(`${type} ${Object.is(value, -0) ? '-0' : value}`, () => {
+    const key = Object.is(value, -0) ? '-0' : value;
+    let node = this.constants[type].get(key);
+    if (!node) {
       const lane = type === 'bool' ? -value : value;
-      return this.create('constant', type, vectorBytes(type, [lane, lane, lane, lane]), [], { value });
-    });
+      node = this.create('constant', type, vectorBytes(type, [lane, lane, lane, lane]), [], { value });
+      this.constants[type].set(key, node);
+    }
+    return node;
   }
 
   word(value: number): Node {

@@ -26,6 +26,7 @@ type Loop = Pick<Ast.For, 'body'> & Partial<Pick<Ast.For, 'init' | 'condition' |
 
 export class Translator extends Expressions {
   private readonly calling = new Set<Ast.Function>();
+  private readonly unsetValues = new Map<Type, Value>();
 
   override inline(callee: Ast.Function, args: Operand[]): Value {
     const { math, control } = this;
@@ -38,12 +39,9 @@ export class Translator extends Expressions {
         type.name === 'ptr' ? args[position] : coerce(math, args[position] as Value, typeOf(type));
     });
     const resultType = callee.returnType ? typeOf(callee.returnType) : undefined;
-    const unset = build(resultType ?? 'bool', (type) =>
-      math.pure('undefined', type, math.constant(type, 0).code, []),
-    );
     const frame = {
       resultType,
-      result: control.declare(unset),
+      result: control.declare(this.unset(resultType ?? 'bool')),
       skipping: this.flag(),
       returned: this.flag(),
     };
@@ -52,9 +50,20 @@ export class Translator extends Expressions {
     return frame.result.value;
   }
 
+  private unset(type: Type): Value {
+    const { math, unsetValues } = this;
+    if (!unsetValues.has(type))
+      unsetValues.set(
+        type,
+        build(type, (leaf) => math.pure('undefined', leaf, math.constant(leaf, 0).code, [])),
+      );
+    return unsetValues.get(type) as Value;
+  }
+
   private block(statements: Ast.Statement[], outer: Scope, frame: Frame): void {
     const scope = innerScope(outer);
-    for (const [position, statement] of statements.entries()) {
+    for (let position = 0; position < statements.length; position++) {
+      const statement = statements[position];
       atLine(statement, () => this.statement(statement, scope, frame));
       if (isConstant(scalarOf(frame.skipping.value), 0)) continue;
       this.unless(frame.skipping, () => this.block(statements.slice(position + 1), scope, frame));
@@ -182,8 +191,21 @@ export class Translator extends Expressions {
     };
 
     const canUnroll = loop.condition && loop.condition.astNodeType !== 'literalExpr';
-    for (let count = 0; canUnroll && count <= MAX_UNROLLED && !isFinished() && isDecided(); count++)
-      iterate();
+    let count = 0;
+    // Most loops count to a constant, and need no masks until some lane leaves early.
+    for (
+      ;
+      canUnroll && comparesNames(loop) && count <= MAX_UNROLLED && isConstant(scalarOf(finished.value), 0);
+      count++
+    ) {
+      const goesOn = test();
+      if (!isConstant(goesOn)) break;
+      if (goesOn.value) this.block(loop.body, scope, frame);
+      else this.raise(finished);
+      this.clear(frame.skipping);
+      advance();
+    }
+    for (; canUnroll && count <= MAX_UNROLLED && !isFinished() && isDecided(); count++) iterate();
     if (!isFinished()) {
       const startsInAllLanes = isConstant(scalarOf(finished.value));
       control.repeat(() => {
@@ -220,11 +242,18 @@ export class Translator extends Expressions {
   }
 }
 
+const isSimple = (node: Ast.Expression): boolean =>
+  /^(number|varExpr)$/.test(node.astNodeType) && !node.postfix;
+
+/** Whether the loop counts up, and its test only compares names and literals, which has no effects. */
+function comparesNames(loop: Loop): boolean {
+  const { left, right } = loop.condition as Partial<Ast.BinaryOperator>;
+  return left !== undefined && right !== undefined && isSimple(left) && isSimple(right) && countsUp(loop);
+}
+
 /** Whether the loop's last clause only moves its own counter by a literal or a name. */
 function countsUp({ init, increment }: Loop): boolean {
   const { variable, value } = (increment ?? {}) as Partial<Ast.Assign>;
-  const isSimple = (node: Ast.Expression): boolean =>
-    /^(number|varExpr)$/.test(node.astNodeType) && !node.postfix;
   const movesCounter =
     init?.astNodeType === 'var' && (variable as Ast.VariableExpr)?.name === (init as Ast.Var).name;
   return movesCounter && (!value || isSimple(value));

@@ -56,8 +56,19 @@ export function reshape(leaves: Node[], type: Type, convert: (leaf: Node, type: 
 
 /** Gives abstract leaves the declared type, or without one their default type. */
 export function coerce(math: Arithmetic, value: Value, type: Type | undefined): Value {
-  if (!type) return mapLeaves([value], (leaf) => math.concrete(leaf));
-  return reshape(leavesOf(value), type, (leaf, to) => math.coerce(leaf, to));
+  if (!type) return isConcrete(value) ? value : mapLeaves([value], (leaf) => math.concrete(leaf));
+  return hasType(value, type) ? value : reshape(leavesOf(value), type, (leaf, to) => math.coerce(leaf, to));
+}
+
+const isConcrete = (value: Value): boolean =>
+  isComposite(value) ? value.parts.every(isConcrete) : value.type !== 'int' && value.type !== 'float';
+
+function hasType(value: Value, type: Type): boolean {
+  if (typeof type === 'string' || !isComposite(value)) return (value as Node).type === type;
+  const { kind, parts, names } = value;
+  if (kind !== type.kind || names !== (type as StructType).names) return false;
+  if (type.kind === 'struct') return parts.every((part, index) => hasType(part, type.members[index]));
+  return parts.length === type.count && parts.every((part) => hasType(part, type.element));
 }
 
 /** `type(args)`. */
@@ -115,6 +126,13 @@ export function getPart(math: Arithmetic, value: Value, index: Node): Value {
 export function withPart(math: Arithmetic, whole: Value, path: Node[], part: Value): Value {
   if (path.length === 0) return mapLeaves([part, whole], (leaf, old) => math.coerce(leaf, typeOf(old)));
   const [index, ...rest] = path;
+  if (isConstant(index)) {
+    const parts = partsOf(whole, index);
+    return {
+      ...(whole as Composite),
+      parts: parts.with(index.value, withPart(math, parts[index.value], rest, part)),
+    };
+  }
   const parts = partsOf(whole, index).map((old, position) => {
     const here = isAt(math, index, position);
     if (isConstant(here, 0)) return old;

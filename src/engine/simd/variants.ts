@@ -15,7 +15,11 @@ export function kernelNumber(kernel: number, isFirstStage: boolean, isCommon: bo
 
 /** The variants of a stage's kernels, and then the kernels of `refresh`. */
 export function kernelVariants(program: Program): KernelSource[] {
-  const plain = (kernel: Kernel): KernelSource => ({ kernel: kernel.entry, count: program.countOf(kernel) });
+  const plain = (kernel: Kernel): KernelSource => ({
+    kernel: kernel.entry,
+    count: program.countOf(kernel),
+    isRare: kernel.commonCase !== undefined,
+  });
   // Only in a kernel as short as a scalar's does the arithmetic on addresses count.
   const isNarrow = !program.method.local && Object.values(program.fields).every(({ width }) => width === 1);
   const isOneStage = program.slots.length === 1;

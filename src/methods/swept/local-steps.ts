@@ -43,7 +43,7 @@ export function withLocalSteps(method: Method, { mesh, model, stepping }: Proble
     writes: [...kernel.writes, ...writes],
   });
   const [predictor, update] = method.stage as Kernel[];
-  const measure = { ...predictor, entry: 'measureCell', writes: [{ field: 'rates' }] };
+  const measure = { ...predictor, entry: 'measureCell', commonCase: undefined, writes: [{ field: 'rates' }] };
   const gather = onGroups('gatherRates', ['levels', 'rates', 'spreadRates'], ['groupRates']);
   const spread = onGroups('spreadRate', ['groupRates'], ['spreadRates']);
   return {
