@@ -1,5 +1,5 @@
 // node scripts/build.js [PART...] builds dist/PART for each part, or for all, unless it is up to date.
-import { execFileSync } from 'node:child_process';
+import { execFileSync, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join, resolve } from 'node:path';
@@ -18,23 +18,56 @@ async function bundle(config) {
   await build({ configFile: false, publicDir: false, logLevel: 'warn', ...config });
 }
 
-const parts = {
-  // The command and the Node library. Dependencies are bundled: loading their many files would triple start-up.
-  async node() {
-    await bundle({
-      ssr: { noExternal: true, external: ['webgpu'] },
-      build: {
-        ssr: true,
-        target: 'node20',
-        outDir: 'dist/node',
-        license: { fileName: 'LICENSES.md' },
-        rolldownOptions: {
-          input: { index: 'src/node/index.ts', trislope: 'src/cli/main.ts' },
-          output: { chunkFileNames: 'chunks/[name].js' },
-        },
+/** V8 can cache a script, but not a module. src/cli/launcher.ts runs these, and gives them what they lack. */
+const AS_SCRIPTS = {
+  format: 'cjs',
+  entryFileNames: '[name].cjs',
+  chunkFileNames: '[name].cjs',
+  plugins: [
+    {
+      name: 'as-functions',
+      generateBundle(_, chunks) {
+        for (const chunk of Object.values(chunks).filter(({ code }) => code)) {
+          const code = chunk.code.replace(/\bimport\((?=.webgpu)/g, 'importPackage(');
+          // Text that is all ASCII takes half the memory, and is decoded much sooner.
+          const plain = code.replace(
+            /[^\0-\x7f]/g,
+            (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`,
+          );
+          chunk.code = `(function (require, exports, __filename, importPackage) {${plain}\n})`;
+        }
       },
+    },
+  ],
+};
+
+const parts = {
+  // The Node library and the command. Dependencies are bundled: loading their many files would triple start-up.
+  async node() {
+    const forNode = (input, output, options) =>
+      bundle({
+        ssr: { noExternal: true, external: ['webgpu'] },
+        build: {
+          ssr: true,
+          target: 'node20',
+          outDir: 'dist/node',
+          rolldownOptions: { input, output },
+          ...options,
+        },
+      });
+    await forNode(
+      { index: 'src/node/index.ts', trislope: 'src/cli/launcher.ts' },
+      { chunkFileNames: 'chunks/[name].js' },
+    );
+    await forNode('src/cli/main.ts', AS_SCRIPTS, {
+      outDir: 'dist/node/command',
+      license: { fileName: 'LICENSES.md' },
     });
     fs.chmodSync('dist/node/trislope.js', 0o755);
+    // A run leaves the launcher's cache behind.
+    const run = ['run', 'cylinder', '--n', '2', '--backend', 'simd', '--out', 'dist/node/trial'];
+    spawnSync(process.execPath, ['dist/node/trislope.js', ...run]);
+    fs.rmSync('dist/node/trial', { recursive: true, force: true });
   },
 
   // The library for bundlers, which resolve and share its dependencies themselves.

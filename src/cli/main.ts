@@ -1,4 +1,3 @@
-#!/usr/bin/env node
 // The `trislope` command: runs what the arguments ask for, and turns errors into a message and a status.
 import { CommanderError } from 'commander';
 import { InputError, RunError } from '../errors.ts';
@@ -21,15 +20,15 @@ function explain(error: unknown): { message: string; status: number } {
 // A closed pipe or terminal must not end a run that can still save its results.
 for (const stream of [process.stdout, process.stderr]) stream.on('error', () => {});
 
-try {
-  await program.parseAsync(process.argv.length > 2 ? process.argv : [...process.argv, '--help']);
-} catch (error) {
-  if (error instanceof CommanderError && /^commander\.(help|version)/.test(error.code)) {
-    process.exitCode = error.exitCode && 2;
-  } else {
-    const { message, status } = explain(error);
-    tell(`error: ${message}`);
-    if (process.argv.includes('--json')) printJson({ error: message });
-    process.exitCode = status;
-  }
-}
+program
+  .parseAsync(process.argv.length > 2 ? process.argv : [...process.argv, '--help'])
+  .catch((error: unknown) => {
+    if (error instanceof CommanderError && /^commander\.(help|version)/.test(error.code)) {
+      process.exitCode = error.exitCode && 2;
+    } else {
+      const { message, status } = explain(error);
+      tell(`error: ${message}`);
+      if (process.argv.includes('--json')) printJson({ error: message });
+      process.exitCode = status;
+    }
+  });

@@ -2,14 +2,12 @@ import { constants } from 'node:os';
 import { setImmediate } from 'node:timers/promises';
 import { setUp } from '../case/setup.ts';
 import { RunError } from '../errors.ts';
-import { lockFolder } from '../node/lock.ts';
 import { BlowUp } from '../run/clock.ts';
 import type { Run } from '../run/run.ts';
 import { type Summary, summarise } from '../run/summary.ts';
 import { type CaseFlags, caseName, describeRun, loadCase, startRun } from './cases.ts';
 import { claimFolder, type OutputFlags } from './folders.ts';
-import { Results } from './results.ts';
-import { findDestination } from './resume.ts';
+import type { Results } from './results.ts';
 import { summaryText } from './summary-text.ts';
 import { clearProgress, figure, print, printJson, progressBar, tell, tellNotes } from './terminal.ts';
 
@@ -31,7 +29,9 @@ const PATIENCE_MS = 3000;
 export async function runCommand(source: string, flags: RunFlags): Promise<void> {
   const file = await loadCase(source, flags);
   const setup = await setUp(file);
-  const destination = flags.output ? await findDestination(setup, flags) : undefined;
+  const destination = flags.output
+    ? await (await import('./resume.ts')).findDestination(setup, flags)
+    : undefined;
   setup.notes.push(...(destination?.notes ?? []));
   tellNotes(setup.notes);
 
@@ -42,6 +42,10 @@ export async function runCommand(source: string, flags: RunFlags): Promise<void>
   try {
     if (destination) {
       const folder = claimFolder(caseName(file), destination.folder);
+      const [{ lockFolder }, { Results }] = await Promise.all([
+        import('../node/lock.ts'),
+        import('./results.ts'),
+      ]);
       if (!destination.folder) await lockFolder(folder);
       results = await Results.open(folder, run, destination.identity, destination.saved);
     }

@@ -102,6 +102,16 @@ class Parser extends WgslParser {
   }
 }
 
+const tokenTypes = new Map<string, Ast.TokenType>();
+
+/** The library tries every rule on every prefix of every token, which takes most of the time of parsing. */
+class Scanner extends WgslScanner {
+  override _findType(lexeme: string): Ast.TokenType {
+    if (!tokenTypes.has(lexeme)) tokenTypes.set(lexeme, super._findType(lexeme));
+    return tokenTypes.get(lexeme) as Ast.TokenType;
+  }
+}
+
 /** The scanner reads `a[i]-1` as two operands, and reserves the ordinary name `block`. */
 function mendToken({ type, lexeme, line, start, end }: Token, linesBefore: number): Token[] {
   const token = (kind: Ast.TokenType, text: string): Token =>
@@ -165,7 +175,7 @@ export class Declarations {
 
   private parse(text: string, linesBefore: number): void {
     try {
-      const scanned = new WgslScanner(text).scanTokens();
+      const scanned = new Scanner(text).scanTokens();
       for (const statement of this.parser.parse(scanned.flatMap((token) => mendToken(token, linesBefore)))) {
         this.parsed.set((statement as Ast.Function).name, statement);
       }

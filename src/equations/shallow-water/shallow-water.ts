@@ -4,12 +4,12 @@
 import * as z from 'zod';
 import { keyed, numeric, quantity } from '../../data/schema.ts';
 import { formatPoint, InputError } from '../../errors.ts';
-import { call, constant } from '../../formula/algebra.ts';
+import { call, constant, dependsOn } from '../../formula/algebra.ts';
 import type { Expression } from '../../formula/expression.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { shader } from '../../shaders.ts';
 import type { Context, Equation } from '../equation.ts';
-import { type Input, sampler } from '../inputs.ts';
+import { bySite, type Input, sampler } from '../inputs.ts';
 import { normalInputs } from '../normals.ts';
 import { checkNames, zeroByDefault } from '../tracers.ts';
 import { boundaryInputs } from './boundary-inputs.ts';
@@ -187,10 +187,12 @@ function defaultDryDepth({ areas }: Mesh, depths: Float64Array): number {
 
 /** g n², by cell. */
 function roughnessOf(mesh: Mesh, { gravity }: Water, manning: Expression): Input {
-  const cell = atCentroids(mesh, manning, 'equation.manning').findIndex((n) => n < 0);
+  const values = atCentroids(mesh, manning, 'equation.manning');
+  const cell = values.findIndex((n) => n < 0);
   if (cell >= 0) {
     const place = formatPoint(mesh.centroids[2 * cell], mesh.centroids[2 * cell + 1]);
     throw new InputError(`equation.manning: this must be zero or more, but is negative at ${place}.`);
   }
-  return { on: 'cells', expression: call('*', constant(gravity), call('*', manning, manning)) };
+  const n = dependsOn(manning, 'space') ? bySite((at) => values[at]) : manning;
+  return { on: 'cells', expression: call('*', constant(gravity), call('*', n, n)) };
 }
