@@ -18,7 +18,12 @@ export interface Overrides {
 
 export function override(file: CaseFile, { scheme, n, mesh, refine, end }: Overrides): CaseFile {
   let spec = { ...file.spec };
-  if (scheme !== undefined) spec.scheme = findScheme(scheme).name;
+  if (scheme !== undefined) {
+    const { name, sweptDegree } = findScheme(scheme);
+    // What the case says for its own kind of scheme does not hold for the other.
+    const { [sweptDegree ? 'integrator' : 'localSteps']: _, ...time } = spec.time;
+    spec = { ...spec, scheme: name, time: time as Case['time'] };
+  }
   if (end !== undefined) spec.time = { ...spec.time, end };
   const keepsPolygons =
     typeof spec.mesh !== 'string' && (spec.mesh.polygons ?? spec.mesh.generate === 'rectangles');

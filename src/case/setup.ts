@@ -6,6 +6,7 @@ import { checkFinite } from '../equations/inputs.ts';
 import { InputError, suggest } from '../errors.ts';
 import { Forcing } from '../forcing/forcing.ts';
 import type { Places } from '../forcing/formula-events.ts';
+import { usesFrames } from '../formula/algebra.ts';
 import type { Expression } from '../formula/expression.ts';
 import { buildMesh } from '../mesh/build/build.ts';
 import type { Triangulation } from '../mesh/mesh.ts';
@@ -21,7 +22,7 @@ import { BUILT_IN } from './registry.ts';
 import { sampleExpression, sampleInitialState } from './sampling.ts';
 import { Schedule } from './schedule.ts';
 import type { Case } from './schema.ts';
-import { chooseStepping, stagesOf } from './step-rule.ts';
+import { chooseStepping, schemeOf, stagesOf } from './step-rule.ts';
 import { underflowNote } from './underflow.ts';
 
 /** A case made ready for any back end. Several runs may share one. */
@@ -62,10 +63,7 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
   const { equations, schemes } = file.registry ?? BUILT_IN;
   const listed = equations.find(({ type }) => type === spec.equation.type) as Equation;
   const equation = { ...listed, ...listed.keysFor?.(spec.equation) };
-  const named = findScheme(
-    spec.scheme ?? ((spec.version ?? 1) > 1 && !spec.time.integrator ? 'swept' : 'bounded'),
-    schemes,
-  );
+  const named = findScheme(schemeOf(spec), schemes);
   const schedule = readSchedule(spec, new CaseFormulas(spec));
   const { source, projection }: LoadedMesh = triangles ? { source: triangles } : await loadMesh(file);
   const built = buildMesh(source);
@@ -90,7 +88,7 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
     initial,
     end: schedule.end,
     version: spec.version ?? 1,
-    isSwept: named.sweptDegree !== undefined,
+    sweptDegree: named.sweptDegree,
     locate,
     note,
   };
@@ -114,7 +112,7 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
     context,
   );
   for (const [name, formula] of data ? exact : []) {
-    if (data?.frames.areUsedBy(formula)) {
+    if (usesFrames(formula)) {
       throw new InputError(
         `exact.${name}: a series of frames cannot stand here. Name the file of one frame.`,
       );

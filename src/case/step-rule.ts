@@ -25,6 +25,11 @@ export interface StepRule {
   limitingCell?: number;
 }
 
+/** The name of a case's scheme. One that names an integrator needs a scheme that takes one. */
+export function schemeOf({ scheme, version = 1, time }: Case): string {
+  return scheme ?? (version > 1 && !time.integrator ? 'swept' : 'bounded');
+}
+
 export function stagesOf(
   { name, sweptDegree }: Scheme,
   { integrator, localSteps, dt }: Case['time'],

@@ -2,6 +2,7 @@ import { basename, join, resolve } from 'node:path';
 import { type Level, measureSeries, type Row, type Runner, studyCsv } from '../analysis/study.ts';
 import type { CaseFile } from '../case/case-file.ts';
 import { sizeOf } from '../case/overrides.ts';
+import { schemeOf } from '../case/step-rule.ts';
 import { InputError } from '../errors.ts';
 import { findScheme } from '../methods/muscl/schemes/registry.ts';
 import { writeAtomically } from '../node/files.ts';
@@ -27,7 +28,7 @@ export async function convergeCommand(source: string, flags: ConvergeFlags): Pro
   const field = flags.field ?? exactFields[0] ?? Object.keys(file.spec.initial)[0];
   const against = exactFields.includes(field) ? 'exact' : 'finer';
   const levels = chooseLevels(file, flags, against === 'exact');
-  const schemes = (flags.scheme ?? [file.spec.scheme ?? 'bounded']).map((name) => findScheme(name).name);
+  const schemes = (flags.scheme ?? [schemeOf(file.spec)]).map((name) => findScheme(name).name);
   const { out, output } = flags;
   if (output && out !== undefined) {
     refuseToReplace(

@@ -14,6 +14,7 @@ const entry = require.resolve('./command/main.cjs');
 const loaded = new Map<string, object>();
 /** What is to be cached once a run has ended well, when V8 has compiled the functions that a run needs. */
 const pending: (() => void)[] = [];
+let tag: number | undefined;
 
 /** V8 compares only the length of the source, and trusts the rest. So a cache starts with a checksum of both. */
 function readCache(file: string, source: Buffer): Buffer | undefined {
@@ -44,8 +45,9 @@ function load(name: string): unknown {
     const source = readFileSync(file);
     const cachedData = readCache(file, source);
     const script = new Script(source.toString(), { filename: file, cachedData });
-    if (!cachedData || script.cachedDataRejected)
-      pending.push(() => writeCache(file, source, script.createCachedData()));
+    const isStale = !cachedData || script.cachedDataRejected;
+    if (isStale) tag ??= require('node:v8').cachedDataVersionTag();
+    if (isStale) pending.push(() => writeCache(file, source, script.createCachedData()));
     loaded.set(file, {});
     script.runInThisContext()(load, loaded.get(file), file, (specifier: string) => import(specifier));
   }
@@ -53,6 +55,9 @@ function load(name: string): unknown {
 }
 
 process.once('exit', (status) => {
-  if (status === 0 && process.argv[2] === 'run') for (const write of pending) write();
+  const { cachedDataVersionTag }: typeof import('node:v8') = pending.length > 0 ? require('node:v8') : {};
+  // A run that has changed V8's flags would leave caches that the next start refuses.
+  if (status === 0 && process.argv[2] === 'run' && cachedDataVersionTag?.() === tag)
+    for (const write of pending) write();
 });
 load('./main.cjs');

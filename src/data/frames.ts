@@ -35,6 +35,7 @@ export class FrameSeries {
     this.weight = {
       kind: 'data',
       varies: 'time',
+      weighsFrames: true,
       at({ t }) {
         const { interval, share } = timeline.locate(t);
         return interval & 1 ? share : 1 - share;
@@ -98,11 +99,6 @@ export class Frames {
 
   async check(end: number): Promise<void> {
     for (const series of this.series) await series.check(end);
-  }
-
-  areUsedBy(expression: Expression): boolean {
-    if (expression.kind === 'call') return expression.args.some((part) => this.areUsedBy(part));
-    return this.series.some(({ weight }) => weight === expression);
   }
 
   /** Takes a batch of steps from `time` towards `stop`, but not past the next frame. */

@@ -48,8 +48,8 @@ export interface Context {
   end: number;
   /** The case's version, which sets some defaults. */
   version: number;
-  /** Whether the scheme takes one stage a step. */
-  isSwept?: boolean;
+  /** Set for a scheme of one stage a step: the degree of its polynomials. */
+  sweptDegree?: number;
   /** Set if code from a user reads the values, which must then be whole and not departures from a background. */
   needsWholeValues?: boolean;
   /** The cell at a place that the case gives under the key `where`. */

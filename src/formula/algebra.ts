@@ -71,6 +71,12 @@ export const dependences = memoised((expression): readonly Dependence[] => {
   return [...new Set(expression.args.flatMap(dependences))];
 });
 
+export const usesFrames: (expression: Expression) => boolean = memoised((expression) =>
+  expression.kind === 'call'
+    ? expression.args.some(usesFrames)
+    : expression.kind === 'data' && expression.weighsFrames === true,
+);
+
 export function dependsOn(expression: Expression, dependence: Dependence): boolean {
   return dependences(expression).includes(dependence);
 }

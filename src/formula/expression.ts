@@ -32,6 +32,8 @@ export interface Data {
   /** For data in time: limits that it never leaves, if they are known. */
   range?: Interval;
   rows?: Rows;
+  /** Set for the weight of a frame. What it multiplies changes when the next frame is loaded. */
+  weighsFrames?: boolean;
 }
 
 /** A checked formula. Operators are calls too, named by their symbol; `?:` is the conditional. */

@@ -61,7 +61,7 @@ export async function summarise(run: Run): Promise<Summary> {
       }),
     },
     positivityFixes: run.clock.state.adjustments,
-    notes: [...run.notes, ...leaks(budget)],
+    notes: [...run.notes, ...leaks(budget), ...adviceOnScheme(run)],
   };
 }
 
@@ -75,6 +75,20 @@ function leaks(budget: Summary['budget']): string[] {
       : `The budget of ${name} does not close: a share of ${residual.toPrecision(2)} is unaccounted for. ` +
         'Look for values too small for f32 (below 1e-20), and try "trislope verify".',
   );
+}
+
+/** From this many updates, a run takes a second or more on a CPU. */
+const WORTH_ADVICE = 5e7;
+
+/** For a case that has `bounded` only because of its version. */
+function adviceOnScheme({ setup, clock }: Run): string[] {
+  const { version = 1, scheme, time } = setup.file.spec;
+  if (version > 1 || scheme !== undefined || time.dt !== undefined) return [];
+  if (clock.updates * setup.problem.model.conserved.length < WORTH_ADVICE) return [];
+  const removal = time.integrator ? ', and remove "integrator"' : '';
+  return [
+    `The scheme swept would finish this run several times sooner. To use it, add "version": 2 to the case${removal}.`,
+  ];
 }
 
 async function limitingCell({ setup, backend }: Run): Promise<number | undefined> {

@@ -42,7 +42,7 @@ export function starterCase({ name, box: [x0, y0, x1, y1], boundaries }: MeshOut
   const rounded = (value: number): number => Number(value.toPrecision(10));
   const conditions = boundaries.map((boundary) => `    ${quoted(boundary)}: { "type": "open", "u": 0 }`);
   const text = `{
-  "version": 1,
+  "version": 2,
   "title": ${quoted(name)},
   "description": "A bump makes one turn about the middle of your mesh. Edit the case to make it yours.",
   "constants": {

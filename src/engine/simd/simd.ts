@@ -23,6 +23,8 @@ import { kernelNumber, kernelVariants } from './variants.ts';
 
 /** With less to write in a kernel, a thread costs more in waiting than it saves. */
 const NUMBERS_PER_THREAD = 8192;
+/** A shorter module has no function that an engine would count as long. */
+const LONG_MODULE_BYTES = 12_000;
 const MOST_THREADS = 1024;
 
 /**
@@ -91,6 +93,7 @@ export class SimdEngine extends Engine implements Stepper {
       shared: count > 1,
     });
     const memory = map.allocate(count > 1);
+    if (bytes.length > LONG_MODULE_BYTES) threads?.prepareForLongCode?.();
     const compiled = await WebAssembly.instantiate(bytes, { env: { memory } }).catch((error: Error) => {
       throw new RunError(
         `WebAssembly SIMD is missing or forbidden here; try another back end. (${error.message})`,

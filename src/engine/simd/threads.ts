@@ -2,6 +2,8 @@
 export interface Threads {
   /** The number of threads that can run at once. */
   cores: number;
+  /** Is called before a module with long functions is compiled. */
+  prepareForLongCode?(): void;
   /**
    * Calls the function whose text is `source` with `data`, on a new thread that does not keep the program alive.
    * `onDeath` hears if it ends for any reason. Returns a function that ends it.

@@ -7,11 +7,12 @@ import { floatLiteral } from '../../formula/wgsl.ts';
 import { shader } from '../../shaders.ts';
 import { givenRange, scalarBackground } from '../background.ts';
 import { type Context, type Equation, type Ghost, inOrder, type Physics, plainField } from '../equation.ts';
-import { type Inputs, type Sampler, sampler, tabulated } from '../inputs.ts';
+import { type Input, type Inputs, type Sampler, sampler, tabulated } from '../inputs.ts';
 import { checkNames, zeroByDefault } from '../tracers.ts';
 import { type Diffusion, defineDiffusion } from './diffusion.ts';
 import { noteDivergence } from './divergence.ts';
 import { defineFlow, type Motion, netOutflow, sweepOf, tiltOf } from './flow.ts';
+import { meanAlongEdges } from './relocate.ts';
 import { decaysFar, defineSources, isZero, type Tracer, terms } from './sources.ts';
 
 const schema = keyed({
@@ -136,8 +137,12 @@ export const advection: Equation<typeof schema> = {
     const diffuses = diffusing.some(({ coefficient }) => !isZero(coefficient));
     const diffusion = diffuses ? defineDiffusion(diffusing, outward, context) : undefined;
     const sources = defineSources(tracers, advective, outward, diffusion?.rates, context);
-    const givenU = names.map((name, i) => conditions.given(name, background[i]));
-    const given = names.map((name) => sampler(mesh, conditions.given(name)));
+    const inflowOf = (name: string, less: number): Input =>
+      context.sweptDegree === 3
+        ? meanAlongEdges(mesh, conditions.given(name, less))
+        : conditions.given(name, less);
+    const givenU = names.map((name, i) => inflowOf(name, background[i]));
+    const given = names.map((name) => sampler(mesh, inflowOf(name, 0)));
     const sweepAt = sweep && sampler(mesh, sweep);
     const physics: Physics = {
       toValues(_cell, state, values) {
@@ -169,7 +174,7 @@ export const advection: Equation<typeof schema> = {
     ];
     if (sources) files.push('sources');
     const flowInputs: Inputs = { ...flow.inputs };
-    if (context.isSwept && flow.steady && flow.divergenceFree && mesh.sidesPerCell === 3) {
+    if (context.sweptDegree && flow.steady && flow.divergenceFree && mesh.sidesPerCell === 3) {
       files.push('balanced-flow');
       flowInputs.firstFlows = [0, 1].map((k) => tabulated('cells', (cell) => outward(3 * cell + k, 0)));
       delete flowInputs.flow;

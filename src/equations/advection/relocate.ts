@@ -1,8 +1,10 @@
-import { call, dependsOn, fingerprint } from '../../formula/algebra.ts';
+import { call, constant, dependsOn, fingerprint } from '../../formula/algebra.ts';
 import { evaluator } from '../../formula/evaluate.ts';
 import type { Expression } from '../../formula/expression.ts';
 import { stageOf } from '../../formula/regroup.ts';
-import { newScope, type SiteScope } from '../inputs.ts';
+import type { Mesh } from '../../mesh/mesh.ts';
+import { scaledNormal } from '../../mesh/sides.ts';
+import { type Input, newScope, type SiteScope } from '../inputs.ts';
 
 /** The same expression with its spatial parts evaluated somewhere else: `move` alters a copy of the scope. */
 export function relocated(expression: Expression, move: (scope: SiteScope) => void): Expression {
@@ -16,6 +18,18 @@ export function relocated(expression: Expression, move: (scope: SiteScope) => vo
     return part;
   };
   return visit(expression);
+}
+
+/** An input on boundary edges, as its mean along each by Gauss's two-point rule. */
+export function meanAlongEdges(mesh: Mesh, input: Input): Input {
+  const atPoints = [-1, 1].map((sign) =>
+    relocated(input.expression, (scope) => {
+      const side = mesh.boundarySides[scope.site];
+      scope.x -= (sign * scaledNormal(mesh, side, 1)) / Math.sqrt(12);
+      scope.y += (sign * scaledNormal(mesh, side, 0)) / Math.sqrt(12);
+    }),
+  );
+  return { ...input, expression: call('*', constant(1 / 2), call('+', ...atPoints)) };
 }
 
 function movedPart(part: Expression, move: (scope: SiteScope) => void): Expression {

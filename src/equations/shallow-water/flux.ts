@@ -20,7 +20,7 @@ function shearStress(g: number, h: number, slip: number): number {
 }
 
 export function edgeFlux(
-  { mesh, conditions, isSwept }: Context,
+  { mesh, conditions, sweptDegree }: Context,
   water: Water,
   terrain: Terrain,
   abruptness: Sampler,
@@ -82,6 +82,6 @@ export function edgeFlux(
     flux[1] = length * (across * nx - along * ny);
     flux[2] = length * (across * ny + along * nx);
     for (let c = C; c < cellDepth; c++) flux[c - 1] = length * volume * upwind[c];
-    return length * Math.max(crossing.speed, isSwept ? Math.abs(uL) : 0);
+    return length * Math.max(crossing.speed, sweptDegree ? Math.abs(uL) : 0);
   };
 }

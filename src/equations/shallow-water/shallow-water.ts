@@ -123,7 +123,7 @@ export const shallowWater: Equation<typeof schema> = {
       inputs: {
         gravity: { expression: constant(water.gravity) },
         dryDepth: { expression: constant(water.dryDepth) },
-        isSwept: { expression: constant(Number(context.isSwept === true)) },
+        isSwept: { expression: constant(Number(context.sweptDegree !== undefined)) },
         ...surface.inputs(),
         roughness,
         abruptness: terrain.abruptness,

@@ -7,10 +7,13 @@ import {
   type Sampler,
   type Sites,
 } from '../../equations/inputs.ts';
+import { usesFrames } from '../../formula/algebra.ts';
 import { evaluator } from '../../formula/evaluate.ts';
 import type { Expression, Scope } from '../../formula/expression.ts';
 import { toWgsl } from '../../formula/wgsl.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
+
+type Plane = (site: number) => number;
 
 const PARAMETERS: Record<Sites, string[]> = {
   cells: ['cell: u32'],
@@ -24,8 +27,13 @@ const PARAMETERS: Record<Sites, string[]> = {
  */
 export class InputTables {
   readonly wgsl: string;
-  private readonly cellPlanes: ((cell: number) => number)[] = [];
-  private readonly edgePlanes: ((edge: number) => number)[] = [];
+  /** By table. What comes from frames of data is kept apart, so that nothing else is loaded again with them. */
+  private readonly planes: Record<string, Plane[]> = {
+    cellTables: [],
+    edgeTables: [],
+    cellFrames: [],
+    edgeFrames: [],
+  };
   private readonly timeParts: ((scope: Scope) => number)[] = [];
   private readonly scope = newScope();
   private readonly mesh: Mesh;
@@ -61,31 +69,32 @@ export class InputTables {
 
   get tables(): Record<string, Table> {
     const [cells, edges] = [this.mesh.cellCount, this.mesh.boundarySides.length];
-    return {
-      cellTables: tableOf(this.cellPlanes, cells, strideOf({ size: cells })),
-      edgeTables: tableOf(this.edgePlanes, edges, aligned(edges)),
-    };
+    const tables = Object.entries(this.planes).map(([name, planes]) => {
+      const table = name.startsWith('cell')
+        ? tableOf(planes, cells, strideOf({ size: cells }))
+        : tableOf(planes, edges, aligned(edges));
+      return [name, { ...table, isReloaded: name.endsWith('Frames') }];
+    });
+    return Object.fromEntries(tables);
   }
 
   private translate({ on, expression }: Input): string {
     return toWgsl(expression, {
-      space: (part) => this.addPlanes(on, part),
+      space: (part) => this.addPlanes(on, part, usesFrames(expression) ? 'Frames' : 'Tables'),
       time: (part) => this.addTimePart(part),
       state: 'own',
     });
   }
 
-  private addPlanes(on: Sites | undefined, expression: Expression): string {
+  private addPlanes(on: Sites | undefined, expression: Expression, kind: 'Tables' | 'Frames'): string {
     if (!on) throw new Error('An input without sites cannot depend on x or y.');
     const value: Sampler = liveSampler(this.mesh, { on, expression });
-    if (on === 'edges')
-      return `edgeTables[${this.edgePlanes.push((edge) => value(edge, 0)) - 1}u * EDGE_STRIDE + edge]`;
-    if (on === 'cells')
-      return `cellTables[${this.cellPlanes.push((cell) => value(cell, 0)) - 1}u * STRIDE + cell]`;
-    const first = this.cellPlanes.length;
-    const { sidesPerCell } = this.mesh;
-    for (let k = 0; k < sidesPerCell; k++) this.cellPlanes.push((cell) => value(sidesPerCell * cell + k, 0));
-    return `cellTables[(${first}u + k) * STRIDE + cell]`;
+    const table = `${on === 'edges' ? 'edge' : 'cell'}${kind}`;
+    const first = this.planes[table].length;
+    const count = on === 'sides' ? this.mesh.sidesPerCell : 1;
+    for (let k = 0; k < count; k++) this.planes[table].push((site) => value(count * site + k, 0));
+    if (on === 'edges') return `${table}[${first}u * EDGE_STRIDE + edge]`;
+    return `${table}[(${first}u${on === 'sides' ? ' + k' : ''}) * STRIDE + cell]`;
   }
 
   private addTimePart(part: Expression): string {
@@ -94,11 +103,10 @@ export class InputTables {
   }
 }
 
-function tableOf(planes: ((site: number) => number)[], count: number, stride: number): Table {
+function tableOf(planes: Plane[], count: number, stride: number): Table {
   return {
     type: 'f32',
     words: planes.length * stride,
-    isReloaded: true,
     fill(words) {
       const floats = asFloats(words);
       planes.forEach((value, plane) => {
