@@ -17,7 +17,7 @@ export function accuracy() {
     ]);
     return { l1: fields.u.l1, seconds: (performance.now() - began) / 1000 };
   };
-  let n = 32;
+  let n = 24;
   while (solve(n).l1 > foam.l1) n += 2;
   const runs = Array.from({ length: 7 }, () => solve(n));
   const seconds = median(runs.map((run) => run.seconds));
@@ -26,7 +26,7 @@ export function accuracy() {
     {
       name: "OpenFOAM's time ÷ ours, to the same L1 error",
       value: foam.seconds / seconds,
-      target: atLeast(30),
+      target: atLeast(75),
       detail: `${foam.seconds.toFixed(1)} s for ${foam.l1.toExponential(2)} against ${ours}`,
     },
   ];

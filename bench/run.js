@@ -4,12 +4,27 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, loadavg } from 'node:os';
 import { accuracy } from './accuracy.js';
 import { page } from './page.js';
-import { chromium, scale } from './scale.js';
+import { chromium, cubic, scale } from './scale.js';
+import { builtIn, field } from './sooner.js';
 import { step } from './step.js';
 import { gpu, reference, shuffled, simd, turn } from './throughput.js';
 import { inProject, Missing } from './tools.js';
 
-const PARTS = { simd, turn, shuffled, accuracy, step, gpu, reference, scale, chromium, page };
+const PARTS = {
+  'built-in': builtIn,
+  field,
+  simd,
+  turn,
+  shuffled,
+  accuracy,
+  step,
+  gpu,
+  reference,
+  scale,
+  cubic,
+  chromium,
+  page,
+};
 const HEADING = ['figure', 'measured', 'target', 'from'];
 
 const names = process.argv.slice(2).filter((argument) => argument !== '--write');

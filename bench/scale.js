@@ -1,4 +1,4 @@
-// From one to sixteen million cells, with the default scheme.
+// From one to sixteen million cells.
 import { runnerImport } from 'vite';
 import { atLeast, atMost, bump, inProject, median, millions, N_FOR_A_MILLION, simulate } from './tools.js';
 
@@ -33,6 +33,23 @@ export function scale() {
       value: one.rate / ten.rate,
       target: atMost(1.5),
       detail: `${millions(ten.rate)} against ${millions(one.rate)} M/s`,
+    },
+  ];
+}
+
+export function cubic() {
+  const { setupSeconds, peakBytes, cells, rates } = simulate(
+    bump('swept-cubic', N_FOR_A_MILLION),
+    { backend: 'simd', threads: 2 },
+    [2, 40],
+  );
+  return [
+    { name: '`swept-cubic`, a million cells, set-up seconds', value: setupSeconds, target: atMost(10) },
+    {
+      name: '`swept-cubic`, a million cells, peak bytes a cell',
+      value: peakBytes / cells,
+      target: atMost(700),
+      detail: `${millions(rates[1])} M/s`,
     },
   ];
 }

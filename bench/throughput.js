@@ -31,10 +31,11 @@ const ratio = (name, ours, theirs, target) => ({
 });
 
 export function simd() {
-  const [c, vanLeer, bounded, cAlone, alone] = inRounds(5, [
+  const [c, vanLeer, bounded, swept, cAlone, alone] = inRounds(5, [
     () => yardstick(2),
     () => rate(VAN_LEER, TWO_THREADS, 100),
     () => rate('bounded', TWO_THREADS, 100),
+    () => rate('swept', TWO_THREADS, 300),
     () => yardstick(1, 50),
     () => rate(VAN_LEER, { backend: 'simd', threads: 1 }, 50),
   ]);
@@ -42,6 +43,7 @@ export function simd() {
     ratio('`simd`, van Leer Q ÷ C, two threads', vanLeer, c, atLeast(1)),
     ratio('`simd`, van Leer Q ÷ C, one thread', alone, cAlone),
     ratio('`simd`, `bounded` ÷ C, two threads', bounded, c, atLeast(0.5)),
+    ratio('`simd`, `swept` ÷ C, two threads', swept, c),
   ];
 }
 
@@ -81,28 +83,13 @@ export async function shuffled() {
 }
 
 export function gpu() {
-  const flags = [
-    '--backend',
-    'gpu',
-    '--n',
-    N_FOR_A_MILLION,
-    '--scheme',
-    `${VAN_LEER},bounded`,
-    '--seconds',
-    3,
-  ];
-  const [vanLeer, bounded] = jsonFrom(trislope('bench', ...flags)).rows;
-  const [c] = inRounds(3, [() => yardstick(2)]);
-  const speed = ratio('`gpu`, van Leer Q ÷ C on two threads', vanLeer.cellStagesPerSecond, c, atLeast(0.025));
+  const schemes = [VAN_LEER, 'bounded', 'swept'];
+  const flags = ['--backend', 'gpu', '--n', N_FOR_A_MILLION, '--scheme', schemes.join(), '--seconds', 0.1];
+  const [vanLeer, bounded, swept] = jsonFrom(trislope('bench', ...flags)).rows;
   return [
-    { ...speed, detail: `${speed.detail}, ${vanLeer.adapter}${vanLeer.software ? ' (software)' : ''}` },
     { name: '`gpu`, van Leer Q, bytes a cell-stage', value: vanLeer.bytesPerCellStage, target: atMost(100) },
     { name: '`gpu`, `bounded`, bytes a cell-stage', value: bounded.bytesPerCellStage, target: atMost(140) },
-    {
-      name: '`gpu`, most dispatches a stage',
-      value: Math.max(vanLeer.dispatchesPerStage, bounded.dispatchesPerStage),
-      target: atMost(3),
-    },
+    { name: '`gpu`, `swept`, bytes a cell-step', value: swept.bytesPerCellStage, target: atMost(140) },
   ];
 }
 

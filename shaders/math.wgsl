@@ -7,6 +7,13 @@ fn pinned(x: f32) -> f32 {
   return bitcast<f32>(bitcast<u32>(x) ^ unknownZero());
 }
 
+// Adds two numbers that are each a leading word and a remainder (Knuth's two-sum).
+fn twoSum(a: vec2f, b: vec2f) -> vec2f {
+  let sum = pinned(a.x + b.x);
+  let fromB = pinned(sum - a.x);
+  return vec2f(sum, (a.y + b.y) + (pinned(a.x - pinned(sum - fromB)) + pinned(b.x - fromB)));
+}
+
 // Through a variable, because a NaN or an infinity in a constant expression does not compile.
 fn floatFromBits(bits: u32) -> f32 {
   return bitcast<f32>(bits);

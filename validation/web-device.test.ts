@@ -92,7 +92,7 @@ test('the cross-check of gpu passes and draws its difference, and the benchmark 
   expect(await bench.text('#adapter')).toMatch(isSoftware ? /swiftshader, a software adapter/ : /^WebGPU: ./);
   await bench.tab('Cross-check');
   await page.click('#check-start');
-  expect(await bench.text('.verdict')).toBe('Passedbounded on gpu agrees with the reference.');
+  expect(await bench.text('.verdict')).toBe('Passedswept on gpu agrees with the reference.');
   await bench.idle();
   const [[relative], [largest]] = [
     await bench.row('Relative L1 difference'),

@@ -14,12 +14,9 @@ struct Mark {
 
 alias LedgerEntry = array<f32, LEDGER_WIDTH>;
 
-// Adds two sums, each given as its leading word, its remainder and the sum of its terms' sizes (Knuth's two-sum).
+// Adds two sums, each given as its two words and the sum of its terms' sizes.
 fn joinSums(a: vec3f, b: vec3f) -> vec3f {
-  let sum = pinned(a.x + b.x);
-  let fromB = pinned(sum - a.x);
-  let lost = pinned(a.x - pinned(sum - fromB)) + pinned(b.x - fromB);
-  return vec3f(sum, (a.y + b.y) + lost, a.z + b.z);
+  return vec3f(twoSum(a.xy, b.xy), a.z + b.z);
 }
 
 fn logSum(at: u32, sum: vec3f) {

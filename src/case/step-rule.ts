@@ -15,7 +15,7 @@ const DEFAULT_CFL = 0.9;
 const FEWEST_UNSTEADY_STEPS = 100;
 /**
  * A group of cells that meets a faster wave halves its next substep, so a system may overshoot the limit for one. Less
- * has many steps refused at wet and dry fronts. Transport is allowed nothing, since its bounds rest on the limit.
+ * has many steps refused at wet and dry fronts. A scalar is allowed nothing, since its bounds rest on the limit.
  */
 const SUBSTEP_EXCESS = 1.5;
 
@@ -80,11 +80,15 @@ export function chooseStepping(
     );
   }
   const isLocal = scheme.sweptDegree !== undefined && time.dt === undefined && time.localSteps !== false;
-  const halvings = isLocal ? chooseHalvings(problem, initialState, end, formulas.hasFrames) : 0;
+  const halvings = isLocal
+    ? chooseHalvings(problem, initialState, end, {
+        hasFrames: formulas.hasFrames,
+        isAskedFor: time.localSteps === true,
+      })
+    : 0;
   if (halvings > 0) {
     stepping.levels += halvings + spareLevels(stepping.adaptive);
-    stepping.tolerance *=
-      2 ** spareLevels(stepping.adaptive) * (model.physics.transportOf ? 1 : SUBSTEP_EXCESS);
+    stepping.tolerance *= 2 ** spareLevels(stepping.adaptive) * (isScalar(model) ? 1 : SUBSTEP_EXCESS);
   }
   if (time.dt !== undefined) stepping.longest = formulas.positive(time.dt, 'time.dt');
   else if (steady) stepping.longest = Math.min(stepping.longest, (2 ** halvings * cfl) / steady.rate);

@@ -1,6 +1,11 @@
 import { join } from 'node:path';
 import { runBenchmark } from '../analysis/bench/benchmark.ts';
-import { benchmarkPlot, benchmarkTable, describeDevices } from '../analysis/bench/presentation.ts';
+import {
+  accuracyPlot,
+  benchmarkPlot,
+  benchmarkTable,
+  describeDevices,
+} from '../analysis/bench/presentation.ts';
 import { writeAtomically } from '../node/files.ts';
 import { nodePlatform } from '../node/platform.ts';
 import { caseTitle, loadCase } from './cases.ts';
@@ -16,7 +21,7 @@ interface BenchFlags extends OutputFlags {
   json?: boolean;
 }
 
-const [PLOT, FIGURES] = ['bench.png', 'bench.json'];
+const [PLOT, ERRORS, FIGURES] = ['bench.png', 'error-against-time.png', 'bench.json'];
 
 const LEGEND =
   '"bytes" are moved per cell-stage, counted from the bindings; "dispatches" are per stage. "of copy" sets\n' +
@@ -26,7 +31,10 @@ export async function benchCommand(source: string | undefined, flags: BenchFlags
   const { output, out, threads, seconds } = flags;
   const file = source === undefined ? undefined : await loadCase(source, {});
   if (output && out !== undefined) {
-    refuseToReplace([join(out, PLOT), join(out, FIGURES)], flags);
+    refuseToReplace(
+      [PLOT, ERRORS, FIGURES].map((name) => join(out, name)),
+      flags,
+    );
     claimFolder('', out);
   }
   const show = progressBar();
@@ -43,13 +51,13 @@ export async function benchCommand(source: string | undefined, flags: BenchFlags
   clearProgress();
   tellNotes(benchmark.notes);
 
-  const { rows } = benchmark;
+  const { rows, accuracy } = benchmark;
+  const titled = (subject: string): string => (file ? `${subject}: ${caseTitle(file)}` : subject);
   const folder = output ? claimFolder('bench', out) : undefined;
   if (folder !== undefined) {
-    writeAtomically(
-      join(folder, PLOT),
-      benchmarkPlot(rows, file ? `Throughput: ${caseTitle(file)}` : 'Throughput'),
-    );
+    writeAtomically(join(folder, PLOT), benchmarkPlot(rows, titled('Throughput')));
+    if (accuracy.length > 0)
+      writeAtomically(join(folder, ERRORS), accuracyPlot(accuracy, titled('Error against time')));
     writeAtomically(join(folder, FIGURES), toJson(benchmark));
   }
   if (flags.json) return printJson({ ...benchmark, folder });
@@ -58,5 +66,6 @@ export async function benchCommand(source: string | undefined, flags: BenchFlags
     LEGEND,
     describeDevices(rows).join('\n'),
     folder && `Results: ${folder}\nPicture: ${join(folder, PLOT)}`,
+    folder && accuracy.length > 0 && `Error against time: ${join(folder, ERRORS)}`,
   );
 }

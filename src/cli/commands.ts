@@ -95,8 +95,8 @@ withMeshFlags(
   .option(...JSON_FLAG)
   .action(async (source, flags) => (await import('./mesh.ts')).meshCommand(source, flags));
 
-withOutputFlags(program.command('bench').description('throughput of each back end'))
-  .argument('[case]', `${CASE} (default: bump, with three schemes and three sizes)`, nonEmpty)
+withOutputFlags(program.command('bench').description('throughput of each back end, and error against time'))
+  .argument('[case]', `${CASE} (default: bump, with several schemes and sizes)`, nonEmpty)
   .option('--backend <names>', 'gpu, simd or reference, between commas (default: all)', listOf(nonEmpty))
   .option('--scheme <names>', 'schemes, between commas', listOf(nonEmpty))
   .option('--n <sizes>', 'sizes of the generated mesh, such as 64,160,512', listOf(wholeFrom(1)))

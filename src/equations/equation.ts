@@ -214,6 +214,7 @@ export interface Physics {
   transportOf?(cell: number, t: number, seen: Neighbourhood, transport: Transport): void;
   /** Returns whether the cell had to fall back. */
   predictFaces?(cell: number, seen: Neighbourhood, half: HalfStep): boolean;
+  ownSpeed?(side: number, values: Float64Array): number;
   finishStep?(cell: number, t: number, dt: number, start: Float64Array, state: Float64Array): void;
 }
 

@@ -28,6 +28,16 @@ export interface Pace {
 /** A batch looks no further ahead than this many of its first step. */
 const STEPS_AHEAD = 1280;
 
+/** A pattern that moves has no mean. The midpoint rule needs this many steps for each of Simpson's to integrate it to 1e-4. */
+const MIDPOINT_STEPS = 16;
+/** The keys that give an amount, and not a state. */
+const AMOUNTS = /\.(source|rain|discharge)$/;
+
+const namesTime = (expression: Expression): boolean =>
+  expression.kind === 'call'
+    ? expression.args.some(namesTime)
+    : expression.kind === 'variable' && expression.name === 't';
+
 const hasData = (expression: Expression, test: (data: Expression & { kind: 'data' }) => boolean): boolean =>
   expression.kind === 'call'
     ? expression.args.some((part) => hasData(part, test))
@@ -101,7 +111,7 @@ export class Forcing {
     const found: Events[] = [];
     const notes: string[] = [];
     for (const [where, expression] of this.end > 0 ? this.given : []) {
-      const ofFormulas = formulasIn(expression).map((part) => formulaEvents(part, placesOf(where), this.end));
+      const ofFormulas = formulasIn(expression).map((part) => this.eventsOf(part, where, placesOf(where)));
       found.push(...ofFormulas, ...seriesIn(expression).map((rows) => seriesEvents(rows, this.end)));
       const reach = Math.min(...ofFormulas.map((events) => events.reach));
       if (reach >= this.end) continue;
@@ -113,6 +123,17 @@ export class Forcing {
     this.breaks = Float64Array.from(new Set(found.flatMap(({ breaks }) => breaks))).sort();
     this.envelope = lowerEnvelope(found.flatMap(({ stretches }) => stretches));
     return notes;
+  }
+
+  private eventsOf(formula: Expression, where: string, places: Places): Events & { reach: number } {
+    const events = formulaEvents(formula, places, this.end);
+    const isMidpoint = this.stages.length === 1 && this.stages[0].offset > 0;
+    if (!isMidpoint || !AMOUNTS.test(where) || !namesTime(this.withMeans(formula, true))) return events;
+    const stretches = events.stretches.map((stretch) => ({
+      ...stretch,
+      longest: stretch.longest / MIDPOINT_STEPS,
+    }));
+    return { ...events, stretches };
   }
 
   /** For a run at `time` that would like to step by `dt`, and must land on `stop`. */

@@ -1,5 +1,5 @@
 import type { Engine } from '../engine/engine.ts';
-import type { GpuSource } from '../engine/gpu/gpu.ts';
+import { GpuEngine, type GpuSource } from '../engine/gpu/gpu.ts';
 import type { Method } from '../engine/method.ts';
 import { SimdEngine, type SimdOptions } from '../engine/simd/simd.ts';
 import type { Batch, Progress } from '../engine/stepping.ts';
@@ -12,7 +12,6 @@ export const methodFor = (problem: Problem): Method =>
   problem.scheme.sweptDegree ? swept(problem) : muscl(problem);
 
 export async function gpuBackend(problem: Problem, source: GpuSource): Promise<Backend> {
-  const { GpuEngine } = await import('../engine/gpu/gpu.ts');
   const engine = await GpuEngine.create(methodFor(problem), source);
   const recording: Recording = {
     watch: (cells) => engine.watch(cells),

@@ -1,5 +1,5 @@
 import type { BackendName } from '../methods/backend.ts';
-import { type Budget, budgets, integrate } from './budget.ts';
+import { type Budget, budgets, type Integrals, integrate } from './budget.ts';
 import { distance, extremes } from './fields.ts';
 import type { Run } from './run.ts';
 
@@ -28,17 +28,35 @@ export interface Summary {
   notes: string[];
 }
 
-export async function summarise(run: Run): Promise<Summary> {
+/** What a summary needs of the whole state. */
+export interface Measures {
+  fields: Summary['fields'];
+  integrals: Integrals;
+  /** The cell that limits the step, in mesh order. */
+  cell?: number;
+}
+
+async function measure(run: Run): Promise<Measures> {
+  const { problem, exact } = run.setup;
+  const state = await run.backend.read('state');
+  const fields = [...(await run.fields(undefined, state))].map(([name, values]) => {
+    const expected = exact.get(name)?.(run.time);
+    return [name, { ...extremes(values), ...(expected && distance(problem.mesh, values, expected)) }];
+  });
+  return {
+    fields: Object.fromEntries(fields),
+    integrals: integrate(problem, state),
+    cell: await limitingCell(run),
+  };
+}
+
+/** Without `measures`, it reads the state and takes them in f64. */
+export async function summarise(run: Run, measures?: Measures): Promise<Summary> {
   const { setup, backend, time, steps } = run;
   const { problem } = setup;
   const { mesh } = problem;
-  const state = await backend.read('state');
-  const fields = [...(await run.fields(undefined, state))].map(([name, values]) => {
-    const exact = setup.exact.get(name)?.(time);
-    return [name, { ...extremes(values), ...(exact && distance(mesh, values, exact)) }];
-  });
-  const cell = await limitingCell(run);
-  const budget = budgets(problem, run.initial, integrate(problem, state), await run.readTotals());
+  const { fields, integrals, cell } = measures ?? (await measure(run));
+  const budget = budgets(problem, run.initial, integrals, await run.readTotals());
   return {
     version: 1,
     backend: backend.name,
@@ -50,7 +68,7 @@ export async function summarise(run: Run): Promise<Summary> {
     cellUpdates: run.clock.updates,
     time,
     seconds: { setup: run.setupSeconds, solve: run.solveSeconds },
-    fields: Object.fromEntries(fields),
+    fields,
     budget,
     probes: await run.probes(),
     step: {

@@ -131,6 +131,7 @@ function optionsFor(
         series(name, {
           stroke: seriesColour(k),
           width: 1.75,
+          spanGaps: logLog,
           points: { show: logLog, size: 7, fill: seriesColour(k) },
         }),
       ),

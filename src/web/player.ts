@@ -175,7 +175,7 @@ export class Player {
     }
     if (this.running) await this.advance(opened);
     await this.measuring.doIfWanted(async () => {
-      this.figures = await remote.call('measure');
+      this.figures = await remote.call('measure', this.running);
       // A lost device takes the run back to its last saved state.
       this.positions = this.figures.map(({ position }) => position);
       this.moved.send();

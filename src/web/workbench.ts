@@ -81,7 +81,7 @@ export class Workbench {
         order: { ...order, mostCells: undefined },
         remote,
         description: await remote.call('open', order),
-        initial: await remote.call('measure'),
+        initial: await remote.call('measure', false),
       });
       this.adopt(await this.loading.begin('Reading the case', open, (news) => this.hear(news)));
       return true;

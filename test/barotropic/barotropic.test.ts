@@ -9,19 +9,22 @@ import {
   verifyAndFinish,
   worstResidual,
 } from '../euler/support.ts';
-import { crossCheck, prepare, solve, start } from '../support/runs.ts';
+import { crossCheck, prepare, solve, start, VERSION_1 } from '../support/runs.ts';
 
 // The figures are the f64 reference's, on small meshes: a change here is a change of method.
 test.each([
   ['packing', 20, 0.00026639],
   ['congestion', 20, 8.4817e-5],
   ['travelling-vortex', 12, 0.064444],
-])('%s at n = %i matches the reference, conserves, and keeps its error', async (name, n, pinned) => {
-  const result = await verifyAndFinish(name, { n });
-  expect(result.passed).toBe(true);
-  expect(worstResidual(result)).toBeLessThan(1e-6);
-  expect(relativeError(result.fields.rho.l1, pinned)).toBeLessThan(2e-3);
-});
+])(
+  '%s at n = %i in version 1 matches the reference, conserves, and keeps its error',
+  async (name, n, pinned) => {
+    const result = await verifyAndFinish(name, { n, ...VERSION_1 });
+    expect(result.passed).toBe(true);
+    expect(worstResidual(result)).toBeLessThan(1e-6);
+    expect(relativeError(result.fields.rho.l1, pinned)).toBeLessThan(2e-3);
+  },
+);
 
 test('the GPU agrees with the reference', async () => {
   const verdict = await crossCheck('congestion', { backend: 'gpu', n: 20, steps: 20 });

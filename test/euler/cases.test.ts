@@ -13,9 +13,10 @@ test.each([
   ['double-mach', 10, 'max', 19.517],
   ['quadrants', 10, 'max', 1.5123],
 ])(
-  '%s at n = %i matches the reference, conserves, and keeps its density %s',
+  '%s at n = %i in version 1 matches the reference, conserves, and keeps its density %s',
   async (name, n, figure, pinned) => {
-    const result = await verifyAndFinish(name, { n });
+    const time = name === 'mach-3-step' && { time: { end: 4, integrator: 'ssp-rk2' } };
+    const result = await verifyAndFinish(name, { n, change: { version: 1, ...time } });
     expect(result.passed).toBe(true);
     expect(worstResidual(result)).toBeLessThan(1e-6);
     expect(relativeError(result.fields.rho[figure], pinned)).toBeLessThan(2e-3);

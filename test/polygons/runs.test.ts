@@ -37,7 +37,9 @@ test('other schemes are refused, with the list of those that run', async () => {
   const options = { scheme: 'multislope-van-leer-q', change: { mesh: { generate: 'rectangles', n: 4 } } };
   const { message } = await prepare('bump', options).catch((error) => error);
   expect(message).toMatch(/"multislope-van-leer-q" does not suit a mesh of polygons/);
-  expect(/These do: (.*)\./.exec(message)[1].split(', ').sort()).toEqual(POLYGON_SCHEMES.toSorted());
+  expect(/These do: (.*)\./.exec(message)[1].split(', ').sort()).toEqual(
+    [...POLYGON_SCHEMES, 'swept'].toSorted(),
+  );
 });
 
 test.each([distorted, mixed, checkerboard])(

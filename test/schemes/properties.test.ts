@@ -85,7 +85,7 @@ describe.each([
         [triangulations, between(100, 900)],
         async (triangles, frequency) => {
           const noise = `sin(${frequency} * x + 77 * y * y) > 0 ? 1 : sin(999 * x * y)^8`;
-          const time = { end: 10, cfl: 1, integrator: 'euler' };
+          const time = { end: 10, cfl: 1, ...(!scheme.startsWith('swept') && { integrator: 'euler' }) };
           // An inflow that flickered in time would have the step cut short to follow it.
           const spec = { ...transport(scheme, noise, 'sin(9 * x + 40 * y) > 0'), time };
           for (const steps of [1, 12]) {

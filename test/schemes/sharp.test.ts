@@ -61,6 +61,6 @@ test.each(['step-rotation', 'step-strain', 'step-vortex'])('%s agrees with the r
 
 test.each(['sod', 'gersbacher-nolte'])('it is refused for the nonlinear case %s', (name) =>
   expect(prepare(name, { scheme: 'sharp', n: 4 })).rejects.toThrow(
-    /"sharp" does not suit .* These do: bounded/,
+    /"sharp" does not suit .* These do: swept, bounded/,
   ),
 );

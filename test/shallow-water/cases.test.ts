@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { crossCheck, solve } from '../support/runs.ts';
+import { crossCheck, solve, VERSION_1 } from '../support/runs.ts';
 import { worstResidual } from './support.ts';
 
 test.each([
@@ -7,7 +7,10 @@ test.each([
   ['dam-break-dry', 40, 1.7],
   ['drop', 16, 2.5],
 ])('%s converges to its exact solution', async (name, n, gain) => {
-  const [coarse, fine] = [await solve(name, { n }), await solve(name, { n: 2 * n })];
+  const [coarse, fine] = [
+    await solve(name, { n, ...VERSION_1 }),
+    await solve(name, { n: 2 * n, ...VERSION_1 }),
+  ];
   expect(fine.fields.h.l1).toBeLessThan(coarse.fields.h.l1 / gain);
   expect(fine.fields.h.min).toBeGreaterThanOrEqual(0);
   expect(worstResidual(fine)).toBeLessThan(1e-6);

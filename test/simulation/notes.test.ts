@@ -57,7 +57,7 @@ test('a deliberate leak shows in the budget, by its size, with a note', async ()
     time: { end: 1, dt: 0.1, integrator: 'euler' },
   };
   const spoil = [
-    ['methods/muscl/update', 'flushed(finished.leading)', 'flushed(times(0.999, finished.leading))'],
+    ['methods/muscl/update', 'flushed(result.leading)', 'flushed(times(0.999, result.leading))'],
   ];
   const { budget, notes } = await solve(spec, { spoil });
   expect(budget.u.residual).toBeCloseTo(1 - 0.999 ** 10, 5);

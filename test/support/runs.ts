@@ -79,6 +79,9 @@ export async function crossCheck(source, options = {}) {
   return verifyRun(run, options).finally(() => run.dispose());
 }
 
+/** The options that give a built-in case the defaults of version 1, and so the scheme `bounded`. */
+export const VERSION_1 = { change: { version: 1 } };
+
 /** The options that make a built-in case small, if its size can be changed. */
 export async function coarse(name) {
   const n = sizeOf((await openCase(name, readFromDisk)).spec);

@@ -112,7 +112,7 @@ test.each([
   [
     'peaks that are not kept',
     river,
-    ['methods/muscl/update', 'if (stage.latest == stage.start)', 'if (false)'],
+    ['methods/muscl/update', 'if (stage.latest == baseCopy())', 'if (false)'],
     'peaks',
   ],
   ['a step 2 % too long', river, ['methods/muscl/step-by-sides', '3.0 *', '2.94 *'], 'step'],

@@ -185,7 +185,7 @@ test('derived, gradient and peak fields on the device equal those worked out on 
 describe.each(['gpu', 'simd'])('polygons with %s', (backend) => {
   test('each rectangle has one colour and lines round it only, and only suitable schemes are offered', async () => {
     const bench = await openOn(backend, { ...RAMP, mesh: { ...RAMP.mesh, generate: 'rectangles', n: 4 } });
-    expect(await bench.page.locator('#scheme option').count()).toBe(6);
+    expect(await bench.page.locator('#scheme option').count()).toBe(7);
     const at = await bench.projection();
     await bench.tick('Mesh lines');
     const pixels = await bench.pixels();

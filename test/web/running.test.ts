@@ -104,7 +104,7 @@ test('two schemes run side by side with linked cameras, a profile, a cross-check
     '--n',
     '8,16,32',
     '--scheme',
-    'bounded,first-order',
+    'swept,first-order',
     '--backend',
     'simd',
     '--no-output',
@@ -168,7 +168,7 @@ test('the cross-check fails when a shader is wrong, and a blow-up says where', a
   const bench = await open(linkTo(small('bump', 6)));
   await bench.page.route('**/assets/*.js', (route) => {
     const script = readFileSync(packageFile(`dist/web${new URL(route.request().url()).pathname}`), 'utf8');
-    const body = script.replaceAll('return Exchange(', 'return Exchange(1.01 * ');
+    const body = script.replaceAll('return outward * select(', 'return 1.01 * outward * select(');
     return route.fulfill({ body, contentType: 'text/javascript', headers: HEADERS });
   });
   await bench.tab('Cross-check');
@@ -219,7 +219,7 @@ test('it works from the keyboard, and fits a phone in the dark', async () => {
   expect(await bench.number('#steps')).toBe(1);
   await keys('Tab', 'Tab', 'Tab', 'ArrowDown');
   await bench.idle();
-  expect(await page.inputValue('#text')).toContain('"scheme": "first-order"');
+  expect(await page.inputValue('#text')).toContain('"scheme": "swept-cubic"');
   await keys('Tab', 'Tab', 'Tab', 'Tab', '.', '+', 'ArrowLeft');
   await bench.idle();
   expect(await bench.number('#steps')).toBe(1);

@@ -1,9 +1,11 @@
-// Half a step forward in depth, velocity and tracers, for MUSCL–Hancock. A cell that might lose more water than it
-// has falls back to first order. Every term vanishes in still water.
+// Half a step forward in depth, velocity and tracers, for MUSCL–Hancock. A cell that might lose all its water falls
+// back to its own velocity and tracers, and offers less depth. Every term vanishes in still water.
 
 // The fall back begins when the sides might take this share of the water. Less flattens fast flow at the default
 // Courant number; more makes the switch abrupt.
 const SAFE_DRAUGHT = 0.95;
+// They never get more than this share, even from a film that has just been wetted and is faster than the step allowed for.
+const LARGEST_DRAUGHT = 0.99;
 
 // How much drag, dt g n² |v| / h^(4/3), slows water in the time dt.
 fn dragOn(cell: u32, dt: f32, h: f32, velocity: vec2f) -> f32 {
@@ -52,23 +54,13 @@ fn draughtsOf(cell: u32, seen: Neighbourhood, depths: Sides, x: Sides, y: Sides)
   var draughts: Sides;
   for (var k = 0u; k < SIDES; k++) {
     let normal = scaledNormal(cell, k);
-    let flow = dot(velocityOf(seen.centre) + vec2f(x[k], y[k]), normal);
+    let flow = dot(velocityOf(seen.centre), normal) + max(dot(vec2f(x[k], y[k]), normal), 0.0);
     let wave = celerity * frameOf(cell, k).length;
     let free = depths[k] * (max(flow, 0.0) + 0.25 * wave * (1.0 + depths[k] * (1.0 / h)));
     let drawn = depths[k] * max(flow + dot(abs(normal), spread), 0.0) + 0.5 * (abs(flow) + wave) * drop;
     draughts[k] = stage.dt * inverseArea(cell) * min(free, drawn);
   }
   return draughts;
-}
-
-// A film that has just been wetted may be faster than the step allowed for. Its sides then offer only this share of its depth.
-fn meteringOf(cell: u32, centre: Values) -> f32 {
-  let flows = flowsOf(cell, velocityOf(centre));
-  var swept = 0.0;
-  for (var k = 0u; k < SIDES; k++) {
-    swept += max(flows[k], 0.0) + 0.5 * sqrt(gravity() * max(centre[H], dryDepth())) * frameOf(cell, k).length;
-  }
-  return factorUpTo(SAFE_DRAUGHT, stage.dt * inverseArea(cell) * swept);
 }
 
 fn predictFaces(cell: u32, seen: Neighbourhood, sides: SideValues) -> Prediction {
@@ -85,21 +77,21 @@ fn predictFaces(cell: u32, seen: Neighbourhood, sides: SideValues) -> Prediction
   let y = scaled(positive, shifted(change[VY], risesOf(VY, centre, sides)));
   let draughts = draughtsOf(cell, seen, shifted(h, scaled(positive, deepening)), x, y);
   let left = h - total(draughts);
+  // The surface keeps its slope, or a thin sheet would run down a staircase.
+  let offered = factorUpTo(LARGEST_DRAUGHT * h, total(draughts));
   let safe = saturate(left * (1.0 / ((1.0 - SAFE_DRAUGHT) * h)));
-  let share = positive * safe;
-  let offered = h * (1.0 - (1.0 - safe) * (1.0 - meteringOf(cell, centre)));
   for (var k = 0u; k < SIDES; k++) {
-    prediction.sides[k][H] = max(offered + share * deepening[k], 0.0);
-    prediction.sides[k][LEVEL] = share * sides[k][LEVEL];
-    prediction.sides[k][SURGE] += share * change[H];
+    prediction.sides[k][H] = offered * max(h + positive * deepening[k], 0.0);
+    prediction.sides[k][LEVEL] = positive * sides[k][LEVEL];
+    prediction.sides[k][SURGE] += positive * change[H];
     prediction.sides[k][VX] = centre[VX] + safe * x[k];
     prediction.sides[k][VY] = centre[VY] + safe * y[k];
   }
-  let shallowest = max(offered + share * smallest(deepening), 0.0);
-  prediction.change[H] = clamp(share * change[H], -shallowest, shallowest);
+  let shallowest = offered * max(h + positive * smallest(deepening), 0.0);
+  prediction.change[H] = clamp(positive * change[H], -shallowest, shallowest);
   prediction.change[SURGE] = prediction.change[H];
-  prediction.change[VX] = share * change[VX];
-  prediction.change[VY] = share * change[VY];
+  prediction.change[VX] = safe * positive * change[VX];
+  prediction.change[VY] = safe * positive * change[VY];
 
   // Whichever sides take their draughts, the tracer that stays must be within the range.
   let staying = max(left - (1.0 - SAFE_DRAUGHT) * h, 0.0);
@@ -119,6 +111,22 @@ fn predictFaces(cell: u32, seen: Neighbourhood, sides: SideValues) -> Prediction
   return prediction;
 }
 
+fn ownSpeed(cell: u32, k: u32, v: Values) -> f32 {
+  let wave = sqrt(gravity() * v[H]) * frameOf(cell, k).length;
+  return select(0.0, abs(dot(velocityOf(v), scaledNormal(cell, k))) + wave, isWet(v[H]));
+}
+
+// A cell that keeps less than these shares of its water is left with the forces that acted on all of it. Lower ones let
+// the dregs race; higher ones would brake a real flow.
+const DRAINED = vec2f(0.25, 0.5);
+
+// The factor on a drained cell's momentum that holds it to the speed at which its water could have run out.
+fn restraintOn(start: Values, u: State) -> f32 {
+  let fastest = length(velocityOf(start)) + 2.0 * sqrt(gravity() * start[H]);
+  let held = factorUpTo(fastest * max(u[0], 0.0), length(vec2f(u[1], u[2])));
+  return held + (1.0 - held) * rampBetween(DRAINED * start[H], u[0]);
+}
+
 // Friction is taken partly at the start of the step and partly at its end: half and half where it is slight, which
 // is second order, and all at the end where it is stiff.
 fn finishStep(cell: u32, start: Values, held: Held) -> Held {
@@ -129,6 +137,10 @@ fn finishStep(cell: u32, start: Values, held: Held) -> Held {
     early = 0.5 / (1.0 + drag);
     // A cell that has all but drained has little momentum left to lose.
     slowed = plus(held, stateOf(0.0, -early * drag * min(start[H], 2.0 * max(held.leading[0], 0.0)) * velocityOf(start)));
+  }
+  if (held.leading[0] < DRAINED.y * start[H]) {
+    let u = slowed.leading;
+    slowed = plus(slowed, stateOf(0.0, (restraintOn(start, u) - 1.0) * vec2f(u[1], u[2])));
   }
   return finishStage(cell, (1.0 - early) * stage.dt, slowed);
 }

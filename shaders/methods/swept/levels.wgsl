@@ -1,5 +1,5 @@
-// Local steps. Before each substep, every group that could take it decides whether to take its two halves instead,
-// as in the block steps of Hernquist and Katz (1989). A group at level 0 is left alone for the whole step.
+// Local steps. Before each substep, every group that could take it decides whether to take its two halves instead.
+// A group at level 0 is left alone for the whole step.
 
 const GROUP = 64u;
 const ASLEEP = 0u;
@@ -12,14 +12,16 @@ fn levelOf(cell: u32) -> u32 {
 fn measureCell(cell: u32) {
   let stored = valuesOf(cell);
   let centre = restateStencil(cell, Neighbourhood(stored, onAllSides(stored), Range(stored, stored))).centre;
-  let inner = adjustFaces(cell, centre, onAllSides(centre), onAllSides(centre))[0];
   var speeds: Sides;
   for (var k = 0u; k < SIDES; k++) {
-    var outer = inner;
-    if (NEAR_BOUNDARY && neighbourOf(cell, k) >= STRIDE) {
-      outer = ghost(neighbourOf(cell, k) - STRIDE, inner);
+    speeds[k] = select(0.0, ownSpeed(cell, k, centre), isSide(cell, k));
+  }
+  // A real loop, which is compiled once.
+  for (var k = 0u; k < select(0u, SIDES, isAtBoundary(cell)); k++) {
+    if (neighbourOf(cell, k) >= STRIDE) {
+      let inner = adjustFaces(cell, centre, onAllSides(centre), onAllSides(centre))[0];
+      speeds[k] = edgeFlux(cell, k, centre, inner, ghost(neighbourOf(cell, k) - STRIDE, inner)).speed;
     }
-    speeds[k] = select(0.0, edgeFlux(cell, k, centre, inner, outer).speed, isSide(cell, k));
   }
   rates[cell] = inverseArea(cell) * outflowBound(cell, speeds) + source(cell, centre).speed;
 }
@@ -62,7 +64,8 @@ fn chooseLevel(group: u32) {
   if (levels[group] >= stage.level) {
     spreadRate(group);
     let rate = spreadRates[group];
-    var level = select(stage.level, min(stage.level + 1u, LEVELS), stage.dt * rate > CHOSEN_COURANT);
+    let courant = select(CHOSEN_COURANT, COARSE_COURANT, stage.level < USUAL_LEVEL);
+    var level = select(stage.level, min(stage.level + 1u, LEVELS), stage.dt * rate > courant);
     if (MAY_SLEEP && stage.level == 1u && rate == 0.0) {
       level = ASLEEP;
     }

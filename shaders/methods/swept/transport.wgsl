@@ -1,4 +1,4 @@
-// Swept-region transport (Dukowicz and Baumgardner 2000; Miura 2007). A side's value is the mean of the cell's
+// Swept-region transport. A side's value is the mean of the cell's
 // polynomial over what the flow takes through that side in the step. It is limited so that both what leaves and what
 // stays lie within the range nearby, which makes the update a convex combination (Thuburn 1996).
 

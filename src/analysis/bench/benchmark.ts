@@ -9,17 +9,20 @@ import { BACKENDS, type BackendName, type Platform } from '../../methods/backend
 import { findScheme } from '../../methods/muscl/schemes/registry.ts';
 import { createBackend } from '../../run/choose-backend.ts';
 import { Run } from '../../run/run.ts';
+import { type AccuracyRow, errorAgainstTime } from './accuracy.ts';
 import { gpuBandwidth, simdBandwidth } from './bandwidth.ts';
 
 const DEFAULT_CASE = 'bump';
-const DEFAULT_SCHEMES = ['first-order', 'multislope-van-leer-q', 'bounded'];
+const DEFAULT_SCHEMES = ['first-order', 'multislope-van-leer-q', 'bounded', 'swept'];
+/** The cubic's set-up would outlast its measurement on the largest mesh, so it is judged by its errors alone. */
+const DEFAULT_FOR_ERRORS = [...DEFAULT_SCHEMES, 'swept-cubic'];
 /** For the default case: 16 thousand, 102 thousand and a million cells. */
 const DEFAULT_SIZES = [64, 160, 512];
 const ROUNDS = 3;
 
 export interface BenchmarkOptions {
   platform: Platform;
-  /** By default the rotating bump, with three schemes and three sizes; any other case has its own. */
+  /** By default the rotating bump, with several schemes and sizes; any other case has its own. */
   file?: CaseFile;
   /** By default all, and `gpu` is then left out where there is no adapter. */
   backends?: readonly string[];
@@ -55,6 +58,8 @@ export interface BenchmarkRow {
 export interface Benchmark {
   version: 1;
   rows: BenchmarkRow[];
+  /** Whole runs on the fastest of the back ends, if the case has an exact solution. */
+  accuracy: AccuracyRow[];
   /** What could not be measured, and why. */
   notes: string[];
 }
@@ -129,7 +134,17 @@ export async function runBenchmark(options: BenchmarkOptions): Promise<Benchmark
       backends.indexOf(a.backend) - backends.indexOf(b.backend) ||
       schemes.indexOf(a.scheme) - schemes.indexOf(b.scheme),
   );
-  return { version: 1, rows, notes: [...notes] };
+  const accuracy: AccuracyRow[] = [];
+  const { backend } = rows.reduce((a, b) => (b.cellStagesPerSecond > a.cellStagesPerSecond ? b : a));
+  const start = (setup: Setup): Promise<Run> =>
+    Run.start(setup, () => createBackend(setup.problem, { backend, threads }, platform));
+  const compared = options.schemes || options.file ? schemes : DEFAULT_FOR_ERRORS;
+  if (Object.keys(file.spec.exact ?? {}).length === 0)
+    notes.add('The case has no exact solution, so there is no plot of error against time.');
+  else
+    for (const scheme of compared)
+      accuracy.push(...(await errorAgainstTime(file, scheme, seconds / 2, start)));
+  return { version: 1, rows, accuracy, notes: [...notes] };
 }
 
 function checkBackend(name: string): BackendName {

@@ -1,6 +1,7 @@
 // A benchmark as the command line and the page show it.
 
 import { linePlot } from '../../render/plot.ts';
+import type { AccuracyRow } from './accuracy.ts';
 import type { BenchmarkRow } from './benchmark.ts';
 
 const backendLabel = ({ backend, software }: BenchmarkRow): string =>
@@ -35,6 +36,28 @@ export function describeDevices(rows: readonly BenchmarkRow[]): string[] {
     return `${backend}: ${adapter} copies ${(copyBytesPerSecond / 1e9).toFixed(1)} GB/s.${warning}`;
   });
   return [...new Set(sentences)];
+}
+
+/** The axes of the plot of error against time, and a line for each scheme. */
+export function accuracyLines(rows: readonly AccuracyRow[]): {
+  xLabel: string;
+  yLabel: string;
+  lines: { name: string; x: number[]; y: number[] }[];
+} {
+  const lines = [...new Set(rows.map(({ scheme }) => scheme))].map((name) => {
+    const own = rows.filter(({ scheme }) => scheme === name).sort((a, b) => a.seconds - b.seconds);
+    return { name, x: own.map(({ seconds }) => seconds), y: own.map(({ l1 }) => l1) };
+  });
+  return {
+    xLabel: `seconds of stepping, on ${rows[0].backend}`,
+    yLabel: `L1 error of ${rows[0].field}`,
+    lines,
+  };
+}
+
+export function accuracyPlot(rows: readonly AccuracyRow[], title: string): Uint8Array {
+  const { lines: series, ...labels } = accuracyLines(rows);
+  return linePlot({ title, ...labels, logX: true, logY: true, series });
 }
 
 /** A PNG of throughput against size. */

@@ -232,7 +232,8 @@ export class GpuEngine extends Engine implements Resident {
     }
   }
 
-  private run(commands: Command[]): void {
+  /** Queues commands, in one pass. */
+  run(commands: Command[]): void {
     const { device } = this.connection;
     const encoder = device.createCommandEncoder();
     const pass = encoder.beginComputePass();

@@ -9,6 +9,7 @@ import { scalarBackground } from '../background.ts';
 import { type Equation, plainField } from '../equation.ts';
 import { type Input, sampler, tabulated } from '../inputs.ts';
 import { frameOf, normalInputs } from '../normals.ts';
+import { factorUpTo } from '../slopes.ts';
 import { gradientWeights } from './gradient.ts';
 
 const schema = keyed({
@@ -58,7 +59,7 @@ export const front: Equation<typeof schema> = {
       },
       shaders: ['equations/normals', 'equations/front/flux', 'equations/front/boundaries'].map(shader),
       // All sides may draw on a cell at once, each at its full speed.
-      swept: { shaders: [shader('equations/front/transport')], outflowShare: 1 / inflowFactor },
+      swept: { shaders: [shader('equations/front/predict')], outflowShare: 1 / inflowFactor },
       initialState: (initial, _cell, state) => state.set(initial),
       physics: {
         toValues: (_cell, state, values) => values.set([state[0], 0, 0]),
@@ -81,17 +82,24 @@ export const front: Equation<typeof schema> = {
           }
           return false;
         },
-        transportOf(cell, t, { centre, neighbours }, { flows, outflows }) {
-          const first = flows.length * cell;
-          const [x, y] = [weightsX, weightsY].map((weights) =>
-            neighbours.reduce((sum, [g], k) => sum + weights[first + k] * (g - centre[0]), 0),
-          );
-          for (let k = 0; k < flows.length; k++) {
-            const { nx, ny, length } = frameOf(mesh, first + k);
-            const cosine = (nx * x + ny * y) / (Math.hypot(x, y) || 1);
-            flows[k] = outward(first + k, t) + speedAt(first + k, t) * length * cosine;
-            outflows[k] = Math.max(flows[k], 0);
+        predictFaces(cell, { centre, low, high }, { t, dt, sides, change }) {
+          const [own, [, x, y]] = [centre[0], sides[0]];
+          const room = Math.min(high[0] - own, own - low[0]);
+          let [drift, drawn, farthest] = [0, 0, 0];
+          for (let k = 0, side = sides.length * cell; k < sides.length; k++, side++) {
+            const { nx, ny, length } = frameOf(mesh, side);
+            const [carried, swept] = [outward(side, t), speedAt(side, t) * length];
+            const flow = carried + (swept * (nx * x + ny * y)) / (Math.hypot(x, y) || 1);
+            drift -= (dt * flow * (sides[k][0] - own)) / (2 * mesh.areas[cell]);
+            drawn += (dt * (Math.abs(carried) + Math.abs(swept))) / mesh.areas[cell];
           }
+          for (const side of sides) {
+            side[0] = Math.min(Math.max(side[0] + drift, own - room), own + room);
+            farthest = Math.max(farthest, Math.abs(side[0] - own));
+          }
+          const most = Math.min(room - farthest, room * factorUpTo(Math.max(1 - drawn, 0), drawn));
+          change[0] = Math.min(Math.max(drift, -most), most);
+          return false;
         },
         edgeFlux(side, t, centre, inner, outer, flux) {
           const { nx, ny, length } = frameOf(mesh, side);

@@ -1,12 +1,16 @@
 // Half a step forward, for MUSCL–Hancock. The twin of shaders/equations/shallow-water/predict.wgsl.
+import type { Interval } from '../../formula/expression.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
-import { scaledNormal, sideLength, sidesOf } from '../../mesh/sides.ts';
+import { scaledNormal, sideLength } from '../../mesh/sides.ts';
 import type { HalfStep, Neighbourhood, Physics } from '../equation.ts';
 import type { Sampler } from '../inputs.ts';
+import { ramp } from '../shocks.ts';
 import { factorUpTo, findGradients } from '../slopes.ts';
 import { C, clamp, H, LEVEL, VX, VY, type Water } from './values.ts';
 
 const SAFE_DRAUGHT = 0.95;
+const LARGEST_DRAUGHT = 0.99;
+const DRAINED: Interval = [0.25, 0.5];
 
 /** `roughness` is g n², and `rain` may be negative. */
 export function predictWater(
@@ -45,7 +49,7 @@ export function predictWater(
     for (let k = 0, side = sides.length * cell; k < sides.length; k++, side++) {
       const [nx, ny] = [scaledNormal(mesh, side, 0), scaledNormal(mesh, side, 1)];
       const depth = sides[k][H];
-      const flow = nx * sides[k][VX] + ny * sides[k][VY];
+      const flow = Math.max(nx * sides[k][VX] + ny * sides[k][VY], nx * centre[VX] + ny * centre[VY]);
       const wave = Math.sqrt(g * centre[H]) * sideLength(mesh, side);
       const spread = Math.abs(nx) * (high[VX] - low[VX]) + Math.abs(ny) * (high[VY] - low[VY]);
       const free = depth * (Math.max(flow, 0) + (wave * (1 + depth / centre[H])) / 4);
@@ -57,17 +61,9 @@ export function predictWater(
     return left;
   }
 
-  function meteringOf(cell: number, centre: Float64Array, dt: number): number {
-    let swept = 0;
-    for (const side of sidesOf(mesh, cell)) {
-      const flow = scaledNormal(mesh, side, 0) * centre[VX] + scaledNormal(mesh, side, 1) * centre[VY];
-      swept += Math.max(flow, 0) + (Math.sqrt(g * centre[H]) * sideLength(mesh, side)) / 2;
-    }
-    return factorUpTo(SAFE_DRAUGHT, (dt * swept) / mesh.areas[cell]);
-  }
-
-  function shrinkFlow(centre: Float64Array, { sides, change }: HalfStep, share: number): void {
-    for (let field = 0; field < C; field++) {
+  /** Shrinks the rises and the changes of the fields from `first` up to the tracers. */
+  function shrinkFlow(centre: Float64Array, { sides, change }: HalfStep, share: number, first = H): void {
+    for (let field = first; field < C; field++) {
       change[field] *= share;
       for (const side of sides) side[field] = centre[field] + share * (side[field] - centre[field]);
     }
@@ -109,11 +105,10 @@ export function predictWater(
       sides.reduce((least, side) => Math.min(least, side[H]), Number.POSITIVE_INFINITY);
     shrinkFlow(centre, half, factorUpTo(h, h - shallowest()));
     const left = findDraughts(cell, seen, half);
-    const safe = clamp(left / ((1 - SAFE_DRAUGHT) * h), 0, 1);
-    const withheld = safe < 1 ? h * (1 - safe) * (1 - meteringOf(cell, centre, half.dt)) : 0;
-    shrinkFlow(centre, half, safe);
+    const offered = factorUpTo(LARGEST_DRAUGHT * h, h - left);
+    shrinkFlow(centre, half, clamp(left / ((1 - SAFE_DRAUGHT) * h), 0, 1), VX);
     for (const side of sides) {
-      side[H] = Math.max(side[H] - withheld, 0);
+      side[H] = offered * Math.max(side[H], 0);
       side[cellDepth] += change[H];
     }
     change[H] = clamp(change[H], -shallowest(), shallowest());
@@ -124,9 +119,9 @@ export function predictWater(
   };
 }
 
-/** Takes friction partly at the start of a step, and leaves the rest to `implicit`. */
+/** Takes friction partly at the start of a step, restrains a cell that has drained, and leaves the rest to `implicit`. */
 export function frictionOverStep(
-  { dryDepth }: Water,
+  { gravity, dryDepth }: Water,
   roughness: Sampler,
   implicit: Physics['finishStage'],
 ): Physics['finishStep'] {
@@ -137,6 +132,18 @@ export function frictionOverStep(
     const depth = Math.min(start[H], 2 * Math.max(state[0], 0));
     state[1] -= early * drag * depth * start[VX];
     state[2] -= early * drag * depth * start[VY];
+    if (state[0] < DRAINED[1] * start[H]) {
+      const fastest = Math.hypot(start[VX], start[VY]) + 2 * Math.sqrt(gravity * start[H]);
+      const held = factorUpTo(fastest * Math.max(state[0], 0), Math.hypot(state[1], state[2]));
+      for (const i of [1, 2]) state[i] *= held + (1 - held) * ramp(DRAINED, state[0], start[H]);
+    }
     implicit?.(cell, t, (1 - early) * dt, state);
+  };
+}
+
+export function ownSpeed(mesh: Mesh, { gravity, dryDepth }: Water): Physics['ownSpeed'] {
+  return (side, v) => {
+    const flow = scaledNormal(mesh, side, 0) * v[VX] + scaledNormal(mesh, side, 1) * v[VY];
+    return v[H] > dryDepth ? Math.abs(flow) + Math.sqrt(gravity * v[H]) * sideLength(mesh, side) : 0;
   };
 }

@@ -17,7 +17,7 @@ import { adjustFaces, restateStencil } from './faces.ts';
 import { amountOf, waterFields } from './fields.ts';
 import { edgeFlux } from './flux.ts';
 import { ghosts } from './ghosts.ts';
-import { frictionOverStep, predictWater } from './predict.ts';
+import { frictionOverStep, ownSpeed, predictWater } from './predict.ts';
 import { friction, rainOn } from './sources.ts';
 import { InitialSurface, roundingScales } from './surface.ts';
 import { atCentroids, noteStepAtJoin, Terrain } from './terrain.ts';
@@ -161,6 +161,7 @@ export const shallowWater: Equation<typeof schema> = {
         finishStage: friction(water, roughnessAt),
         predictFaces: predictWater(mesh, water, roughnessAt, rain && sampler(mesh, rain.inputs.rain)),
         finishStep: frictionOverStep(water, roughnessAt, friction(water, roughnessAt)),
+        ownSpeed: ownSpeed(mesh, water),
         isPhysical: (state) => state[0] >= 0,
       },
     };

@@ -25,18 +25,29 @@ export function touchingGroups(mesh: Mesh): number[][] {
 /** Adaptive steps keep their finest level in reserve, for waves that gather speed within a step. */
 export const spareLevels = (adaptive: boolean): number => Number(adaptive);
 
+/**
+ * The share of the usual Courant number that slow cells may reach. The error of transport grows with that number, so
+ * more would make local steps less accurate than one step for all. Less saves fewer updates.
+ */
+export const coarseShare = ({ physics }: Problem['model']): number => (physics.transportOf ? 0.6 : 1);
+
 export interface LevelRules {
   /** A group halves its substep above this Courant number. The slack keeps rounding from deciding ties. */
   chosen: number;
+  /** The same below the level that the fastest cells usually have. */
+  coarse: number;
+  usualLevel: number;
   /** A substep above this one has the whole step refused. */
   largest: number;
   /** What turns the largest rate into that of a whole step. */
   rateScale: number;
 }
 
-export function levelRules({ stepping: { cfl, tolerance, levels, adaptive } }: Problem): LevelRules {
+export function levelRules({ model, stepping: { cfl, tolerance, levels, adaptive } }: Problem): LevelRules {
   return {
     chosen: 1.001 * cfl,
+    coarse: 1.001 * cfl * coarseShare(model),
+    usualLevel: levels - spareLevels(adaptive),
     largest: tolerance / 2 ** spareLevels(adaptive),
     rateScale: 2 ** (1 + spareLevels(adaptive) - levels),
   };

@@ -3,7 +3,7 @@ import { LATER } from '../../equations/advection/flow.ts';
 import { sideLength } from '../../mesh/sides.ts';
 import type { Problem } from '../backend.ts';
 import { getRow } from '../muscl/reference/rows.ts';
-import { GROUP, groupCount } from './groups.ts';
+import { coarseShare, GROUP, groupCount } from './groups.ts';
 import { ownRate } from './own-rate.ts';
 
 /** By degree: the least saving in updates that is worth it. A cubic also loses its order where levels meet. */
@@ -20,7 +20,7 @@ export function chooseHalvings(
   problem: Omit<Problem, 'stepping'>,
   state: Float64Array,
   end: number,
-  hasFrames: boolean,
+  { hasFrames, isAskedFor }: { hasFrames: boolean; isAskedFor: boolean },
 ): number {
   const { model, scheme } = problem;
   if (model.swept?.needsOneStep) return 0;
@@ -34,14 +34,15 @@ export function chooseHalvings(
   // What the water will do on mostly dry ground cannot be told from the start.
   if (dry > rates.length / 3) return Math.max(most, 1);
   if (!(fastest > 0)) return 0;
+  const ideals = rates.map((rate) =>
+    Math.min(2 ** Math.ceil(Math.log2(rate / (coarseShare(model) * fastest)) - 1e-3), 1),
+  );
   const cost = (halvings: number): number =>
-    rates.reduce(
-      (sum, rate) => sum + Math.max(2 ** Math.ceil(Math.log2(rate / fastest) - 1e-3), 2 ** -halvings),
-      0,
-    );
+    ideals.reduce((sum, ideal) => sum + Math.max(ideal, 2 ** -halvings), 0);
   let halvings = 0;
   while (halvings + 1 <= most && cost(halvings) > GAIN * cost(halvings + 1)) halvings++;
-  return rates.length >= WORTHWHILE[scheme.sweptDegree ?? 1] * cost(halvings) ? halvings : 0;
+  const least = isAskedFor && scheme.sweptDegree === 1 ? GAIN : WORTHWHILE[scheme.sweptDegree ?? 1];
+  return rates.length >= least * cost(halvings) ? halvings : 0;
 }
 
 /** By group: the larger rate of its first cell and of its narrowest. */

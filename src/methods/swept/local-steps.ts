@@ -7,8 +7,10 @@ import { groupCount, levelRules, OPENING_SPREADS, touchingGroups } from './group
 
 export function localShaders(problem: Problem): ShaderFile[] {
   const { model } = problem;
-  const { chosen, largest, rateScale } = levelRules(problem);
+  const { chosen, coarse, usualLevel, largest, rateScale } = levelRules(problem);
   const text = `const CHOSEN_COURANT = ${floatLiteral(chosen)};
+    const COARSE_COURANT = ${floatLiteral(coarse)};
+    const USUAL_LEVEL = ${usualLevel}u;
     const LARGEST_COURANT = ${floatLiteral(largest)};
     const RATE_SCALE = ${floatLiteral(rateScale)};
     const MAY_SLEEP = ${model.swept?.mayBeDry === true};`;

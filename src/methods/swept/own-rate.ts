@@ -25,8 +25,13 @@ export function ownRate({
     let speeds = 0;
     for (let k = 0, side = sides.length * cell; k < sides.length && !isPadding(mesh, side); k++, side++) {
       const edge = ~mesh.twins[side];
-      if (edge >= 0) physics.ghosts[conditions.at(edge).type](edge, inner, beyond, t);
-      speeds += physics.edgeFlux(side, t, centre, inner, edge >= 0 ? beyond : inner, ignored);
+      if (edge < 0)
+        speeds +=
+          physics.ownSpeed?.(side, centre) ?? physics.edgeFlux(side, t, centre, centre, centre, ignored);
+      else {
+        physics.ghosts[conditions.at(edge).type](edge, inner, beyond, t);
+        speeds += physics.edgeFlux(side, t, centre, inner, beyond, ignored);
+      }
     }
     return (
       (outflowShare(model) * speeds) / mesh.areas[cell] + (physics.source?.(cell, t, centre, ignored) ?? 0)

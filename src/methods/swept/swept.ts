@@ -109,7 +109,7 @@ function shadersOf(problem: Problem): ShaderFile[] {
   const predictor = physics.transportOf
     ? ['transport', ...(problem.scheme.sweptDegree === 3 ? cubic : ['linear'])]
     : ['hancock'];
-  const hooks = ['transportOf', 'predictFaces', 'finishStep'] as const;
+  const hooks = ['transportOf', 'predictFaces', 'finishStep', 'ownSpeed'] as const;
   return [
     ...['one-stage', 'nearby-range', ...predictor].map((name) => shader(`methods/swept/${name}`)),
     ...withDefaults(

@@ -15,7 +15,7 @@ const calls = {
   advance: (seconds: number, notBeyond: number) => session.use(() => session.advance(seconds, notBeyond)),
   step: () => session.use(() => session.step()),
   reset: () => session.each((pane) => pane.reset()),
-  measure: () => session.each((pane) => pane.measure()),
+  measure: (isRunning: boolean) => session.each((pane) => pane.measure(isRunning)),
   paint: (look: Look) => session.each((pane) => pane.paint(look)),
   sample: (subject: Subject, points: Point[]) => session.each((pane) => pane.sample(subject, points)),
   sampleExact: (field: string, points: Point[]) => session.panes[0].sampleExact(field, points),

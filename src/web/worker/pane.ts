@@ -10,6 +10,10 @@ import { type Summary, summarise } from '../../run/summary.ts';
 import { GpuPainter } from '../paint/gpu-painter.ts';
 import { type Painter, withSlack } from '../paint/painter.ts';
 import type { Figures, Look, Point, Position, Subject } from '../protocol.ts';
+import { type Measure, measureOnDevice } from './device-figures.ts';
+
+/** A run is saved again when its solving time has grown by this factor, or by so many seconds. */
+const [SAVING_GROWTH, LONGEST_UNSAVED_SECONDS] = [3, 30];
 
 /** One run with its picture. */
 export class Pane {
@@ -19,6 +23,7 @@ export class Pane {
   private painter!: Painter;
   /** What to carry on from if the device is lost. */
   private saved?: { snapshot: Snapshot; rows: number };
+  private onDevice?: Measure;
   private bounds?: Map<string, Range>;
   private difference = new Map<string, Float64Array>();
   private locator?: (x: number, y: number) => number;
@@ -35,6 +40,7 @@ export class Pane {
   async start(backend: () => Promise<Backend>, painter: () => Painter | Promise<Painter>): Promise<void> {
     if (!this.run || this.run.backend.name === 'gpu') {
       this.run = await Run.start(this.setup, backend, this.saved?.snapshot);
+      this.onDevice = undefined;
       this.run.onSample = (sample) => this.series.add(sample);
       this.series.rows.length = this.saved?.rows ?? 0;
       await this.record();
@@ -65,17 +71,38 @@ export class Pane {
     return this.position;
   }
 
-  /** This reads the state back, so it is also when the state is saved. */
-  async measure(): Promise<Figures> {
-    const { run, series } = this;
-    if (run.backend.name === 'gpu') this.saved = { snapshot: await run.snapshot(), rows: series.rows.length };
+  /** While a GPU runs, its figures are reduced on the device. Otherwise they are those of the command line. */
+  async measure(isRunning: boolean): Promise<Figures> {
+    const { run, series, bounds } = this;
+    const { engine } = run.backend;
+    const probes = Object.fromEntries(series.fields.map((name) => [name, series.plotted(name)]));
+    if (engine instanceof GpuEngine) await this.save(isRunning);
+    if (engine instanceof GpuEngine && isRunning && bounds) {
+      const { outside, ...measures } = await engine.connection.guarded(async () => {
+        this.onDevice ??= await measureOnDevice(engine, this.setup, bounds);
+        return this.onDevice(run.time);
+      });
+      return { position: this.position, summary: await summarise(run, measures), probes, outside };
+    }
     const summary = await summarise(run);
     this.bounds ??= new Map(
       Object.entries(summary.fields).map(([name, { min, max }]) => [name, withSlack([min, max])]),
     );
-    const outside = await this.countOutside(summary, this.bounds);
-    const probes = Object.fromEntries(series.fields.map((name) => [name, series.plotted(name)]));
-    return { position: this.position, summary, probes, outside };
+    return {
+      position: this.position,
+      summary,
+      probes,
+      outside: await this.countOutside(summary, this.bounds),
+    };
+  }
+
+  /** Saving reads the whole state back, so a run is saved ever more rarely. */
+  private async save(isRunning: boolean): Promise<void> {
+    const { run, saved } = this;
+    const before = saved?.snapshot.solveSeconds ?? 0;
+    if (isRunning && run.solveSeconds < before + Math.min(SAVING_GROWTH * before, LONGEST_UNSAVED_SECONDS))
+      return;
+    this.saved = { snapshot: await run.snapshot(), rows: this.series.rows.length };
   }
 
   private async countOutside({ fields }: Summary, bounds: Map<string, Range>): Promise<Figures['outside']> {

@@ -67,7 +67,8 @@ export class Levels {
   /** The cells that take a substep at this level, and whether any others take its halves. */
   choose(level: number, dt: number): { cells: number[]; hasFiner: boolean } {
     const { levels, problem } = this;
-    const { chosen } = levelRules(problem);
+    const rules = levelRules(problem);
+    const chosen = level < rules.usualLevel ? rules.coarse : rules.chosen;
     const cells: number[] = [];
     for (let group = 0; group < levels.length; group++) {
       if (levels[group] < level) continue;
