@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { nodePlatform } from '../../src/node/platform.ts';
 import { createBackend } from '../../src/run/choose-backend.ts';
+import { extremes } from '../../src/run/fields.ts';
 import { Run } from '../../src/run/run.ts';
 import { crossCheck, solve, start } from '../support/runs.ts';
 import { DRY_DAM, LEVELLED, rotating, WALLS, withTime } from './support.ts';
@@ -121,4 +122,18 @@ test.each([
 ])('verify fails a shader that %s', async (_, file, right, wrong) => {
   const spoil = [[`methods/swept/${file}`, right, wrong]];
   expect(await crossCheck(BUMP, { spoil, steps: 40 })).toMatchObject({ passed: false });
+});
+
+test('bounds hold after every step of a flow that turns quickly', async () => {
+  const equation = { type: 'advection', velocity: ['cos(30 * t)', 'sin(30 * t)'] };
+  const run = await start(
+    rotating('sin(60 * x) * sin(50 * y) > 0', LEVELLED, { equation, time: { end: 0.5 } }),
+  );
+  expect(run.setup.problem.stepping.levels).toBeGreaterThan(2);
+  while (!run.finished) {
+    await run.advance({ steps: 1 });
+    const { min, max } = extremes(await run.backend.read('state'));
+    expect(Math.max(-min, max - 1)).toBeLessThan(5e-7);
+  }
+  run.dispose();
 });

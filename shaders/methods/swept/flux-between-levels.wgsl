@@ -65,3 +65,12 @@ fn outflow(cell: u32, k: u32, across: u32, centre: Values) -> Exchange {
   }
   return flux;
 }
+
+// A finer neighbour sees the flow at other times. If it turns within this substep, more leaves than its mean says.
+fn doubtfulShares(cell: u32) -> Sides {
+  var shares: Sides;
+  for (var k = 0u; k < SIDES; k++) {
+    shares[k] = select(0.0, TURNING_SHARE, levelSeen(neighbourOf(cell, k)) > stage.level);
+  }
+  return shares;
+}

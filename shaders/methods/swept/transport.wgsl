@@ -31,7 +31,9 @@ fn predict(cell: u32, seen: Neighbourhood) -> Prediction {
   let stretch = stage.dt * transport.expansion;
   let squeeze = select(1.0, 1.0 + max(-0.5 * stretch, 0.0), GROWS);
   let leaving = scaled(stage.dt * inverseArea(cell) * squeeze, transport.outflows);
-  let staying = max(1.0 - total(leaving) - select(0.0, stage.dt * source(cell, centre).speed, HAS_SOURCE), 0.0);
+  let doubtful = doubtfulShares(cell);
+  let taken = total(leaving) + select(0.0, total(doubtful), MAY_TURN);
+  let staying = max(1.0 - taken - select(0.0, stage.dt * source(cell, centre).speed, HAS_SOURCE), 0.0);
   var sides = onAllSides(centre);
   var change: Values;
   var range = seen.range;
@@ -39,7 +41,7 @@ fn predict(cell: u32, seen: Neighbourhood) -> Prediction {
     let sweep = sweepOf(cell, i, seen, transport);
     let rises = clamped(sweep.rises, sweep.low, sweep.high);
     // The expansion acts on the value at the middle of the step, and may draw on the cell as a side does.
-    let spare = select(0.0, abs(stretch * sweep.drift), GROWS);
+    let spare = select(0.0, abs(stretch * sweep.drift), GROWS) + select(0.0, total(doubtful) * largestSize(rises), MAY_TURN);
     let drawn = dotSides(leaving, rises);
     let factor = min(factorUpTo(staying * sweep.high, spare - drawn), factorUpTo(-staying * sweep.low, spare + drawn));
     for (var k = 0u; k < SIDES; k++) {

@@ -55,3 +55,11 @@ export function levelRules({ model, stepping: { cfl, tolerance, levels, adaptive
 
 /** See `SweptModel.outflowShare`. */
 export const outflowShare = ({ swept }: Problem['model']): number => swept?.outflowShare ?? 1 / 2;
+
+/**
+ * The share of a cell that a side may pass beyond its mean flow, if that turns within a substep. It is an eighth of the
+ * most by which a Courant number changes in a step that follows the flow's events.
+ */
+export function turningShare({ model, stepping }: Problem): number {
+  return stepping.levels > 1 && model.carriedByFlow && !model.steady ? 0.05 : 0;
+}

@@ -8,7 +8,7 @@ import { withDefaults } from '../muscl/hooks.ts';
 import { muscl, oneStepForAll } from '../muscl/muscl.ts';
 import { TERMS } from './cubic-fit.ts';
 import { cubicTable, fitWords, hasFixedWeights, PAIRS } from './cubic-table.ts';
-import { outflowShare } from './groups.ts';
+import { outflowShare, turningShare } from './groups.ts';
 import { localShaders, withLocalSteps } from './local-steps.ts';
 import { CubicStencil, type Nearby, RINGS, STENCIL, secondRing } from './stencils.ts';
 
@@ -20,7 +20,7 @@ export function swept(problem: Problem): Method {
     shaders: [
       { name: '(swept)', text: definitions(problem, storesChanges) },
       ...shadersOf(problem),
-      ...(isLocal ? localShaders(problem) : oneStepForAll(model)),
+      ...(isLocal ? localShaders(problem) : [shader('methods/swept/one-level'), ...oneStepForAll(model)]),
     ],
     inputs:
       isCubic && !hasFixedWeights(problem) && model.swept?.flowTilt
@@ -91,12 +91,15 @@ export function swept(problem: Problem): Method {
   return isLocal ? withLocalSteps(method, problem) : method;
 }
 
-function definitions({ model, scheme, stepping }: Problem, storesChanges: boolean): string {
+function definitions(problem: Problem, storesChanges: boolean): string {
+  const { model, scheme, stepping } = problem;
   const ranges = scheme.sweptDegree === 3 ? (model.swept?.dataRanges?.() ?? []) : [];
   const bound = (end: 0 | 1): string =>
     `State(${ranges.map((range, i) => floatLiteral(range[end] - (model.background?.[i] ?? 0))).join(', ')})`;
   return `const STORES_CHANGES = ${storesChanges};
     const GROWS = ${model.hasSource || model.swept?.expands === true};
+    const TURNING_SHARE = ${floatLiteral(turningShare(problem))};
+    const MAY_TURN = TURNING_SHARE > 0.0;
     const OUTFLOW_SHARE = ${floatLiteral(outflowShare(model))};
     const USUAL_STEP = ${floatLiteral(stepping.longest)};
     const LOWEST = ${bound(0)};

@@ -60,7 +60,7 @@ export class Predictor {
     for (let cell = 0; cell < mesh.cellCount; cell++)
       this.nearbyCells.set(nearby.of(cell), cell * nearby.count);
     const [further, furtherHeld] = [0, 1].map(() => newRows(nearby.count, width));
-    this.seen = { centre, neighbours, low, high, further, furtherHeld };
+    this.seen = { centre, neighbours, low, high, further, furtherHeld, finer: 0 };
     this.half = { t: 0, dt: 0, sides, change };
     this.around = { jumps: new Float64Array(mesh.sidesPerCell), low: 0, high: 0 };
     this.rises = new Float64Array(mesh.sidesPerCell);
@@ -112,10 +112,12 @@ export class Predictor {
     getRow(this.values, cell, centre);
     setRow(low, 0, centre);
     setRow(high, 0, centre);
+    seen.finer = 0;
     for (let k = 0; k < neighbours.length; k++) {
       const twin = mesh.twins[neighbours.length * cell + k];
       if (twin >= 0) this.look(cellOf(mesh, twin), moment, spare, neighbours[k]);
       else neighbours[k].fill(0);
+      if (twin >= 0 && this.levels.of(cellOf(mesh, twin)) > moment.level) seen.finer++;
     }
     for (let n = 0; n < further.length; n++)
       this.look(this.nearbyCells[further.length * cell + n], moment, furtherHeld[n], further[n]);

@@ -5,11 +5,14 @@ import type { Mesh } from '../../../mesh/mesh.ts';
 import type { Problem } from '../../backend.ts';
 import { addToRow, newRows, setRow } from '../../muscl/reference/rows.ts';
 import type { Around, Reconstruct } from '../../muscl/schemes/scheme.ts';
+import { turningShare } from '../groups.ts';
 
 /** With the further cells of the stencil: as they are now, and as they stood at the start of their own substeps. */
 export interface Surroundings extends Neighbourhood {
   further: Float64Array[];
   furtherHeld: Float64Array[];
+  /** How many of the neighbours are at a finer level. */
+  finer: number;
 }
 
 /** One field's means over the regions that are swept through the sides, as differences from the cell's own value. */
@@ -84,7 +87,8 @@ export class SweptTransport {
     if (!model.swept?.expands) transport.expansion = 0;
     const stretch = dt * transport.expansion;
     const perOutflow = (dt / mesh.areas[cell]) * (1 + Math.max(-stretch / 2, 0));
-    let staying = 1 - dt * (physics.source?.(cell, t, centre, gain) ?? 0);
+    const doubtful = seen.finer * turningShare(this.problem);
+    let staying = 1 - doubtful - dt * (physics.source?.(cell, t, centre, gain) ?? 0);
     for (let k = 0; k < sides.length; k++) staying -= perOutflow * transport.outflows[k];
     staying = Math.max(staying, 0);
 
@@ -92,12 +96,13 @@ export class SweptTransport {
       sweep.low = seen.low[i] - centre[i];
       sweep.high = seen.high[i] - centre[i];
       this.findSweep(cell, i, seen, half, transport.flows, sweep);
-      let drawn = 0;
+      let [drawn, farthest] = [0, 0];
       for (let k = 0; k < sides.length; k++) {
         rises[k] = Math.min(Math.max(rises[k], sweep.low), sweep.high);
         drawn += perOutflow * transport.outflows[k] * rises[k];
+        farthest = Math.max(farthest, Math.abs(rises[k]));
       }
-      const spare = Math.abs(stretch * sweep.drift);
+      const spare = Math.abs(stretch * sweep.drift) + doubtful * farthest;
       const factor = Math.min(
         factorUpTo(staying * sweep.high, spare - drawn),
         factorUpTo(-staying * sweep.low, spare + drawn),

@@ -1,0 +1,4 @@
+// Where all cells take the same step, each knows just what its sides pass.
+fn doubtfulShares(cell: u32) -> Sides {
+  return Sides();
+}
