@@ -1,4 +1,5 @@
 import { integrators, ONE_STAGE, type Stage, type Stepping } from '../engine/stepping.ts';
+import { LATER } from '../equations/advection/flow.ts';
 import { type Context, isScalar } from '../equations/equation.ts';
 import { InputError } from '../errors.ts';
 import { dependsOn } from '../formula/algebra.ts';
@@ -7,10 +8,12 @@ import type { Scheme } from '../methods/muscl/schemes/scheme.ts';
 import { outflowBound, stepFactors } from '../methods/muscl/step-factors.ts';
 import { hasFixedWeights } from '../methods/swept/cubic-table.ts';
 import { outflowShare, spareLevels } from '../methods/swept/groups.ts';
-import { chooseHalvings } from '../methods/swept/level-count.ts';
+import { chooseHalvings, sampledRates } from '../methods/swept/level-count.ts';
 import type { Case } from './schema.ts';
 
 const DEFAULT_CFL = 0.9;
+/** Above this, so little stays in a cell that the limiter clips smooth waves, and the cubic's error grows tenfold. */
+const TYPICAL_CUBIC_CFL = 0.62;
 /** Formulas in t need resolving even while nothing moves. */
 const FEWEST_UNSTEADY_STEPS = 100;
 /**
@@ -56,7 +59,9 @@ export function chooseStepping(
   { formulas, note, end }: Context,
 ): StepRule {
   const { model, scheme } = problem;
-  const cfl = formulas.positive(time.cfl ?? DEFAULT_CFL, 'time.cfl');
+  // An unsteady flow may start from rest. Frames of data are held for the start alone.
+  const times = model.steady || formulas.hasFrames ? [0] : [0, LATER * end];
+  const cfl = formulas.positive(time.cfl ?? usualCourant(problem, initialState, times), 'time.cfl');
   const unsteady = Object.values(model.inputs)
     .flat()
     .some(({ expression }) => dependsOn(expression, 'time'));
@@ -82,7 +87,7 @@ export function chooseStepping(
   const isLocal = scheme.sweptDegree !== undefined && time.dt === undefined && time.localSteps !== false;
   const halvings = isLocal
     ? chooseHalvings(problem, initialState, end, {
-        hasFrames: formulas.hasFrames,
+        times,
         isAskedFor: time.localSteps === true,
       })
     : 0;
@@ -101,6 +106,14 @@ export function chooseStepping(
     );
   }
   return { stepping, limitingCell: steady?.cell };
+}
+
+/** The largest for any cell. Where most cells would come close to it, `swept-cubic` gets less. */
+function usualCourant(problem: Omit<Problem, 'stepping'>, state: Float64Array, times: number[]): number {
+  if (problem.scheme.sweptDegree !== 3) return DEFAULT_CFL;
+  const rates = sampledRates(problem, state, times).sort();
+  const [typical, fastest] = [rates[rates.length >> 1], rates[rates.length - 1]];
+  return typical > 0 ? Math.min(DEFAULT_CFL, (TYPICAL_CUBIC_CFL * fastest) / typical) : DEFAULT_CFL;
 }
 
 /** Forward Euler takes away diffusion, and a second-order scheme has none to spare. Only bounds can stop that. */

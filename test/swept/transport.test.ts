@@ -172,3 +172,25 @@ test('a source that moves brings in its integral, though it has no mean over a s
   });
   expect(Math.abs(budget.u.sources - 1)).toBeLessThan(1e-4);
 });
+
+test('swept-cubic shortens its step where every cell would be at the limit, and keeps its accuracy', async () => {
+  const spec = wave({ generate: 'diagonal', n: 30 }, PERIODIC);
+  const options = { scheme: 'swept-cubic' };
+  expect(await errorOf(spec, options)).toBeLessThan(
+    (await errorOf(withTime(spec, { cfl: 0.9 }), options)) / 5,
+  );
+});
+
+test('swept-cubic is stable where the sizes of cells change abruptly', async () => {
+  const mesh = {
+    outline: [
+      [0, 0],
+      [1, 0],
+      [1, 1],
+      [0, 1],
+    ],
+    size: 'x < 0.03 && abs(y - 0.5) < 0.1 || hypot(x - 0.5, y - 0.5) < 0.02 ? 0.008 : 0.06',
+  };
+  const spec = wave(mesh, { '*': { type: 'open', u: WAVE } });
+  expect(await errorOf(spec, { scheme: 'swept-cubic' })).toBeLessThan((await errorOf(spec)) / 2);
+});

@@ -5,28 +5,35 @@ import { type CubicStencil, STENCIL } from './stencils.ts';
 
 /** x, y, x², xy, y², x³, x²y, xy² and y³. */
 export const TERMS = 9;
-const OWN_MEANS = [0, 0, 1 / 18, -1 / 36, 1 / 18, 1 / 135, -1 / 270, -1 / 270, 1 / 135];
+const OWN_MEANS = Float64Array.of(0, 0, 1 / 18, -1 / 36, 1 / 18, 1 / 135, -1 / 270, -1 / 270, 1 / 135);
 
-/** The degrees in the order in which they are tried: their terms, and the fewest cells that they need. */
+/** The degrees in the order in which they are tried: their terms, and the fewest cells that they need. With fewer, inflow boundaries are unstable. */
 const DEGREES = [
-  { terms: 9, fewest: 11 },
+  { terms: 9, fewest: 13 },
   { terms: 5, fewest: 7 },
   { terms: 2, fewest: 2 },
 ];
 /** If the weights for a side's midpoint add up to more in size, the cells nearly lie on one curve and the fit would amplify noise. */
-const LARGEST_GAIN = 6;
+const LARGEST_GAIN = 3;
 
-/** Adds each term's value at a point, less its mean over the cell, times a share. */
-export function addTerms(sums: Float64Array, x: number, y: number, share: number): Float64Array {
-  sums[0] += share * x;
-  sums[1] += share * y;
-  sums[2] += share * (x * x - OWN_MEANS[2]);
-  sums[3] += share * (x * y - OWN_MEANS[3]);
-  sums[4] += share * (y * y - OWN_MEANS[4]);
-  sums[5] += share * (x * x * x - OWN_MEANS[5]);
-  sums[6] += share * (x * x * y - OWN_MEANS[6]);
-  sums[7] += share * (x * y * y - OWN_MEANS[7]);
-  sums[8] += share * (y * y * y - OWN_MEANS[8]);
+/** Fills `sums` with each term's mean over some points, less its mean over the cell. A point is its x, its y and its share. */
+export function termsOver(points: Float64Array, sums: Float64Array): Float64Array {
+  for (let term = 0; term < TERMS; term++) sums[term] = -OWN_MEANS[term];
+  for (let at = 0; at < points.length; at += 3) {
+    const x = points[at];
+    const y = points[at + 1];
+    const sx = points[at + 2] * x;
+    const sy = points[at + 2] * y;
+    sums[0] += sx;
+    sums[1] += sy;
+    sums[2] += sx * x;
+    sums[3] += sx * y;
+    sums[4] += sy * y;
+    sums[5] += sx * x * x;
+    sums[6] += sx * x * y;
+    sums[7] += sx * y * y;
+    sums[8] += sy * y * y;
+  }
   return sums;
 }
 
@@ -34,7 +41,7 @@ const MIDPOINTS = [
   [1 / 6, -1 / 3],
   [1 / 6, 1 / 6],
   [-1 / 3, 1 / 6],
-].map(([x, y]) => addTerms(new Float64Array(TERMS), x, y, 1));
+].map(([x, y]) => termsOver(Float64Array.of(x, y, 1), new Float64Array(TERMS)));
 
 export class CubicFit {
   /** How many terms the fit has. */
@@ -78,14 +85,21 @@ export class CubicFit {
       for (let k = i + 1; k < terms; k++) sum -= factor[k * TERMS + i] * solution[k];
       solution[i] = i < terms ? sum * factor[i * TERMS + i] : 0;
     }
+    // In variables, the solution is read once and not for each cell.
+    const a = solution[0];
+    const b = solution[1];
+    const c = solution[2];
+    const d = solution[3];
+    const e = solution[4];
+    const f = solution[5];
+    const g = solution[6];
+    const h = solution[7];
+    const j = solution[8];
     for (let place = 0, at = 0; place < STENCIL; place++, at += TERMS) {
-      let sum = 0;
-      for (let i = 0; i < TERMS; i += 3)
-        sum +=
-          solution[i] * means[at + i] +
-          solution[i + 1] * means[at + i + 1] +
-          solution[i + 2] * means[at + i + 2];
-      weights[place] = terms && importance[place] * sum;
+      const lower =
+        a * means[at] + b * means[at + 1] + c * means[at + 2] + d * means[at + 3] + e * means[at + 4];
+      const cubic = f * means[at + 5] + g * means[at + 6] + h * means[at + 7] + j * means[at + 8];
+      weights[place] = terms > 0 ? importance[place] * (lower + cubic) : 0;
     }
     return weights;
   }
@@ -162,29 +176,32 @@ export class CubicFit {
       xy += x * y;
       yy += y * y;
     }
-    // Distances are measured along axes in which the cells spread evenly.
+    // One over the distance, along axes in which the cells spread evenly. With higher powers, the fit hugs the nearest
+    // cells, and is unstable where their sizes differ much.
     for (let place = 0; place < STENCIL; place++) {
       const x = means[place * TERMS];
       const y = means[place * TERMS + 1];
       importance[place] =
-        isUsed[place] && ((xx * yy - xy * xy) / (yy * x * x - 2 * xy * x * y + xx * y * y)) ** 2;
+        isUsed[place] && Math.sqrt((xx * yy - xy * xy) / (yy * x * x - 2 * xy * x * y + xx * y * y));
     }
     return used;
   }
 
   private factorise(): void {
-    const { means, importance, factor } = this;
+    const { means, importance, factor, trial: weighted } = this;
     for (let i = 0; i < TERMS; i++) {
+      for (let place = 0; place < STENCIL; place++)
+        weighted[place] = importance[place] * means[place * TERMS + i];
       // Three sums at a time hide the wait for each addition.
       for (let j = 0; j <= i; j += 3) {
         let first = 0;
         let second = 0;
         let third = 0;
-        for (let place = 0, at = 0; place < STENCIL; place++, at += TERMS) {
-          const weighted = importance[place] * means[at + i];
-          first += weighted * means[at + j];
-          second += weighted * means[at + j + 1];
-          third += weighted * means[at + j + 2];
+        for (let place = 0, at = j; place < STENCIL; place++, at += TERMS) {
+          const weight = weighted[place];
+          first += weight * means[at];
+          second += weight * means[at + 1];
+          third += weight * means[at + 2];
         }
         factor[i * TERMS + j] = first;
         factor[i * TERMS + j + 1] = second;

@@ -5,7 +5,7 @@ import { type Input, liveSampler } from '../../equations/inputs.ts';
 import { dependsOn } from '../../formula/algebra.ts';
 import type { Problem } from '../backend.ts';
 import { newRows } from '../muscl/reference/rows.ts';
-import { addTerms, CubicFit, TERMS } from './cubic-fit.ts';
+import { CubicFit, TERMS, termsOver } from './cubic-fit.ts';
 import { CubicStencil, STENCIL } from './stencils.ts';
 
 export const PAIRS = STENCIL / 2;
@@ -58,7 +58,7 @@ function sideWeights({ mesh, model, stepping }: Problem, floats: Float32Array): 
   const tiltAt = liveSampler(mesh, model.swept?.flowTilt?.() as Input);
   const [flows, outflows, tilts, vx, vy] = newRows(5, 3);
   const transport: Transport = { flows, outflows, expansion: 0 };
-  const [terms, weights] = [new Float64Array(TERMS), new Float64Array(STENCIL)];
+  const [points, terms, weights] = [12, TERMS, STENCIL].map((length) => new Float64Array(length));
   const unseen = { centre: flows, neighbours: [], low: flows, high: flows };
   return (fit, cell, first) => {
     model.physics.transportOf?.(cell, 0, unseen, transport);
@@ -66,8 +66,8 @@ function sideWeights({ mesh, model, stepping }: Problem, floats: Float32Array): 
     cornerVelocities(flows, tilts, -stepping.longest / (2 * mesh.areas[cell]), vx, vy);
     for (let k = 0; k < 3; k++) {
       const next = (k + 1) % 3;
-      terms.fill(0);
-      for (const s of GAUSS) {
+      for (let point = 0; point < 2; point++) {
+        const s = GAUSS[point];
         const x = CORNER_X[k] + s * (CORNER_X[next] - CORNER_X[k]);
         const y = CORNER_Y[k] + s * (CORNER_Y[next] - CORNER_Y[k]);
         const u = vx[k] + s * (vx[next] - vx[k]);
@@ -75,10 +75,14 @@ function sideWeights({ mesh, model, stepping }: Problem, floats: Float32Array): 
         const bendX = (u * (vx[1] - vx[0]) + v * (vx[2] - vx[0])) / 2;
         const bendY = (u * (vy[1] - vy[0]) + v * (vy[2] - vy[0])) / 2;
         const share = Math.min(Math.max(1 / 2 + (flows[k] && ((s - 1 / 2) * tilts[k]) / flows[k]), 0), 1);
-        for (const back of GAUSS)
-          addTerms(terms, x - back * (u - back * bendX), y - back * (v - back * bendY), share / 2);
+        for (let instant = 0, at = 6 * point; instant < 2; instant++, at += 3) {
+          const back = GAUSS[instant];
+          points[at] = x - back * (u - back * bendX);
+          points[at + 1] = y - back * (v - back * bendY);
+          points[at + 2] = share / 2;
+        }
       }
-      fit.weigh(terms, weights);
+      fit.weigh(termsOver(points, terms), weights);
       for (let place = 0; place < STENCIL; place++)
         floats[first + ALIGNMENT * (k * STENCIL + place)] = weights[place];
     }

@@ -1,5 +1,4 @@
 // How many levels of local steps a run gets. They cost time in every cell, so a run that would save little gets none.
-import { LATER } from '../../equations/advection/flow.ts';
 import { sideLength } from '../../mesh/sides.ts';
 import type { Problem } from '../backend.ts';
 import { getRow } from '../muscl/reference/rows.ts';
@@ -15,17 +14,15 @@ const GAIN = 1.05;
 /** Series have a row for each step at most, so a run should keep about so many. */
 const FEWEST_STEPS = 32;
 
-/** How many times the slowest cells' step may be halved for the fastest; 0 for one step for all. */
+/** How many times the slowest cells' step may be halved for the fastest; 0 for one step for all. Rates are looked at at `times`. */
 export function chooseHalvings(
   problem: Omit<Problem, 'stepping'>,
   state: Float64Array,
   end: number,
-  { hasFrames, isAskedFor }: { hasFrames: boolean; isAskedFor: boolean },
+  { times, isAskedFor }: { times: number[]; isAskedFor: boolean },
 ): number {
   const { model, scheme } = problem;
   if (model.swept?.needsOneStep) return 0;
-  // Frames of data are held for the start alone.
-  const times = model.steady || hasFrames ? [0] : [0, LATER * end];
   const rates = sampledRates(problem, state, times);
   const fastest = rates.reduce((a, b) => Math.max(a, b));
   const dry = model.swept?.mayBeDry ? rates.filter((rate) => rate === 0).length : 0;
@@ -45,8 +42,8 @@ export function chooseHalvings(
   return rates.length >= least * cost(halvings) ? halvings : 0;
 }
 
-/** By group: the larger rate of its first cell and of its narrowest. */
-function sampledRates(
+/** By group: the larger rate of its first cell and of its narrowest, at these times. */
+export function sampledRates(
   problem: Omit<Problem, 'stepping'>,
   state: Float64Array,
   times: number[],

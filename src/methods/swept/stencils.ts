@@ -56,34 +56,52 @@ export class CubicStencil implements Nearby {
   }
 
   of(cell: number): Int32Array {
-    const { cells, isUsed, shiftX, shiftY } = this;
+    const { cells, isUsed } = this;
     this.centre = cell;
-    cells.fill(cell);
-    isUsed.fill(0);
-    for (let k = 0; k < 3; k++) this.cross(3 * cell + k, 0, 0, k);
+    for (let place = 0; place < STENCIL; place++) {
+      cells[place] = cell;
+      isUsed[place] = 0;
+    }
+    for (let k = 0; k < 3; k++) this.cross(3 * cell + k, -1, k);
     for (let ring = 1; ring < 3; ring++) {
       const end = RINGS[ring + 1];
       let place = RINGS[ring];
       for (let from = RINGS[ring - 1]; from < RINGS[ring]; from++) {
         for (let k = 0; k < 3 && isUsed[from] && place < end; k++)
-          if (this.cross(3 * cells[from] + k, shiftX[from], shiftY[from], place)) place++;
+          if (this.cross(3 * cells[from] + k, from, place)) place++;
       }
-      if (place > RINGS[ring]) cells.fill(cells[place - 1], place, end);
+      for (; place > RINGS[ring] && place < end; place++) cells[place] = cells[place - 1];
     }
     return this.further;
   }
 
-  /** Puts the cell beyond a side in a place, unless there is none or it has one already. */
-  private cross(side: number, fromX: number, fromY: number, place: number): boolean {
+  /** Puts the cell beyond a side in a place, unless there is none or it has one already. The side is one of the cell at `from`, or -1 for the centre. */
+  private cross(side: number, from: number, place: number): boolean {
+    const { mesh, cells, isUsed } = this;
+    if (mesh.twins[side] < 0) return false;
+    const cell = cellOf(mesh, mesh.twins[side]);
+    if (mesh.periodicImages) {
+      if (!this.isNewImage(side, cell, from, place)) return false;
+    } else {
+      if (cell === this.centre) return false;
+      for (let other = place - 1; other >= 0; other--) if (cells[other] === cell) return false;
+    }
+    cells[place] = cell;
+    isUsed[place] = 1;
+    return true;
+  }
+
+  /** Finds where the cell beyond a side lies, and whether it is the first to lie there. */
+  private isNewImage(side: number, cell: number, from: number, place: number): boolean {
     const { mesh, cells, isUsed, shiftX, shiftY } = this;
     const { points, corners, twins } = mesh;
-    if (twins[side] < 0) return false;
-    const cell = cellOf(mesh, twins[side]);
     const here = 2 * corners[side];
     const there = 2 * corners[nextSide(mesh, twins[side])];
-    const x = here === there ? fromX : fromX + (points[here] - points[there]);
-    const y = here === there ? fromY : fromY + (points[here + 1] - points[there + 1]);
+    const x = (from < 0 ? 0 : shiftX[from]) + (points[here] - points[there]);
+    const y = (from < 0 ? 0 : shiftY[from]) + (points[here + 1] - points[there + 1]);
     const near = 1e-6 * mesh.areas[cell];
+    shiftX[place] = x;
+    shiftY[place] = y;
     if (cell === this.centre && x * x + y * y < near) return false;
     for (let other = 0; other < place; other++) {
       if (
@@ -93,10 +111,6 @@ export class CubicStencil implements Nearby {
       )
         return false;
     }
-    cells[place] = cell;
-    isUsed[place] = 1;
-    shiftX[place] = x;
-    shiftY[place] = y;
     return true;
   }
 }
