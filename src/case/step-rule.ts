@@ -8,7 +8,7 @@ import type { Scheme } from '../methods/muscl/schemes/scheme.ts';
 import { outflowBound, stepFactors } from '../methods/muscl/step-factors.ts';
 import { hasFixedWeights } from '../methods/swept/cubic-table.ts';
 import { outflowShare, spareLevels } from '../methods/swept/groups.ts';
-import { chooseHalvings, sampledRates } from '../methods/swept/level-count.ts';
+import { chooseHalvings, spreadOfRates } from '../methods/swept/level-count.ts';
 import type { Case } from './schema.ts';
 
 const DEFAULT_CFL = 0.9;
@@ -111,8 +111,7 @@ export function chooseStepping(
 /** The largest for any cell. Where most cells would come close to it, `swept-cubic` gets less. */
 function usualCourant(problem: Omit<Problem, 'stepping'>, state: Float64Array, times: number[]): number {
   if (problem.scheme.sweptDegree !== 3) return DEFAULT_CFL;
-  const rates = sampledRates(problem, state, times).sort();
-  const [typical, fastest] = [rates[rates.length >> 1], rates[rates.length - 1]];
+  const { typical, fastest } = spreadOfRates(problem, state, times);
   return typical > 0 ? Math.min(DEFAULT_CFL, (TYPICAL_CUBIC_CFL * fastest) / typical) : DEFAULT_CFL;
 }
 

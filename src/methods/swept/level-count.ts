@@ -13,6 +13,7 @@ const MOST_HALVINGS = { wet: 8, dry: 5 };
 const GAIN = 1.05;
 /** Series have a row for each step at most, so a run should keep about so many. */
 const FEWEST_STEPS = 32;
+const SAMPLES = 10_000;
 
 /** How many times the slowest cells' step may be halved for the fastest; 0 for one step for all. Rates are looked at at `times`. */
 export function chooseHalvings(
@@ -42,22 +43,54 @@ export function chooseHalvings(
   return rates.length >= least * cost(halvings) ? halvings : 0;
 }
 
-/** By group: the larger rate of its first cell and of its narrowest, at these times. */
-export function sampledRates(
+/** The rate that three fifths of the cells keep below, and the largest. A large mesh is sampled. */
+export function spreadOfRates(
+  problem: Omit<Problem, 'stepping'>,
+  state: Float64Array,
+  times: number[],
+): { typical: number; fastest: number } {
+  const { cellCount } = problem.mesh;
+  // An odd stride meets each kind of cell in a regular mesh.
+  const stride = Math.floor(cellCount / SAMPLES) | 1;
+  const cells = Array.from({ length: Math.ceil(cellCount / stride) }, (_, index) => [stride * index]);
+  const rates = largestRates(problem, state, times, cells).sort();
+  const narrowest = stride > 1 ? sampledRates(problem, state, times) : rates;
+  return {
+    typical: rates[Math.floor(0.6 * rates.length)],
+    fastest: narrowest.reduce((a, b) => Math.max(a, b), rates[rates.length - 1]),
+  };
+}
+
+/** By group: the larger rate of its first cell and of its narrowest. */
+function sampledRates(
   problem: Omit<Problem, 'stepping'>,
   state: Float64Array,
   times: number[],
 ): Float64Array {
-  const { mesh, model } = problem;
+  const { mesh } = problem;
+  const pairs = Array.from({ length: groupCount(mesh) }, (_, group) => [
+    GROUP * group,
+    narrowestIn(mesh, group),
+  ]);
+  return largestRates(problem, state, times, pairs);
+}
+
+/** For each list of cells, the largest rate that any of them has at these times. */
+function largestRates(
+  problem: Omit<Problem, 'stepping'>,
+  state: Float64Array,
+  times: number[],
+  lists: number[][],
+): Float64Array {
+  const { model } = problem;
   const rateOf = ownRate(problem);
   const [conserved, values] = [new Float64Array(model.conserved.length), new Float64Array(model.valueCount)];
-  const rates = new Float64Array(groupCount(mesh));
-  const narrowest = Array.from(rates, (_, group) => narrowestIn(mesh, group));
+  const rates = new Float64Array(lists.length);
   for (const t of times) {
-    for (const [group, narrow] of narrowest.entries()) {
-      for (const cell of [GROUP * group, narrow]) {
+    for (const [index, cells] of lists.entries()) {
+      for (const cell of cells) {
         model.physics.toValues(cell, getRow(state, cell, conserved), values);
-        rates[group] = Math.max(rates[group], rateOf(cell, values, t) || 0);
+        rates[index] = Math.max(rates[index], rateOf(cell, values, t) || 0);
       }
     }
   }
