@@ -24,7 +24,7 @@ test.each([
   ['bump', 6.2e-5],
   ['cylinder', 1.1e-2],
 ])('bounded at n = 160: the %s is within %f, and in [0, 1]', async (name, most) => {
-  const { fields, budget } = await solve(name, { n: 160, threads: 2 });
+  const { fields, budget } = await solve(name, { n: 160, scheme: 'bounded', threads: 2 });
   console.log(name, fields.u, budget.u.residual);
   expect(fields.u.l1).toBeLessThanOrEqual(most);
   expect(fields.u.min).toBeGreaterThan(-1e-6);

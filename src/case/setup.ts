@@ -1,6 +1,6 @@
 import type { Frames } from '../data/frames.ts';
 import type { Quantity } from '../data/schema.ts';
-import { stageShares } from '../engine/stepping.ts';
+import { stageShares, substepsIn } from '../engine/stepping.ts';
 import type { Context, Equation } from '../equations/equation.ts';
 import { checkFinite } from '../equations/inputs.ts';
 import { InputError, suggest } from '../errors.ts';
@@ -131,7 +131,7 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
     probes: new Map(
       Object.entries(spec.probes ?? {}).map(([name, place]) => [name, locate(place, `probes.${name}`)]),
     ),
-    schedule: schedule.withSubsteps(2 ** (stepping.levels - 1)),
+    schedule: schedule.withSubsteps(substepsIn(stepping)),
     limitingCell,
     verifySteps: spec.verify && formulas.whole(spec.verify.steps, 'verify.steps', 1),
     frames: data?.frames.series.length ? data.frames : undefined,

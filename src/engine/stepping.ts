@@ -47,6 +47,9 @@ export interface Stepping {
   levels: number;
 }
 
+/** The most substeps that an element can take in a step. */
+export const substepsIn = ({ levels }: Stepping): number => 2 ** (levels - 1);
+
 /** One of the 2^(level − 1) equal parts of a step. */
 export interface Substep {
   level: number;

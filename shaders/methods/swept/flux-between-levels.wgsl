@@ -1,4 +1,4 @@
-// An edge between two levels has its fluxes at the finer one (Osher and Sanders 1983). The coarse cell's values move
+// An edge between two levels has its fluxes at the finer one. The coarse cell's values move
 // linearly through its substep. The fine cell hands it the mean of the fluxes, so nothing is gained or lost.
 
 // This substep as a share of one at a coarser level, and the share of that which has gone by.

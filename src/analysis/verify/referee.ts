@@ -6,8 +6,8 @@ import { type Check, Comparison, excess, type Finding } from './comparison.ts';
 import { Follower, type Observation } from './follower.ts';
 import { type Gap, gapBetween, type Verdict } from './verdict.ts';
 
-/** The steps between comparisons. Over more, a discontinuous limiter has time to spread a difference. */
-export const WINDOW = 4;
+/** The steps between comparisons. Over more, a discontinuous limiter has time to spread a difference. A local step holds many. */
+export const windowOf = ({ problem }: Setup): number => (problem.stepping.levels > 1 ? 1 : 4);
 const MOST_NUDGED_RUNS = 32;
 /**
  * A run has drifted if it is this many times past its limit, off by this share of the change, and this many times
@@ -83,7 +83,7 @@ export class Referee {
     }
     this.record(findings, [now, followed]);
     if (!this.passed) return;
-    this.rounding ??= { relativeL1, shortRunSteps: WINDOW, shortRunRelativeL1: 0, restarts: 0 };
+    this.rounding ??= { relativeL1, shortRunSteps: windowOf(this.setup), shortRunRelativeL1: 0, restarts: 0 };
     const afterWindow = gapBetween(this.setup.problem, now.state, followed.state).relativeL1;
     this.rounding.shortRunRelativeL1 = Math.max(this.rounding.shortRunRelativeL1, afterWindow);
     this.rounding.restarts++;

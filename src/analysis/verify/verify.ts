@@ -1,9 +1,10 @@
+import { substepsIn } from '../../engine/stepping.ts';
 import { peakFields } from '../../equations/equation.ts';
 import type { Problem } from '../../methods/backend.ts';
 import { mapState } from '../../run/fields.ts';
 import type { Run } from '../../run/run.ts';
 import { Follower, observe } from './follower.ts';
-import { type Pair, Referee, WINDOW } from './referee.ts';
+import { type Pair, Referee, windowOf } from './referee.ts';
 import { gapBetween, type Verdict } from './verdict.ts';
 
 /** What f32 usually stays within over a whole run, unless the scheme or the flow amplifies rounding. */
@@ -48,7 +49,7 @@ export async function verifyAndDiffer(fast: Run, options: VerifyOptions = {}): P
       await referee.rejoin(await observe(fast));
       if (fast.finished) break;
     }
-    await fast.advance({ steps: Math.min(WINDOW, last - fast.steps) });
+    await fast.advance({ steps: Math.min(windowOf(setup), last - fast.steps) });
     await referee.judge(await observe(fast), times);
     if (performance.now() - reported < 200) continue;
     await onProgress?.(Math.max(fast.time / setup.schedule.end, fast.steps / last));
@@ -81,10 +82,11 @@ export async function verifyAndDiffer(fast: Run, options: VerifyOptions = {}): P
 /** Where a run is sampled, the steps to leave out before the next window. The last steps are never left out. */
 function stepsToSkip({ setup, clock, time, steps }: Run, last: number, hasParted: boolean): number {
   const { problem, schedule, verifySteps = Number.POSITIVE_INFINITY } = setup;
-  if (!hasParted && steps < verifySteps) return 0;
+  if (!hasParted && steps * substepsIn(problem.stepping) < verifySteps) return 0;
   const left = Math.min((schedule.end - time) / clock.state.dt, last - steps);
-  const updates = (steps + left) * problem.stepping.stages.length * setup.initialState.length;
-  return Math.floor(Math.min(WINDOW * (updates / AFFORDABLE_UPDATES - 1), (left - WINDOW) / 2));
+  const updates = (steps + left) * (clock.updates / Math.max(steps, 1)) * problem.model.conserved.length;
+  const window = windowOf(setup);
+  return Math.floor(Math.min(window * (updates / AFFORDABLE_UPDATES - 1), (left - window) / 2));
 }
 
 function placed({ mesh }: Problem, worst: Referee['worst']): Verdict['worst'] {
