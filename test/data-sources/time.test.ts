@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { nodePlatform } from '../../src/node/platform.ts';
 import { createBackend } from '../../src/run/choose-backend.ts';
 import { Run } from '../../src/run/run.ts';
@@ -59,6 +59,32 @@ describe('a PVD series', () => {
       readFile,
     });
     expect(Math.max(...framed.values.u.map((u, i) => Math.abs(u - scaled.values.u[i])))).toBeLessThan(2e-6);
+  });
+
+  test.each(['swept', 'swept-cubic'])(
+    '%s follows it as it does the same flow in formulas',
+    async (scheme) => {
+      const change = { scheme, time: { end: 1, dt: 0.01 } };
+      const backend = 'reference';
+      const framed = await solve(turning({ file: 'flow.pvd' }, change), { readFile, backend });
+      const formulas = turning(['s * (0.5 - y)', 's * (x - 0.5)'], {
+        ...change,
+        constants: { s: { file: 'speed.csv' } },
+      });
+      const scaled = await solve(formulas, { readFile, backend });
+      expect((await crossCheck(turning({ file: 'flow.pvd' }, change), { readFile })).passed).toBe(true);
+      expect(Math.max(...framed.values.u.map((u, i) => Math.abs(u - scaled.values.u[i])))).toBeLessThan(2e-6);
+    },
+  );
+
+  test('a new frame reloads the tables of frames, and leaves the others', async () => {
+    const run = await begin(await prepare(turning({ file: 'flow.pvd' }), { readFile }), 'simd');
+    const tables = Object.entries(run.backend.engine.program.method.tables);
+    const fills = tables.map(([name, table]) => [name, vi.spyOn(table, 'fill')]);
+    await finish(run);
+    const reloaded = fills.filter(([, fill]) => fill.mock.calls.length > 0).map(([name]) => name);
+    expect(tables.length).toBeGreaterThan(3);
+    expect(reloaded).toEqual(['cellFrames', 'edgeFrames']);
   });
 
   test('runs land on its times, through repeats too', async () => {

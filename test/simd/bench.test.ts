@@ -4,6 +4,7 @@ import { expect, test } from 'vitest';
 import { runBenchmark } from '../../src/analysis/bench/benchmark.ts';
 import { benchmarkTable } from '../../src/analysis/bench/presentation.ts';
 import { scratchFolder, trislope } from '../support/cli.ts';
+import { solve } from '../support/runs.ts';
 
 test('bench measures every back end, and writes its plot and figures', async () => {
   const cwd = scratchFolder();
@@ -24,6 +25,11 @@ test('bench measures every back end, and writes its plot and figures', async () 
   expect(benchmarkTable(json.rows)[1][0]).toBe(/swiftshader/i.test(gpu.adapter) ? 'gpu (software)' : 'gpu');
   expect(JSON.parse(readFileSync(join(cwd, 'out/bench.json'), 'utf8')).rows).toEqual(json.rows);
   expect(readFileSync(join(cwd, 'out/bench.png'), 'latin1')).toMatch(/^.PNG/);
+  expect(readFileSync(join(cwd, 'out/error-against-time.png'), 'latin1')).toMatch(/^.PNG/);
+  const [coarse, fine] = json.accuracy;
+  const alone = await solve('bump', { scheme: coarse.scheme, n: Math.sqrt(fine.cells / 4) });
+  expect(fine.l1 / alone.fields.u.l1).toBeCloseTo(1, 3);
+  expect(fine.l1).toBeLessThan(coarse.l1);
 });
 
 test('a missing adapter is a note, unless gpu was asked for', async () => {

@@ -13,6 +13,7 @@ import { EQUATION_CASES, POLYGON_SCHEMES } from '../../test/polygons/cases.ts';
 import { fault, reading, soundInAir } from '../../test/support/faults.ts';
 import { checkerboard, mixed, on } from '../../test/support/polygons.ts';
 import { coarse, prepare } from '../../test/support/runs.ts';
+import { LEVELLED, WALLS } from '../../test/swept/support.ts';
 
 const DENO = 'deno@2.9.6';
 const MESA_DRIVERS = '/usr/share/vulkan/icd.d';
@@ -57,7 +58,19 @@ beforeAll(async () => {
     await gpuBackend(problem, { device: recordingDevice(name), name, software: false });
   };
   for (const name of builtInCases.keys()) await record(name, name, await coarse(name));
+  for (const name of builtInCases.keys())
+    await record(`${name}, bounded`, name, { ...(await coarse(name)), scheme: 'bounded' });
   for (const { name } of schemes) await record(name, 'bump', { n: 4, scheme: name });
+  for (const name of ['swirl', 'gaussian', 'three-bodies'])
+    await record(`${name}, swept-cubic`, name, { n: 8, scheme: 'swept-cubic' });
+  const graded = { mesh: LEVELLED, time: { end: 0.01, localSteps: true } };
+  for (const [type, spec] of Object.entries(EQUATION_CASES))
+    await record(`${type} with local steps`, {
+      ...spec,
+      ...graded,
+      boundaries: spec.equation.type === 'scalar' ? spec.boundaries : WALLS,
+      version: 2,
+    });
   await record('a weir', fault('weir-step-head'), reading());
   await record('sound in a wind', { ...soundInAir(1, 30), version: 2 });
   for (const [index, [type, spec]] of Object.entries(EQUATION_CASES).entries()) {
