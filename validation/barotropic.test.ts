@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { openCase } from '../src/case/built-in.ts';
 import { meanWhere, relativeError, worstResidual } from '../test/euler/support.ts';
-import { crossCheck, solve } from '../test/support/runs.ts';
+import { crossCheck, solve } from './support.ts';
 
 test.each([
   ['packing', 0, 1 / 3, 0.98805, 2.291],

@@ -2,7 +2,7 @@
 import { describe, expect, test } from 'vitest';
 import { schemesFor } from '../src/methods/muscl/schemes/registry.ts';
 import { meanError, meanWhere, relativeError, TUBES, worstResidual } from '../test/euler/support.ts';
-import { crossCheck, prepare, solve } from '../test/support/runs.ts';
+import { crossCheck, prepare, solve } from './support.ts';
 
 const PITOT = 12.06;
 const { problem } = await prepare('sod', { n: 4 });

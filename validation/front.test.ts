@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { crossCheck, solve } from '../test/support/runs.ts';
+import { crossCheck, solve } from './support.ts';
 
 for (const [scheme, order] of [
   ['first-order', 0.9],

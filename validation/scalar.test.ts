@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { crossCheck, solve } from '../test/support/runs.ts';
+import { crossCheck, solve } from './support.ts';
 
 test('the smooth wave beats the best of Gersbacher and Nolte’s Table 1a on every mesh', async () => {
   for (const [refine, best] of [9.86e-3, 3.09e-3, 9.09e-4, 2.61e-4, 7.31e-5].entries()) {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { basin, worstResidual } from '../test/shallow-water/support.ts';
-import { crossCheck, solve } from '../test/support/runs.ts';
+import { crossCheck, solve } from './support.ts';
 
 test.each([
   ['simd', 30],

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { openCase } from '../src/case/built-in.ts';
-import { crossCheck, solve } from '../test/support/runs.ts';
 import { following, order, transport } from '../test/transport/support.ts';
+import { crossCheck, solve } from './support.ts';
 
 async function solveEach(source, sizes, options) {
   const runs = [];
