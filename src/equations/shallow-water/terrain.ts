@@ -18,9 +18,10 @@ import { ramp } from '../shocks.ts';
 
 /** An expression at each centroid, at the start. */
 export function atCentroids(mesh: Mesh, expression: Expression, where: string): Float64Array {
-  checkFinite(mesh, { on: 'cells', expression, where });
   const value = liveSampler(mesh, { on: 'cells', expression });
-  return new Float64Array(mesh.cellCount).map((_, cell) => value(cell, 0));
+  const values = new Float64Array(mesh.cellCount).map((_, cell) => value(cell, 0));
+  if (!values.every(Number.isFinite)) checkFinite(mesh, { on: 'cells', expression, where });
+  return values;
 }
 
 /** A difference in height stops being a step as it goes on by these shares. On a plane it goes on by about 1. */
