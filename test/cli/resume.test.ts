@@ -68,7 +68,7 @@ test('resuming a finished run changes nothing', async () => {
   expect(contents('out')).toEqual(before);
 });
 
-test('a killed run resumes to the same bits', async () => {
+test('a killed run resumes to the same bits', { tags: 'long' }, async () => {
   const moments = [-1, 0.4, 0.9].map((share) => ({ share, delayMs: 3 }));
   const steps = await killAndResume({ ...CHANNEL, time: { end: 3 } }, 'simd', moments);
   expect(steps.map((step) => step > 0)).toEqual([false, true, true]);
@@ -161,7 +161,9 @@ onPosix('a write that fails half way leaves the last checkpoint whole', async ()
   expect(contents('out')).toEqual(contents('whole'));
 });
 
-test('a second run is refused a folder that is in use, and a killed run does not keep it', async () => {
+test('a second run is refused a folder that is in use, and a killed run does not keep it', {
+  tags: 'long',
+}, async () => {
   const { start, run, cwd } = workspace(
     { ...CHANNEL, time: { end: 1e6 }, output: { every: 1 } },
     'reference',

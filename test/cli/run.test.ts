@@ -63,7 +63,7 @@ test('run writes frames, series, pictures and a summary', async () => {
   expect(discharge.at(-1)['right.u.rate']).toBeCloseTo(-6, 2);
 });
 
-test('each run gets a new folder, and --resume finds the latest', async () => {
+test('each run gets a new folder, and --resume finds the latest', { tags: 'long' }, async () => {
   const cwd = scratchFolder();
   const run = (...flags) => trislope(['run', 'bump', '--n', 4, ...flags], { cwd });
   const first = await run('--resume', '--steps', 1);

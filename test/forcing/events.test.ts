@@ -130,30 +130,34 @@ const noise = Float64Array.from({ length: 1e6 + 1 }, (_, row) =>
 );
 const noisy = reading({ 'noise.csv': `time,q\n${Array.from(noise, (q, row) => `${row},${q}`).join('\n')}` });
 
-test('a million noisy rows give their integral in a few thousand steps', async () => {
+test('a million noisy rows give their integral in a few thousand steps', { tags: 'long' }, async () => {
   const { budget, steps } = await solve(pond({ file: 'noise.csv' }, { end: 1e6 }), noisy);
   expectShare(budget.u.final, noise.reduce((sum, q) => sum + q) - (noise[0] + noise[1e6]) / 2);
   expect(steps).toBeLessThan(5000);
 });
 
-test.each(['simd', 'gpu'])('on %s, means over adaptive steps do not depend on batching', async (backend) => {
-  // The noise is too slight to shorten steps, so each step spans many rows.
-  const rain = noise.slice(0, 5001).map((q, row) => 1e-7 * row + 5e-9 * q);
-  const rows = Array.from(rain, (rate, row) => `${row / 100},${rate}`);
-  const spec = fault('storm-skipped', {
-    mesh: { generate: 'diagonal', n: 2, box: [0, 0, 10, 10] },
-    equation: { type: 'shallow-water', rain: { file: 'rain.csv' } },
-    constants: {},
-    initial: { h: 'x < 5 ? 0.02 : 0.01' },
-    time: { end: 50 },
-  });
-  const options = { backend, ...reading({ 'rain.csv': `time,r\n${rows.join('\n')}` }) };
-  const [whole, single] = [await start(spec, options), await start(spec, options)];
-  await whole.advance();
-  while (!single.finished) await single.advance({ steps: 1 });
-  expect(await single.backend.read('state')).toEqual(await whole.backend.read('state'));
-  const fallen = rain.reduce((sum, rate) => sum + rate) - (rain[0] + rain[5000]) / 2;
-  expect(whole.steps).toBeLessThan(400);
-  expectShare((await whole.readTotals()).sources[0], fallen);
-  for (const run of [whole, single]) run.dispose();
-});
+test.each(['simd', 'gpu'])(
+  'on %s, means over adaptive steps do not depend on batching',
+  { tags: 'long' },
+  async (backend) => {
+    // The noise is too slight to shorten steps, so each step spans many rows.
+    const rain = noise.slice(0, 5001).map((q, row) => 1e-7 * row + 5e-9 * q);
+    const rows = Array.from(rain, (rate, row) => `${row / 100},${rate}`);
+    const spec = fault('storm-skipped', {
+      mesh: { generate: 'diagonal', n: 2, box: [0, 0, 10, 10] },
+      equation: { type: 'shallow-water', rain: { file: 'rain.csv' } },
+      constants: {},
+      initial: { h: 'x < 5 ? 0.02 : 0.01' },
+      time: { end: 50 },
+    });
+    const options = { backend, ...reading({ 'rain.csv': `time,r\n${rows.join('\n')}` }) };
+    const [whole, single] = [await start(spec, options), await start(spec, options)];
+    await whole.advance();
+    while (!single.finished) await single.advance({ steps: 1 });
+    expect(await single.backend.read('state')).toEqual(await whole.backend.read('state'));
+    const fallen = rain.reduce((sum, rate) => sum + rate) - (rain[0] + rain[5000]) / 2;
+    expect(whole.steps).toBeLessThan(400);
+    expectShare((await whole.readTotals()).sources[0], fallen);
+    for (const run of [whole, single]) run.dispose();
+  },
+);

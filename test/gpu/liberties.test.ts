@@ -40,7 +40,7 @@ describe.each(LIBERTIES)('with sums regrouped %s', (_, arithmetic) => {
 test('the mode catches a dither that is not pinned, which the plain compiler does not', async () => {
   const spoil = [['methods/muscl/staging', 'start[i] + pinned(correction', 'start[i] + (correction']];
   const residual = async (arithmetic) =>
-    (await solve('cylinder', { ...CYLINDER, arithmetic, spoil })).budget.u.residual;
+    (await solve('cylinder', { ...CYLINDER, scheme: 'bounded', arithmetic, spoil })).budget.u.residual;
   expect(await residual(undefined)).toBeLessThan(5e-7);
   expect(await residual(LIBERTIES[0][1])).toBeGreaterThan(1e-6);
 });

@@ -33,7 +33,7 @@ describe.each(
   test(`does so on a GPU, with ${second} on a mixed mesh`, () => checked(type, second, 'gpu', mixed(5)));
 });
 
-test('other schemes are refused, with the list of those that run', async () => {
+test('other schemes are refused, with the list of those that run', { tags: 'long' }, async () => {
   const options = { scheme: 'multislope-van-leer-q', change: { mesh: { generate: 'rectangles', n: 4 } } };
   const { message } = await prepare('bump', options).catch((error) => error);
   expect(message).toMatch(/"multislope-van-leer-q" does not suit a mesh of polygons/);

@@ -39,7 +39,7 @@ describe.each(['gpu', 'simd', 'reference'])('on %s', (backend) => {
   test.each([
     ['bump', { n: 5, end: 5, scheme: 'bounded' }],
     ['swirl', { n: 8, end: 3.5, scheme: 'bounded' }],
-    ['swirl', { n: 8, end: 4.5, scheme: 'swept' }],
+    ['swirl', { n: 12, end: 4.5, scheme: 'swept' }],
   ])('%s with %j gives the same bits however it is batched or interrupted', async (name, options) => {
     const [whole, single, resumed] = await Promise.all(
       [0, 1, 2].map(() => start(name, { backend, ...options })),

@@ -15,7 +15,7 @@ describe.each(['simd', 'gpu'])('on %s', (backend) => {
     expect((await solve(soundInAir(0.01, 30), { backend })).fields.p.linf).toBeLessThan(0.02 * 0.01);
   });
 
-  test('light rain raises every cell of a deep lake', async () => {
+  test('light rain raises every cell of a deep lake', { tags: 'long' }, async () => {
     const { fields } = await solve(fault('light-rain-lost'), { backend, end: 200 });
     for (const level of [fields.level.min, fields.level.max])
       expect(level / ((200 * 0.1) / 3.6e6)).toBeCloseTo(1, 4);

@@ -35,7 +35,9 @@ test.each([
   for (const { residual } of Object.values(local.budget)) expect(residual).toBeLessThan(1e-6);
 });
 
-test('bounds hold where levels meet, and in f64 the budget closes to its rounding', async () => {
+test('bounds hold where levels meet, and in f64 the budget closes to its rounding', {
+  tags: 'long',
+}, async () => {
   const { fields, budget, cells, steps, cellUpdates } = await solve(withTime(SWIRL, { end: 1.2 }), {
     backend: 'reference',
   });

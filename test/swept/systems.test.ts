@@ -5,10 +5,14 @@ import { orderOf, PERIODIC, WALLS } from './support.ts';
 test.each([
   ['isentropic-vortex', 'rho', 24],
   ['travelling-vortex', 'rho', 30],
-  ['gersbacher-nolte', 'u', 16],
 ])('%s converges at second order', async (name, field, n) => {
   const error = async (size) => (await solve(name, { n: size })).fields[field].l1;
   expect(orderOf(await error(n), await error(2 * n))).toBeGreaterThan(1.75);
+});
+
+test('a scalar law with a source converges at second order', { tags: 'long' }, async () => {
+  const error = async (n) => (await solve('gersbacher-nolte', { n })).fields.u.l1;
+  expect(orderOf(await error(16), await error(32))).toBeGreaterThan(1.75);
 });
 
 // Uniform water obeys an ordinary differential equation, so only the error in time is left.

@@ -84,7 +84,7 @@ test('water carries each of five tracers as it would carry c', async () => {
 test.each([
   ['advection', eight],
   ['shallow water', polluted],
-])('eight components of %s agree with the reference on a GPU', async (_, spec) => {
+])('eight components of %s agree with the reference on a GPU', { tags: 'long' }, async (_, spec) => {
   expect(await crossCheck(spec, { backend: 'gpu', steps: 10 })).toMatchObject({ passed: true });
 });
 

@@ -121,7 +121,7 @@ test('markup in a link or a mesh is shown as text', async () => {
   expect(await elements()).toBe(2);
 });
 
-test('a link asks before it builds a huge mesh, and a damaged one says so', async () => {
+test('a link asks before it builds a huge mesh, and a damaged one says so', { tags: 'long' }, async () => {
   const bench = await open('#v1=400.eNqrVspLzE1V');
   const { page } = bench;
   await page.getByText('This link is damaged or cut short').waitFor();

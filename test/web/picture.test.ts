@@ -107,7 +107,9 @@ describe.each([
     expect((await bench.row('Outside initial range'))[0]).toBeGreaterThanOrEqual(16);
   });
 
-  test('a cell edge stays under the pointer when zoomed ten thousand times, and moves with a drag', async () => {
+  test('a cell edge stays under the pointer when zoomed ten thousand times, and moves with a drag', {
+    tags: 'long',
+  }, async () => {
     const bench = await openOn(backend, { ...RAMP, initial: { u: `y > ${Y0 + 5.5}` } });
     const { page } = bench;
     const corner = await bench.canvas().boundingBox();
@@ -149,7 +151,9 @@ describe.each([
   });
 });
 
-test('derived, gradient and peak fields on the device equal those worked out on the host', async () => {
+test('derived, gradient and peak fields on the device equal those worked out on the host', {
+  tags: 'long',
+}, async () => {
   const mesh = { generate: 'delaunay', n: 10 };
   const common = { mesh, boundaries: { '*': { type: 'wall' } }, time: { end: 0.02 } };
   const bench = await openOn('gpu', {

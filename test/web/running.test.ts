@@ -138,7 +138,7 @@ test('two schemes run side by side with linked cameras, a profile, a cross-check
     .trim()
     .split('\n')
     .map((line) => line.split(','));
-  expect(header).toEqual(['distance from A', 'bounded', 'first-order', 'exact']);
+  expect(header).toEqual(['distance from A', 'swept', 'first-order', 'exact']);
   const top = lines.map((line) => line.map(Number)).reduce((best, line) => (line[3] > best[3] ? line : best));
   expect(Number(lines.at(-1)[0])).toBeCloseTo(0.5, 1);
   expect(top[0]).toBeCloseTo(0.26, 1);
@@ -198,7 +198,7 @@ test('the page answers while a large mesh is made, and cancelling keeps the run'
   expect(await bench.summary()).toMatchObject({ cells: 400, steps: 2 });
 });
 
-test('it works from the keyboard, and fits a phone in the dark', async () => {
+test('it works from the keyboard, and fits a phone in the dark', { tags: 'long' }, async () => {
   const bench = await open(linkTo(small('bump', 10)), {
     viewport: { width: 390, height: 844 },
     colorScheme: 'dark',
