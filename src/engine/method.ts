@@ -163,3 +163,11 @@ export function strideOf({ size }: ElementSet): number {
 export function asFloats(words: Uint32Array): Float32Array {
   return new Float32Array(words.buffer, words.byteOffset, words.length);
 }
+
+/** What is known of a run at one moment, without reading any field whole. */
+export interface Tally {
+  /** The fields with the roles `state` and `remainder` in the watched elements, as `Engine.read` would give them. */
+  watched: Float64Array;
+  /** By account and component: the sum of its entries, and of their sizes. */
+  accounts: { net: number[]; gross: number[] }[];
+}

@@ -1,5 +1,5 @@
 import type { Engine } from '../engine/engine.ts';
-import type { Tally } from '../engine/gpu/recorder.ts';
+import type { Tally } from '../engine/method.ts';
 import type { Threads } from '../engine/simd/threads.ts';
 import type { Batch, Progress, Stepping } from '../engine/stepping.ts';
 import type { Conditions } from '../equations/conditions.ts';

@@ -1,4 +1,5 @@
 import { Engine, type Region } from '../engine.ts';
+import type { Tally } from '../method.ts';
 import { aligned, asFloats, type Method, type Table } from '../method.ts';
 import { MONITOR, Program } from '../program.ts';
 import {
@@ -15,7 +16,7 @@ import { Connection, type Slice, USAGE } from './connection.ts';
 import { DeviceClock, MOST_STEPS_IN_BATCH } from './device-clock.ts';
 import { checkLimits, limitsFor } from './limits.ts';
 import { compileLaunches, type Resident } from './pipelines.ts';
-import { Recorder, type Tally } from './recorder.ts';
+import { Recorder } from './recorder.ts';
 
 /** An adapter to get a device from, or a device that the caller also draws with and will destroy. */
 export type GpuSource = { name: string; software: boolean } & (

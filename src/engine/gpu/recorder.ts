@@ -2,18 +2,10 @@
 import { shader } from '../../shaders.ts';
 import { Outline } from '../compiler/outline.ts';
 import { copyConstant } from '../lowering.ts';
-import { type Account, asFloats } from '../method.ts';
+import { type Account, asFloats, type Tally } from '../method.ts';
 import type { Program } from '../program.ts';
 import { type Slice, USAGE } from './connection.ts';
 import { compileGuest, type Dispatch, type Resident } from './pipelines.ts';
-
-/** What is known of a run at one moment, without reading any field whole. */
-export interface Tally {
-  /** The fields with the roles `state` and `remainder` in the watched elements, as `Engine.read` would give them. */
-  watched: Float64Array;
-  /** By account and component: the sum of its entries, and of their sizes. */
-  accounts: { net: number[]; gross: number[] }[];
-}
 
 /** An account is summed in parts of at least so many entries, and in at most so many parts. */
 const [SMALLEST_PART, MOST_PARTS] = [64, 4096];
