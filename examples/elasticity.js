@@ -69,6 +69,7 @@ const fields = {
   vy: '(2 * P + S) / sqrt(2)',
 };
 const waves = (n) => ({
+  version: 2,
   constants: { P: 'sin(2 * pi * (x + y - 2 * sqrt(2) * t))', S: 'cos(2 * pi * (x + y - sqrt(2) * t))' },
   mesh: { generate: 'scottish', n },
   equation: { type: 'elasticity', lambda: 2, mu: 1 },
