@@ -1,6 +1,5 @@
 import { Engine, type Region } from '../engine.ts';
-import type { Tally } from '../method.ts';
-import { aligned, asFloats, type Method, type Table } from '../method.ts';
+import { aligned, asFloats, type Method, type Table, type Tally } from '../method.ts';
 import { MONITOR, Program } from '../program.ts';
 import {
   type Batch,
