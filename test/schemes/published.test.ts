@@ -23,7 +23,7 @@ describe('Buffard and Clain (2010), Tables 1, 3 and 7, within 4 %', () => {
 describe('an independent f64 implementation, within 3 %', () => {
   const meshes = { 'square.msh': `${import.meta.dirname}/../data/square.msh`, 'scottish-40': undefined };
   for (const [name, { cells, ...errors }] of Object.entries(independent)) {
-    test.each(Object.keys(errors))(`${name}, %s`, async (scheme) => {
+    test.each(Object.keys(errors))(`${name}, %s`, { tags: meshes[name] ? ['long'] : [] }, async (scheme) => {
       for (const shape of ['bump', 'cylinder']) {
         const result = await solve(shape, { backend, scheme, mesh: meshes[name] });
         expect(result.cells).toBe(cells);

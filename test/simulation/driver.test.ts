@@ -90,7 +90,7 @@ describe.each(['gpu', 'simd', 'reference'])('on %s', (backend) => {
     run.dispose();
   });
 
-  test('a sudden gust does not break the bounds', async () => {
+  test('a sudden gust does not break the bounds', { tags: backend === 'gpu' ? ['long'] : [] }, async () => {
     const equation = { type: 'advection', velocity: ['abs(t - 0.3) < 0.02 ? 30 : 0.2', 0.1] };
     const { fields } = await solve(wave({ equation, initial: { u: 'x < 0.5' } }), { backend });
     expect(fields.u.min).toBeGreaterThan(-1e-6);
