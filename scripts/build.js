@@ -13,6 +13,9 @@ process.env.NODE_ENV = 'production';
 const SOURCES = ['src', 'shaders', 'cases', 'meshes', 'scripts', 'package.json', 'package-lock.json'];
 const { dependencies } = JSON.parse(fs.readFileSync('package.json', 'utf8'));
 
+/** Large packages that few runs need. Node finds them for itself. */
+const LOADED_ON_DEMAND = ['webgpu', 'h5wasm', 'geotiff', 'geotiff-geokeys-to-proj4'];
+
 async function bundle(config) {
   const { build } = await import('vite');
   await build({ configFile: false, publicDir: false, logLevel: 'warn', ...config });
@@ -28,7 +31,10 @@ const AS_SCRIPTS = {
       name: 'as-functions',
       generateBundle(_, chunks) {
         for (const chunk of Object.values(chunks).filter(({ code }) => code)) {
-          const code = chunk.code.replace(/\bimport\((?=.webgpu)/g, 'importPackage(');
+          const code = chunk.code.replace(
+            new RegExp(`\\bimport\\((?=.(${LOADED_ON_DEMAND.join('|')})\\b)`, 'g'),
+            'importPackage(',
+          );
           // Text that is all ASCII takes half the memory, and is decoded much sooner.
           const plain = code.replace(
             /[^\0-\x7f]/g,
@@ -46,7 +52,7 @@ const parts = {
   async node() {
     const forNode = (input, output, options) =>
       bundle({
-        ssr: { noExternal: true, external: ['webgpu'] },
+        ssr: { noExternal: true, external: LOADED_ON_DEMAND },
         build: {
           ssr: true,
           target: 'node20',

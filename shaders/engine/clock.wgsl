@@ -7,6 +7,7 @@ struct Entry {
   dt: f32,
   adjustments: u32,
   updates: u32,
+  time: f32,  // from the host: when it starts, if steps are not adaptive
 }
 
 struct Clock {
@@ -18,6 +19,9 @@ struct Clock {
   ticksPerTime: f32,
   window: f32,  // the tick by which the last step must end
   byStep: f32,  // 1 if `timeTable` holds the stages of equal steps, whose means suit no other length
+  tick: f32,
+  began: f32,  // the time, in two words
+  beganRemainder: f32,
   // Kept up to date here.
   elapsed: f32,  // in ticks
   proposal: f32,
@@ -38,6 +42,7 @@ struct ScheduledStage {
   zero: u32,
   level: u32,
   index: u32,
+  time: f32,
   times: array<vec4f, PADDED_TIME_VECTORS>,
 }
 
@@ -69,7 +74,7 @@ fn judge() -> bool {
     return false;
   }
   let wanted = clock.steps[clock.taken].mark;
-  clock.steps[clock.taken] = Entry(wanted, dt, monitor.w, monitor.z);
+  clock.steps[clock.taken] = Entry(wanted, dt, monitor.w, monitor.z, 0.0);
   clock.taken++;
   clock.copy = 1u - clock.copy;
   clock.elapsed += dt * clock.ticksPerTime;
@@ -82,11 +87,24 @@ fn judge() -> bool {
   return !ADAPTIVE || (isTabulated && ticks > 0.0 && fract(0.5 * ticks) == 0.0 && clock.elapsed + ticks <= clock.window);
 }
 
+fn pinned(x: f32) -> f32 {
+  return bitcast<f32>(bitcast<u32>(x) ^ stages[0].zero);
+}
+
+// Rounded once, as the host would round it, so that it does not depend on where the batch began.
+fn presentTime() -> f32 {
+  let elapsed = clock.elapsed * clock.tick;
+  let sum = pinned(clock.began + elapsed);
+  let lost = pinned(min(clock.began, elapsed) - pinned(sum - max(clock.began, elapsed)));
+  return select(clock.steps[clock.taken].time, sum + pinned(lost + clock.beganRemainder), ADAPTIVE);
+}
+
 fn schedule(slot: u32) {
   let index = slot % STAGES;
   let substeps = 1u << (stages[slot].level - 1u);
   // A power of two is divided by in the exponent, since a driver's division need not be exact.
   stages[slot].dt = ldexp(clock.proposal, 1 - i32(stages[slot].level));
+  stages[slot].time = presentTime();
   stages[slot].start = clock.copy;
   stages[slot].latest = select(1u - clock.copy, clock.copy, SLOTS == STAGES && index == 0u);
   stages[slot].phase += substeps * PHASE_STEPS[index];

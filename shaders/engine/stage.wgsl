@@ -11,6 +11,7 @@ struct Stage {
   zero: u32,    // which no compiler can know; see `pinned`
   level: u32,   // with local steps, this is substep `index` of 2^(level − 1)
   index: u32,
+  time: f32,    // at which the whole step starts
   times: array<vec4f, TIME_VECTORS>,  // the parts of formulas that depend on t alone
 }
 

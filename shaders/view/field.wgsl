@@ -1,5 +1,5 @@
 // Works out the field on show from the solver's own buffers. It is compiled together with the solver's
-// shaders, and with `fieldOf`, IS_GRADIENT, IS_PEAK, PEAK_RECORD and LATTICE_STEP for the chosen field.
+// shaders, and with `fieldOf`, IS_GRADIENT and LATTICE_STEP for the chosen field.
 
 struct Showing {
   copy: u32,     // of the values
@@ -12,7 +12,7 @@ struct Showing {
 @group(1) @binding(3) var<storage, read> latticeCorners: array<u32>;
 
 fn fieldAt(cell: u32) -> f32 {
-  return fieldOf(valuesIn(showing.copy, cell));
+  return fieldOf(cell, valuesIn(showing.copy, cell));
 }
 
 fn latticeCorner(cell: u32, k: u32) -> vec2f {
@@ -38,7 +38,6 @@ fn fieldGradientSize(cell: u32) -> f32 {
 fn showField(cell: u32) {
   var value = fieldAt(cell);
   if (IS_GRADIENT) { value = fieldGradientSize(cell); }
-  if (IS_PEAK) { value = max(value, peaks[showing.copy * PEAKS_COPY + PEAK_RECORD + cell]); }
   if (showing.isError != 0u) { value -= shown[cell]; }
   shown[cell] = value;
 }

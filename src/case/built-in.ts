@@ -1,5 +1,5 @@
 import { InputError, suggest } from '../errors.ts';
-import type { ReadFile } from '../formats/io/files.ts';
+import { type ReadFile, siblingPath } from '../formats/io/files.ts';
 import { decodeText } from '../formats/io/text.ts';
 import { type CaseFile, parseCase } from './case-file.ts';
 import type { Registry } from './registry.ts';
@@ -9,7 +9,7 @@ const caseTexts = import.meta.glob<string>('../../cases/*.jsonc', {
   import: 'default',
   eager: true,
 });
-const shippedFiles = import.meta.glob<string>(['../../meshes/*.msh', '../../cases/data/*'], {
+const shippedFiles = import.meta.glob<string>(['../../meshes/*.msh', '../../cases/data/**'], {
   query: '?raw',
   import: 'default',
 });
@@ -24,10 +24,18 @@ export const builtInCases: ReadonlyMap<string, string> = new Map(
 
 /** Reads the files that built-in cases name from inside the package, and any other with `readFile`. */
 export function withShippedFiles(readFile: ReadFile): ReadFile {
-  return async (path) => {
-    const load = shippedFiles[`../../cases/${path}`.replace('cases/../', '')];
+  const keyOf = (path: string): string => `../../cases/${path}`.replace('cases/../', '');
+  const read: ReadFile = async (path) => {
+    const load = shippedFiles[keyOf(path)];
     return load ? new TextEncoder().encode(await load()) : readFile(path);
   };
+  read.list = (folder) => {
+    const paths = Object.keys(shippedFiles).filter((path) => siblingPath(path, '') === keyOf(folder));
+    return paths.length > 0
+      ? paths.map((path) => path.slice(keyOf(folder).length))
+      : (readFile.list?.(folder) ?? []);
+  };
+  return read;
 }
 
 /** Opens a built-in case by its name, or else a case file. */

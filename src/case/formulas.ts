@@ -1,11 +1,14 @@
 import type { CaseData } from '../data/case-data.ts';
-import type { DataSource, Numeric, Quantity, VectorQuantity } from '../data/schema.ts';
+import type { Georeference } from '../data/georeference.ts';
+import type { DataSource, Numeric, Quantity, Shapes, VectorQuantity } from '../data/schema.ts';
 import type { Formulas } from '../equations/equation.ts';
 import { InputError } from '../errors.ts';
 import type { Forcing } from '../forcing/forcing.ts';
+import type { Shape } from '../formats/shapes/shape.ts';
 import { dependences } from '../formula/algebra.ts';
 import type { Expression, Variable } from '../formula/expression.ts';
 import { parseFormula } from '../formula/parse.ts';
+import type { Point } from '../mesh/mesher/outline.ts';
 import type { Case } from './schema.ts';
 
 export const SPACE: Record<string, Variable> = { x: 'x', y: 'y' };
@@ -43,10 +46,17 @@ export class CaseFormulas implements Formulas {
   readonly given = new Map<string, Expression>();
   private readonly data?: CaseData;
   private readonly forcing?: Forcing;
+  private readonly map?: Georeference;
   private readonly constants: Constants;
 
   /** Without `data`, it serves for fixed numbers only. */
-  constructor({ constants = {} }: Pick<Case, 'constants'>, data?: CaseData, forcing?: Forcing) {
+  constructor(
+    { constants = {} }: Pick<Case, 'constants'>,
+    data?: CaseData,
+    map?: Georeference,
+    forcing?: Forcing,
+  ) {
+    this.map = map;
     this.data = data;
     this.forcing = forcing;
     for (const name of Object.keys(constants)) {
@@ -114,8 +124,31 @@ export class CaseFormulas implements Formulas {
     return Math.round(value);
   }
 
+  /** On a mesh that lies on a map, places that can only be longitudes and latitudes are taken as such. */
+  places(given: [Numeric, Numeric][], whereOf: (index: number) => string): Point[] {
+    const places = given.map(
+      ([x, y], i): Point => [this.number(x, `${whereOf(i)}[0]`), this.number(y, `${whereOf(i)}[1]`)],
+    );
+    const degrees = this.map?.fromDegrees(places);
+    return degrees ? places.map((place) => degrees.forward(...place)) : places;
+  }
+
+  shapes(source: Shapes, where: string): Shape[] {
+    if (!Array.isArray(source)) return (this.data as CaseData).shapes(where);
+    if (source.length < 2) throw new InputError(`${where}: give two points or more.`);
+    return [
+      {
+        kind: 'line',
+        paths: [this.places(source, (i) => `${where}[${i}]`)],
+        attributes: new Map(),
+        label: where,
+      },
+    ];
+  }
+
   private fromData(source: DataSource, where: string, axis?: 0 | 1): Expression {
-    if (this.data) return this.data.expression(source, where, axis);
+    const [polygon] = source.polygon ? this.shapes(source.polygon, `${where}.polygon`) : [];
+    if (this.data) return this.data.expression(source, where, axis, polygon);
     throw new InputError(`${where}: this is data, but it is used where a fixed number is needed.`);
   }
 }

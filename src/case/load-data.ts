@@ -1,29 +1,36 @@
-import type { CaseData } from '../data/case-data.ts';
-import { type DataSource, dataSource } from '../data/schema.ts';
+import type { CaseData, Wanted } from '../data/case-data.ts';
+import { dataSource, shapeFile } from '../data/schema.ts';
 import type { Setting } from '../data/surroundings.ts';
 import type { CaseFile } from './case-file.ts';
-import type { Case } from './schema.ts';
 
-const SECTIONS = ['constants', 'equation', 'initial', 'boundaries', 'exact'] as const;
+/** The keys under which a file gives shapes, and not values. */
+const SHAPE_KEYS =
+  /^(mesh\.(outline|holes|breaklines|boundaries)|sections\.|equation\.(sources|levees|culverts)\[\d+\]\.(within|line)$)/;
 
-/** Reads the data that some sections of a case name, if any. Only then are the readers loaded. */
+/** Reads the files that some parts of a case name, if any. Only then are the readers loaded. `parts` are by their keys. */
 export async function loadData(
-  { spec, path, readFile }: CaseFile,
+  { path, readFile }: CaseFile,
   setting: Omit<Setting, 'path' | 'readFile'>,
-  sections: readonly (keyof Case)[] = SECTIONS,
+  parts: Record<string, unknown>,
+  points: Wanted['shapes'] = new Map(),
 ): Promise<CaseData | undefined> {
-  const sources = new Map(sections.flatMap((section) => sourcesWithin(spec[section], section)));
-  if (sources.size === 0) return undefined;
+  const wanted: Wanted = { values: new Map(), shapes: new Map(points) };
+  for (const [where, part] of Object.entries(parts)) gather(part, where, wanted);
+  if (wanted.values.size + wanted.shapes.size === 0) return undefined;
   const { CaseData } = await import('../data/case-data.ts');
-  return CaseData.open(sources, { ...setting, path, readFile });
+  return CaseData.open(wanted, { ...setting, path, readFile });
 }
 
-function sourcesWithin(part: unknown, where: string): [string, DataSource][] {
-  if (typeof part !== 'object' || part === null) return [];
-  return Object.entries(part).flatMap(([key, value]): [string, DataSource][] => {
-    if (typeof value !== 'object') return [];
-    const inner = Array.isArray(part) ? `${where}[${key}]` : `${where}.${key}`;
-    const { data } = dataSource.safeParse(value);
-    return data ? [[inner, data]] : sourcesWithin(value, inner);
-  });
+function gather(part: unknown, where: string, wanted: Wanted): void {
+  if (typeof part !== 'object' || part === null) return;
+  // A whole section is never data, whatever its keys are called.
+  if (!Array.isArray(part) && where.includes('.')) {
+    const [shapes, values] = SHAPE_KEYS.test(where)
+      ? [shapeFile.safeParse(part).data]
+      : [undefined, dataSource.safeParse(part).data];
+    if (shapes) return void wanted.shapes.set(where, shapes);
+    if (values) return void wanted.values.set(where, values);
+  }
+  for (const [key, inner] of Object.entries(part))
+    gather(inner, Array.isArray(part) ? `${where}[${key}]` : `${where}.${key}`, wanted);
 }

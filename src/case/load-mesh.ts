@@ -1,15 +1,14 @@
-import { type MapProjection, projectMesh } from '../data/projection.ts';
-import type { Numeric } from '../data/schema.ts';
-import { newScope } from '../equations/inputs.ts';
+import { Georeference } from '../data/georeference.ts';
 import { InputError } from '../errors.ts';
 import { siblingPath } from '../formats/io/files.ts';
-import { evaluator } from '../formula/evaluate.ts';
+import { linesOf } from '../formats/shapes/shape.ts';
+import { parseCrs } from '../geo/crs.ts';
+import { boxOf } from '../mesh/box.ts';
 import { generate } from '../mesh/build/generators.ts';
 import { refine } from '../mesh/build/refine.ts';
 import type { Triangulation } from '../mesh/mesh.ts';
-import { meshOutline } from '../mesh/mesher/index.ts';
 import type { CaseFile } from './case-file.ts';
-import { CaseFormulas, SPACE } from './formulas.ts';
+import { CaseFormulas } from './formulas.ts';
 import { loadData } from './load-data.ts';
 import type { MeshSpec } from './schema.ts';
 
@@ -17,30 +16,69 @@ import type { MeshSpec } from './schema.ts';
 const KINDS = {
   file: ['file', 'project'],
   generate: ['n', 'generate', 'box', 'seed'],
-  outline: ['size', 'outline', 'holes', 'sides', 'holeNames'],
+  outline: ['size', 'outline', 'holes', 'breaklines', 'sides', 'holeNames', 'project'],
 } as const;
 
 export interface LoadedMesh {
   source: Triangulation;
-  /** Set if the mesh file is in degrees and has been projected. */
-  projection?: MapProjection;
+  map: Georeference;
 }
 
 export async function loadTriangulation(file: CaseFile): Promise<Triangulation> {
-  return (await loadMesh(file)).source;
+  const { source, map } = await loadMesh(file);
+  const crs = map.crs && (map.crs.epsg ? map.crs.name : map.crs.definition);
+  return { ...source, crs, notes: [...(source.notes ?? []), ...map.notes] };
 }
 
-/** Reads or makes the cells that a case asks for. */
-export async function loadMesh(file: CaseFile): Promise<LoadedMesh> {
+/** Reads or makes the cells that a case asks for, unless they are `given`. */
+export async function loadMesh(file: CaseFile, given?: Triangulation): Promise<LoadedMesh> {
+  const map = await mapOf(file);
+  if (given) return { source: given, map: Object.assign(map, { box: boxOf(given.points) }) };
   const formulas = new CaseFormulas(file.spec);
   const spec = typeof file.spec.mesh === 'string' ? { file: file.spec.mesh } : file.spec.mesh;
   const kind = kindOf(spec);
   const times = formulas.whole(spec.refine ?? 0, 'mesh.refine', 0);
-  const { source, projection }: LoadedMesh =
+  const plain =
     kind === 'file'
-      ? await fromFile(spec, file)
-      : { source: kind === 'generate' ? generated(spec, formulas) : await meshed(spec, file) };
-  return { source: times > 0 ? refine(source, times) : source, projection };
+      ? await fromFile(spec, file, map)
+      : kind === 'generate'
+        ? generated(spec, formulas)
+        : await (await import('./mesh-outline.ts')).meshedOutline(spec, file, map);
+  map.box = boxOf(plain.points);
+  const source = spec.boundaries ? await withStretches(plain, spec.boundaries, file, map) : plain;
+  return { source: times > 0 ? refine(source, times) : source, map };
+}
+
+async function mapOf({ spec: { crs: text, mesh } }: CaseFile): Promise<Georeference> {
+  const map = new Georeference();
+  if (text === undefined) return map;
+  const crs = await parseCrs(text).catch((error: Error) => {
+    throw new InputError(`crs: ${error.message}`);
+  });
+  if (!crs.isGeographic) await map.settle(crs);
+  else if (typeof mesh === 'string' || mesh.project === undefined)
+    throw new InputError(
+      `crs: ${crs.name} is in degrees, and a run needs metres. Add "project": "utm" to the mesh, or name a projected system here.`,
+    );
+  return map;
+}
+
+async function withStretches(
+  source: Triangulation,
+  boundaries: NonNullable<MeshSpec['boundaries']>,
+  file: CaseFile,
+  map: Georeference,
+): Promise<Triangulation> {
+  const { nameStretches } = await import('../mesh/build/name-stretch.ts');
+  const formulas = new CaseFormulas(
+    file.spec,
+    await loadData(file, { map, end: 0 }, { 'mesh.boundaries': boundaries }),
+    map,
+  );
+  const lines = Object.entries(boundaries).map(
+    ([name, line]) => [name, formulas.shapes(line, `mesh.boundaries.${name}`).flatMap(linesOf)] as const,
+  );
+  return nameStretches(source, new Map(lines));
 }
 
 function kindOf(spec: MeshSpec): keyof typeof KINDS {
@@ -49,7 +87,11 @@ function kindOf(spec: MeshSpec): keyof typeof KINDS {
   const keys: readonly (keyof MeshSpec)[] = KINDS[kinds[0]];
   if (spec[keys[0]] === undefined) throw new InputError(`mesh: "${kinds[0]}" needs "${keys[0]}" as well.`);
   for (const key of Object.keys(spec) as (keyof MeshSpec)[]) {
-    if (key !== 'refine' && key !== 'polygons' && spec[key] !== undefined && !keys.includes(key)) {
+    if (
+      !['refine', 'polygons', 'boundaries'].includes(key) &&
+      spec[key] !== undefined &&
+      !keys.includes(key)
+    ) {
       throw new InputError(`mesh.${key}: this does not go with "${kinds[0]}". Remove it.`);
     }
   }
@@ -59,10 +101,13 @@ function kindOf(spec: MeshSpec): keyof typeof KINDS {
 async function fromFile(
   { file = '', project, polygons }: MeshSpec,
   { path, readFile }: CaseFile,
-): Promise<LoadedMesh> {
-  const { readMesh } = await import('../formats/mesh/read-mesh.ts');
-  const source = await readMesh(siblingPath(path, file), readFile, polygons);
-  return project === undefined ? { source } : projectMesh(source, project);
+  map: Georeference,
+): Promise<Triangulation> {
+  const [{ readMesh }, { placeOnMap }] = await Promise.all([
+    import('../formats/mesh/read-mesh.ts'),
+    import('./place-mesh.ts'),
+  ]);
+  return placeOnMap(await readMesh(siblingPath(path, file), readFile, polygons), project, map, readFile);
 }
 
 function generated(
@@ -72,31 +117,4 @@ function generated(
   const [nx, ny = nx] = [n].flat().map((count) => formulas.whole(count, 'mesh.n', 1));
   const [x0, y0, x1, y1] = box.map((value, i) => formulas.number(value, `mesh.box[${i}]`));
   return generate(kind, nx, ny, [x0, y0, x1, y1], formulas.whole(seed, 'mesh.seed', 0));
-}
-
-async function meshed(
-  { outline = [], holes = [], size = 1, sides, holeNames }: MeshSpec,
-  file: CaseFile,
-): Promise<Triangulation> {
-  // Through a constant, the size may follow data: the depth, for instance.
-  const data = typeof size === 'string' ? await loadData(file, { end: 0 }, ['constants']) : undefined;
-  const formulas = new CaseFormulas(file.spec, data);
-  const ring = (points: [Numeric, Numeric][], where: string): [number, number][] =>
-    points.map(([x, y], i) => [
-      formulas.number(x, `${where}[${i}][0]`),
-      formulas.number(y, `${where}[${i}][1]`),
-    ]);
-  const sizeAt = evaluator(formulas.expression(size, 'mesh.size', SPACE));
-  const scope = newScope();
-  return meshOutline({
-    outline: ring(outline, 'mesh.outline'),
-    holes: holes.map((hole, i) => ring(hole, `mesh.holes[${i}]`)),
-    sides,
-    holeNames,
-    size(x, y) {
-      scope.x = x;
-      scope.y = y;
-      return sizeAt(scope);
-    },
-  });
 }

@@ -1,4 +1,4 @@
-import { fitsOnGlobe, type MapProjection } from '../data/projection.ts';
+import type { Georeference } from '../data/georeference.ts';
 import type { Numeric } from '../data/schema.ts';
 import { type Conditions, edgesOf } from '../equations/conditions.ts';
 import type { Formulas } from '../equations/equation.ts';
@@ -15,18 +15,18 @@ import type { Mesh } from '../mesh/mesh.ts';
 export function placeFinder(
   mesh: Mesh,
   formulas: Formulas,
-  projection?: MapProjection,
+  map: Georeference,
 ): (place: [Numeric, Numeric], where: string) => number {
   let locate: ReturnType<typeof cellLocator> | undefined;
   return (place, where) => {
     const [x, y] = place.map((value, axis) => formulas.number(value, `${where}[${axis}]`));
     locate ??= cellLocator(mesh);
-    const degrees = fitsOnGlobe([x, y]) ? projection : undefined;
-    const cell = degrees ? locate(...degrees.toMetres(x, y)) : locate(x, y);
+    const degrees = map.fromDegrees([[x, y]]);
+    const cell = degrees ? locate(...degrees.forward(x, y)) : locate(x, y);
     if (cell >= 0) return cell;
     const [x0, y0, x1, y1] = boundingBox(mesh);
     const corner = (east: number, north: number): string =>
-      formatPoint(...(degrees?.toDegrees(east, north) ?? [east, north]));
+      formatPoint(...(degrees?.inverse(east, north) ?? [east, north]));
     throw new InputError(
       `${where}: no cell holds ${formatPoint(x, y)}. Move it onto the mesh, which reaches from ${corner(x0, y0)} to ${corner(x1, y1)}${degrees ? ' in degrees' : ''}.`,
     );

@@ -20,8 +20,8 @@ export class Schedule {
   readonly end: number;
   readonly intervals: Intervals;
 
-  /** The least spacing of rows, in steps. */
-  private readonly closestRows: number;
+  /** The least spacing of rows, in steps. Probes are watched this often for their peaks. */
+  readonly closestRows: number;
 
   constructor(end: number, intervals: Intervals, closestRows = 8) {
     this.closestRows = closestRows;

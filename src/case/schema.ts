@@ -1,6 +1,6 @@
 // The case file. One schema validates it, types it, and is published as JSON Schema.
 import * as z from 'zod';
-import { keyed, numeric, pairOf, quantity } from '../data/schema.ts';
+import { dataSource, keyed, numeric, pairOf, point, quantity, shapeFile, shapes } from '../data/schema.ts';
 import type { Equation } from '../equations/equation.ts';
 import { equations } from '../equations/registry.ts';
 import { suggest } from '../errors.ts';
@@ -8,16 +8,23 @@ import { suggest } from '../errors.ts';
 /** The versions of the case format, which differ only in their defaults. A case without one is version 1. */
 const CASE_VERSIONS = [1, 2] as const;
 
-const point = pairOf(numeric);
+const shapeList = z.union([z.array(shapes), shapeFile], {
+  error: 'expected a list of lists of points, or shapes such as { "file": "houses/*.csv" }.',
+});
 const named = <Value extends z.ZodType>(value: Value): z.ZodRecord<z.ZodString, Value> =>
   z.record(z.string(), value);
+
+const probeFile = keyed({
+  ...shapeFile.shape,
+  name: z.string().optional().describe('The column or attribute that names each probe.'),
+});
 
 const meshSchema = keyed({
   file: z.string().optional().describe('A mesh file, relative to the case file.'),
   project: z
     .string()
     .optional()
-    .describe('For a file in degrees: "utm", "utm:33n", "local" or a PROJ string.'),
+    .describe('For a file in degrees: "utm", "utm:33n", "local", an EPSG code or a PROJ string.'),
   generate: z.enum(['diagonal', 'scottish', 'delaunay', 'rectangles']).optional(),
   n: z
     .union([numeric, pairOf(numeric)], { error: 'expected a number, or a list of two: [nx, ny].' })
@@ -25,14 +32,18 @@ const meshSchema = keyed({
     .describe('Segments on each side of the box.'),
   box: z.tuple([numeric, numeric, numeric, numeric], { error: 'expected [x0, y0, x1, y1].' }).optional(),
   seed: numeric.optional().describe('Picks one of the Delaunay meshes.'),
-  outline: z.array(point).optional().describe('The corners of a polygon to mesh.'),
-  holes: z.array(z.array(point)).optional(),
-  size: numeric.optional().describe('The length of edges, as a formula in x and y.'),
+  outline: shapes.optional().describe('The polygon to mesh.'),
+  holes: shapeList.optional().describe('Those that touch or overlap are merged.'),
+  breaklines: shapeList.optional().describe('Lines that edges are to follow.'),
+  size: quantity.optional().describe('The length of edges, as a formula in x and y, or by zone.'),
   sides: z
     .array(z.string())
     .optional()
     .describe('The name of the side that starts at each corner of the outline.'),
   holeNames: z.array(z.union([z.string(), z.array(z.string())])).optional(),
+  boundaries: named(shapes)
+    .optional()
+    .describe('Names for stretches of the boundary, each by a line along it.'),
   polygons: z
     .boolean()
     .optional()
@@ -67,6 +78,7 @@ export const caseSchema = keyed({
   title: z.string().optional(),
   description: z.string().optional(),
   constants: named(quantity).optional().describe('Names that formulas may use; each may use the others.'),
+  crs: z.string().optional().describe('The coordinate system of the mesh, such as "EPSG:32756".'),
   mesh: z.union([z.string(), meshSchema], {
     error: 'expected a file name, or an object with "file", "generate" or "outline".',
   }),
@@ -81,6 +93,7 @@ export const caseSchema = keyed({
     .optional()
     .describe('How initial and exact values are put on cells.'),
   time: keyed({
+    start: z.string().optional().describe('The date of t = 0, such as "2024-01-31 12:00 +10:00".'),
     end: numeric,
     cfl: numeric.optional().describe('The share of the longest safe step to take; 0.9 by default.'),
     dt: numeric.optional().describe('A fixed step, in place of the automatic one.'),
@@ -92,15 +105,36 @@ export const caseSchema = keyed({
       .boolean()
       .optional()
       .describe(
-        'With a swept scheme: lets cells take steps of their own, where that pays. It is true by default.',
+        'With a swept scheme: lets cells take steps of their own, where that saves at least 1.6 times. With true, any saving will do.',
       ),
   }),
   exact: named(quantity).optional(),
-  probes: named(point).optional(),
+  probes: z
+    .union([named(point), probeFile], {
+      error: 'expected places by name, { "gauge": [x, y] }, or { "file": "gauges.csv" }.',
+    })
+    .optional(),
+  sections: named(shapes)
+    .optional()
+    .describe('Lines through which the discharge is recorded. It is positive to their right.'),
+  observations: named(
+    z.union([z.number(), dataSource], {
+      error: 'expected a number, or data such as { "file": "gauge.csv" }.',
+    }),
+  )
+    .optional()
+    .describe('Measurements: a series under "PROBE.FIELD", or a table of points under "FIELD".'),
   output: keyed({
     every: numeric.optional().describe('Simulated time between frames.'),
     checkpointEvery: numeric.optional(),
     probeEvery: numeric.optional().describe('Simulated time between rows of the probe and discharge series.'),
+    raster: keyed({
+      cell: numeric.describe('The size of a pixel.'),
+      fields: z.array(z.string()).optional().describe('By default, the peak fields.'),
+    })
+      .optional()
+      .describe('Writes fields as GeoTIFF when the run stops.'),
+    ugrid: z.boolean().optional().describe('Writes the frames as one UGRID NetCDF file too.'),
   }).optional(),
   verify: keyed({ steps: numeric })
     .optional()

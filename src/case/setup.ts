@@ -1,3 +1,4 @@
+import type { Wanted } from '../data/case-data.ts';
 import type { Frames } from '../data/frames.ts';
 import type { Quantity } from '../data/schema.ts';
 import { stageShares, substepsIn } from '../engine/stepping.ts';
@@ -8,19 +9,25 @@ import { Forcing } from '../forcing/forcing.ts';
 import type { Places } from '../forcing/formula-events.ts';
 import { usesFrames } from '../formula/algebra.ts';
 import type { Expression } from '../formula/expression.ts';
+import type { Crs } from '../geo/crs.ts';
+import { canWriteCrs } from '../geo/wkt.ts';
 import { buildMesh } from '../mesh/build/build.ts';
 import type { Triangulation } from '../mesh/mesh.ts';
+import type { Point } from '../mesh/mesher/outline.ts';
 import type { Problem } from '../methods/backend.ts';
 import { findScheme, fitScheme } from '../methods/muscl/schemes/registry.ts';
 import { applyBoundaries } from './boundaries.ts';
 import { type CaseFile, placeError } from './case-file.ts';
 import { CaseFormulas } from './formulas.ts';
 import { loadData } from './load-data.ts';
-import { type LoadedMesh, loadMesh } from './load-mesh.ts';
+import { loadMesh } from './load-mesh.ts';
+import type { Observations } from './observations.ts';
+import { crowdedNotes, type Raster, readRaster, readSchedule } from './outputs.ts';
 import { placeFinder, placesOfKey } from './places.ts';
+import { isProbeFile, readProbes, readSections } from './probes.ts';
 import { BUILT_IN } from './registry.ts';
 import { sampleExpression, sampleInitialState } from './sampling.ts';
-import { Schedule } from './schedule.ts';
+import type { Schedule } from './schedule.ts';
 import type { Case } from './schema.ts';
 import { chooseStepping, schemeOf, stagesOf } from './step-rule.ts';
 import { underflowNote } from './underflow.ts';
@@ -34,7 +41,13 @@ export interface Setup {
   exact: Map<string, (time: number) => Float64Array>;
   /** By name: the cell that holds the probe. */
   probes: Map<string, number>;
+  probePlaces: Map<string, Point>;
+  observations: Observations;
   schedule: Schedule;
+  raster?: Raster;
+  crs?: Crs;
+  /** The date of t = 0, in seconds since 1970. */
+  start?: number;
   /** Where speeds are steady: the cell that allows the shortest step. */
   limitingCell?: number;
   /** The steps after which `verify` may sample a long run. */
@@ -47,6 +60,8 @@ export interface Setup {
   notes: string[];
   seconds: number;
 }
+
+const NO_CRS = 'The rasters will not say which coordinate system they are in. Give its EPSG code as "crs".';
 
 /** Checks and prepares a case. With `triangles`, those take the place of the case's own mesh. */
 export async function setUp(file: CaseFile, triangles?: Triangulation): Promise<Setup> {
@@ -65,11 +80,13 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
   const equation = { ...listed, ...listed.keysFor?.(spec.equation) };
   const named = findScheme(schemeOf(spec), schemes);
   const schedule = readSchedule(spec, new CaseFormulas(spec));
-  const { source, projection }: LoadedMesh = triangles ? { source: triangles } : await loadMesh(file);
+  const start = await startOf(spec);
+  const { source, map } = await loadMesh(file, triangles);
   const built = buildMesh(source);
-  const data = await loadData(file, { mesh: built, projection, end: schedule.end });
+  const data = await loadData(file, { mesh: built, map, end: schedule.end, start }, ...namingFiles(spec));
+  map.noteDistortion();
   const forcing = new Forcing(schedule.end, stageShares(stagesOf(named, spec.time)));
-  const formulas = new CaseFormulas(spec, data, forcing);
+  const formulas = new CaseFormulas(spec, data, map, forcing);
   formulas.checkConstants();
   const initial = readFields(spec.initial, 'initial', Object.keys(equation.initial), formulas);
   for (const [key, { default: fallback }] of Object.entries(equation.initial)) {
@@ -78,8 +95,8 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
   }
 
   const { mesh, conditions } = applyBoundaries(built, spec, equation, formulas);
-  const notes = [...(source.notes ?? [])];
-  const locate = placeFinder(mesh, formulas, projection);
+  const notes = [...(source.notes ?? []), ...crowdedNotes(schedule)];
+  const locate = placeFinder(mesh, formulas, map);
   const note = (text: string): void => void notes.push(text);
   const context: Context = {
     mesh,
@@ -89,6 +106,7 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
     end: schedule.end,
     version: spec.version ?? 1,
     sweptDegree: named.sweptDegree,
+    makesMaps: spec.output?.raster !== undefined,
     locate,
     note,
   };
@@ -121,22 +139,31 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
     sampleExpression(mesh, sampling, formula, 0);
   }
   await data?.frames.check(schedule.end);
+  const probes = await readProbes(spec, context, data);
+  const raster = readRaster(spec, model, context);
+  if (raster && !(map.crs && canWriteCrs(map.crs))) note(NO_CRS);
+  const observations = spec.observations
+    ? (await import('./observations.ts')).readObservations(spec.observations, model, probes, context, data)
+    : { series: [], surveys: [] };
   return {
     file,
-    problem: { mesh, conditions, model, scheme, stepping, forcing },
+    problem: { mesh, conditions, model, scheme, stepping, forcing, sections: readSections(spec, context) },
     initialState,
     exact: new Map(
       exact.map(([name, formula]) => [name, (time) => sampleExpression(mesh, sampling, formula, time)]),
     ),
-    probes: new Map(
-      Object.entries(spec.probes ?? {}).map(([name, place]) => [name, locate(place, `probes.${name}`)]),
-    ),
+    probes: new Map([...probes].map(([name, { cell }]) => [name, cell])),
+    probePlaces: new Map([...probes].map(([name, { at }]) => [name, at])),
+    observations,
+    raster,
+    crs: map.crs,
+    start: data?.surroundings.start ?? start,
     schedule: schedule.withSubsteps(substepsIn(stepping)),
     limitingCell,
     verifySteps: spec.verify && formulas.whole(spec.verify.steps, 'verify.steps', 1),
     frames: data?.frames.series.length ? data.frames : undefined,
     dataChecksums: data?.checksums ?? {},
-    notes: [...notes, ...(data?.notes ?? [])],
+    notes: [...notes, ...map.notes, ...(data?.notes ?? [])],
     seconds: (performance.now() - began) / 1000,
   };
 }
@@ -155,12 +182,27 @@ function readFields(
   return Object.fromEntries(entries);
 }
 
-function readSchedule({ time, output = {} }: Case, formulas: CaseFormulas): Schedule {
-  const end = formulas.number(time.end, 'time.end');
-  if (end < 0) throw new InputError(`time.end: runs start at 0, so this cannot be ${end}.`);
-  const intervals = Object.entries(output).map(([key, value]) => [
-    key,
-    value === undefined ? value : formulas.positive(value, `output.${key}`),
-  ]);
-  return new Schedule(end, Object.fromEntries(intervals));
+/** In seconds since 1970. */
+async function startOf({ time: { start } }: Case): Promise<number | undefined> {
+  if (start === undefined) return undefined;
+  const date = (await import('../formats/table/dates.ts')).parseDate(start);
+  if (date && (date.otherwise ?? date.value) === date.value) return date.value;
+  throw new InputError(
+    'time.start: expected a date such as "2024-01-31 12:00" or "2024-01-31 12:00 +10:00".',
+  );
+}
+
+/** The parts of a case that may name data; and those whose files are tables of points. */
+function namingFiles(spec: Case): [Record<string, unknown>, Wanted['shapes']] {
+  const { constants, equation, initial, boundaries, exact, sections, probes } = spec;
+  const points: Wanted['shapes'] = new Map(
+    isProbeFile(probes) ? [['probes', { ...probes, rowsArePoints: true }]] : [],
+  );
+  const observations: Record<string, unknown> = {};
+  for (const [key, source] of Object.entries(spec.observations ?? {})) {
+    if (key.includes('.')) observations[key] = source;
+    else if (typeof source === 'object' && source.file !== undefined)
+      points.set(`observations.${key}`, { file: source.file, where: source.where, rowsArePoints: true });
+  }
+  return [{ constants, equation, initial, boundaries, exact, sections, observations }, points];
 }

@@ -17,7 +17,7 @@ export interface CaseFlags extends Overrides, BackendOptions {
   json?: boolean;
 }
 
-const MESH_FILE = /\.(msh|vtu|vtk|su2|2dm|meshb?|node|ele|14|grd)(\.gz)?$/i;
+const MESH_FILE = /\.(msh|vtu|vtk|su2|2dm|meshb?|node|ele|14|grd|slf|nc)(\.gz)?$/i;
 
 export async function loadCase(source: string, flags: Overrides): Promise<CaseFile> {
   if (MESH_FILE.test(source)) {

@@ -1,6 +1,7 @@
 import { existsSync, statSync } from 'node:fs';
 import { basename, dirname, extname, join } from 'node:path';
 import { formatPoint, InputError } from '../errors.ts';
+import { joinBytes } from '../formats/io/bytes.ts';
 import { projectToMetres } from '../formats/mesh/degrees.ts';
 import { readMesh } from '../formats/mesh/read-mesh.ts';
 import { writeGmsh } from '../formats/mesh/write-gmsh.ts';
@@ -24,9 +25,10 @@ interface MeshFlags {
   json?: boolean;
 }
 
-const WRITERS: Record<string, (mesh: Mesh, title: string) => Uint8Array> = {
+const WRITERS: Record<string, (mesh: Mesh, title: string) => Uint8Array | Promise<Uint8Array>> = {
   '.msh': ({ source }) => writeGmsh(source),
   '.vtu': ({ source }) => writeVtuMesh(source),
+  '.nc': ({ source }, title) => asUgrid(source, title),
   '.png': (mesh, title) => meshPicture(mesh, { title }),
 };
 
@@ -38,7 +40,9 @@ export async function meshCommand(path: string, flags: MeshFlags): Promise<void>
   if (flags.refine) source = refine(source, flags.refine);
   const mesh = buildMesh(source);
   const description = describeMesh(mesh);
-  const contents = files.map((file) => WRITERS[extname(file).toLowerCase()](mesh, basename(path)));
+  const contents = await Promise.all(
+    files.map((file) => WRITERS[extname(file).toLowerCase()](mesh, basename(path))),
+  );
   for (const [index, file] of files.entries()) {
     makeFolder(dirname(file));
     writeAtomically(file, contents[index]);
@@ -59,6 +63,29 @@ export async function meshCommand(path: string, flags: MeshFlags): Promise<void>
   );
 }
 
+/** Each component of an array is one of its own. */
+async function asUgrid(source: Triangulation, title: string): Promise<Uint8Array> {
+  const [{ ugridHead }, { parseCrs }] = await Promise.all([
+    import('../formats/netcdf/write-ugrid.ts'),
+    import('../geo/crs.ts'),
+  ]);
+  const arrays = (
+    [
+      ['node', source.pointData],
+      ['face', source.cellData],
+    ] as const
+  ).flatMap(([on, held]) =>
+    [...(held ?? [])].flatMap(([whole, { components, values }]) =>
+      Array.from({ length: components }, (_, k) => {
+        const name = `${whole}${on === 'face' && source.pointData?.has(whole) ? '_face' : ''}${components > 1 ? `_${k + 1}` : ''}`;
+        return { name, label: name, on, values: values.filter((_, at) => at % components === k) };
+      }),
+    ),
+  );
+  const crs = source.crs === undefined ? undefined : await parseCrs(source.crs).catch(() => undefined);
+  return joinBytes(ugridHead(source, { title, crs, arrays, frames: 0 }));
+}
+
 async function load(path: string, { n, polygons }: MeshFlags): Promise<Triangulation> {
   const isCase = /\.jsonc?$/i.test(path) || (!/[./\\]/.test(path) && !existsSync(path));
   if (!isCase) {
@@ -73,11 +100,11 @@ async function load(path: string, { n, polygons }: MeshFlags): Promise<Triangula
 function outputFiles(out: string): string[] {
   const extension = extname(out).toLowerCase();
   const isFolder = extension === '' || /[/\\]$/.test(out) || (existsSync(out) && statSync(out).isDirectory());
-  if (isFolder) return Object.keys(WRITERS).map((kind) => join(out, `mesh${kind}`));
+  if (isFolder) return ['.msh', '.vtu', '.png'].map((kind) => join(out, `mesh${kind}`));
   if (extension === '.png') return [out];
   if (extension in WRITERS) return [out, `${out}.png`];
   throw new InputError(
-    `--out: "${extension}" files cannot be written. End the name in .msh, .vtu or .png, or in / for a folder.`,
+    `--out: "${extension}" files cannot be written. End the name in .msh, .vtu, .nc or .png, or in / for a folder.`,
   );
 }
 

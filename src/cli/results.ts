@@ -3,12 +3,11 @@ import { appendFileSync, copyFileSync, existsSync, readFileSync, rmSync } from '
 import { join } from 'node:path';
 import type { Setup } from '../case/setup.ts';
 import { type Frame, writePvd } from '../formats/mesh/pvd.ts';
-import { changing, namesIn, writeAtomically } from '../node/files.ts';
-import { fieldPicture } from '../render/picture.ts';
-import { linePlot } from '../render/plot.ts';
+import { changing, namesIn, readFromDisk, streamAtomically, writeAtomically } from '../node/files.ts';
 import { type Checkpoint, encodeCheckpoint } from '../run/checkpoint.ts';
 import { frameOf } from '../run/frame.ts';
 import type { Identity } from '../run/identity.ts';
+import { pictureNames, picturesOf } from '../run/pictures.ts';
 import type { Run } from '../run/run.ts';
 import { SERIES_FILES, TimeSeries } from '../run/series.ts';
 import type { Summary } from '../run/summary.ts';
@@ -19,6 +18,7 @@ export const CHECKPOINT = 'checkpoint.bin';
 const EARLIER_CHECKPOINT = 'before-blow-up.bin';
 const SUMMARY = 'summary.json';
 const INDEX = 'frames.pvd';
+const UGRID = 'results.nc';
 const FRAME = /^frame-\d{5,}\.vtu$/;
 
 /** Whatever the case says, a checkpoint is saved this often, as long as that takes a small share of the time. */
@@ -26,10 +26,16 @@ const CHECKPOINT_MS = 60_000;
 const CHECKPOINT_SHARE = 0.02;
 
 /** The files in a folder that this run would write, or that an earlier one wrote. */
-export function resultsIn(folder: string, { problem }: Setup): string[] {
+export function resultsIn(folder: string, { problem, raster }: Setup): string[] {
+  // A bed.tif in the folder may well be the user's own.
+  const mapped = (name: string): boolean =>
+    /^(max[A-Z]|arrival$)/.test(name) || raster?.fields.some((field) => field.name === name) === true;
   const fields = [...problem.model.fields.map(({ name }) => name), ...earlierFields(folder)];
-  const pictures = fields.flatMap((name) => [`${name}.png`, `probes-${name}.png`]);
-  const known = [CHECKPOINT, EARLIER_CHECKPOINT, SUMMARY, INDEX, ...SERIES_FILES, ...pictures];
+  const maps = [
+    ...pictureNames([...fields, ...problem.model.conserved]),
+    ...fields.filter(mapped).map((name) => `${name}.tif`),
+  ];
+  const known = [CHECKPOINT, EARLIER_CHECKPOINT, SUMMARY, INDEX, UGRID, ...SERIES_FILES, ...maps];
   return namesIn(folder).filter((name) => known.includes(name) || FRAME.test(name));
 }
 
@@ -115,23 +121,42 @@ export class Results {
     await this.checkpoint(summary.step);
     // A frame and a row that are off the schedule come after the checkpoint, so that resuming takes them back.
     await this.record({ frame: true, sample: true });
-    const { file, problem } = this.run.setup;
-    const values = await this.run.fields();
-    const title = `${caseTitle(file)}, t = ${figure(this.run.time, 4)}`;
-    for (const { name, label } of problem.model.fields) {
-      const picture = fieldPicture(problem.mesh, values.get(name) as Float64Array, { title, label });
-      writeAtomically(this.path(`${name}.png`), picture);
-      if (!this.series.fields.includes(name)) continue;
-      const plot = linePlot({
-        title: caseTitle(file),
-        xLabel: 'time',
-        yLabel: label,
-        series: this.series.plotted(name),
-      });
-      writeAtomically(this.path(`probes-${name}.png`), plot);
-    }
+    const { setup, time } = this.run;
+    const { file, problem, raster } = setup;
+    const fields = await this.run.fields();
+    const maps = [
+      picturesOf(setup, fields, this.series, caseTitle(file), figure(time, 4)),
+      raster ? (await import('../run/rasters.ts')).rastersOf(setup, raster, fields) : [],
+    ];
+    for (const files of maps) for (const [name, bytes] of files) writeAtomically(this.path(name), bytes);
+    if (file.spec.output?.ugrid) await this.writeUgrid(fields);
     writeAtomically(this.path(SUMMARY), toJson(summary));
     return this.path(`${problem.model.fields[0].name}.png`);
+  }
+
+  /** From the frames on disk, so that a resumed run's file has them all. */
+  private async writeUgrid(last: Map<string, Float64Array>): Promise<void> {
+    const [{ ugridOf }, { readVtu }] = await Promise.all([
+      import('../run/ugrid-results.ts'),
+      import('../formats/mesh/vtu.ts'),
+    ]);
+    const { setup } = this.run;
+    const frames = this.frames.filter(({ file }) => existsSync(this.path(file)));
+    const frameAt = async (index: number): Promise<Map<string, Float64Array>> => {
+      const path = this.path(frames[index].file);
+      const { cellData } = await readVtu(await readFromDisk(path), path, readFromDisk);
+      return new Map([...cellData].map(([name, { values }]) => [name, values]));
+    };
+    await streamAtomically(
+      this.path(UGRID),
+      ugridOf(
+        setup,
+        caseTitle(setup.file),
+        last,
+        frames.map(({ time }) => time),
+        frameAt,
+      ),
+    );
   }
 
   private async writeFrame(): Promise<void> {

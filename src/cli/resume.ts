@@ -1,6 +1,7 @@
 // Decides where a run's results go, and whether it carries on from a checkpoint there.
 import { join } from 'node:path';
 import type { Setup } from '../case/setup.ts';
+import { peakFields } from '../equations/equation.ts';
 import { InputError } from '../errors.ts';
 import { readFromDisk } from '../node/files.ts';
 import { lockFolder } from '../node/lock.ts';
@@ -57,8 +58,15 @@ export async function findDestination(
       `${path} is at t = ${time}, which is past the end, ${setup.schedule.end}. Give a later --end.`,
     );
   }
+  const { mesh, model } = setup.problem;
+  const unrecorded = peakFields(model)
+    .slice(saved.snapshot.contents.peaks.length / mesh.cellCount)
+    .map(({ name }) => name);
   const notes = [
     `Resumed at t = ${figure(time)}, step ${steps}.`,
+    ...(unrecorded.length > 0
+      ? [`The checkpoint has no record of ${unrecorded.join(' or ')}, so that starts from here.`]
+      : []),
     ...changes.method.map((change) => `On resuming, ${change}.`),
   ];
   return { folder, identity, saved, notes };

@@ -9,10 +9,15 @@ export function summaryText({
   fields,
   budget,
   probes,
+  peaks,
+  sections,
+  observations,
   positivityFixes,
 }: Summary): string {
   const hasErrors = Object.values(fields).some(({ l1 }) => l1 !== undefined);
-  const probeFields = Object.keys(Object.values(probes)[0] ?? {});
+  const probeFields = Object.keys(Object.values(peaks)[0] ?? {});
+  // For water, the rest say little; for a tracer, they are all that there is.
+  const peakFields = probeFields.filter((name) => !/^(v[xy]|q[xy]|bed|infiltrated|hc|h[A-Z]\w*)$/.test(name));
   const tables = [
     [
       ['field', 'min', 'max', ...(hasErrors ? ['L1 error', 'max error'] : [])],
@@ -36,7 +41,34 @@ export function summaryText({
       ['probe', ...probeFields],
       ...Object.entries(probes).map(([name, values]) => [
         name,
-        ...Object.values(values).map((value) => figure(value)),
+        ...probeFields.map((field) =>
+          values.dry === 1 && field === 'level' && 'h' in values ? 'dry' : figure(values[field]),
+        ),
+      ]),
+    ],
+    [
+      ['peak', ...peakFields.flatMap((field) => [field, 'at t'])],
+      ...Object.entries(peaks).map(([name, values]) => [
+        name,
+        ...peakFields.flatMap((field) => [figure(values[field].value), figure(values[field].time, 4)]),
+      ]),
+    ],
+    [
+      ['section', 'rate', 'total'],
+      ...Object.entries(sections).flatMap(([name, flows]) =>
+        Object.entries(flows).map(([quantity, { rate, total }]) => [
+          `${name}.${quantity}`,
+          figure(rate),
+          figure(total),
+        ]),
+      ),
+    ],
+    [
+      ['observed', 'count', 'RMS', 'bias'],
+      ...Object.entries(observations).map(([key, { count, rms, bias }]) => [
+        key,
+        `${count}`,
+        ...[rms, bias].map((value) => (value === undefined ? '' : figure(value, 4))),
       ]),
     ],
   ];

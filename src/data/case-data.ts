@@ -1,58 +1,74 @@
-// From the objects in a case that name data, to expressions.
+// From the objects in a case that name data, to expressions and shapes.
 
 import { InputError } from '../errors.ts';
-import { plainBytes } from '../formats/io/text.ts';
-import { readPvd } from '../formats/mesh/pvd.ts';
-import { readMesh } from '../formats/mesh/read-mesh.ts';
-import { readGrid } from '../formats/raster/grid.ts';
-import { readPoints, readSeries } from '../formats/table/samples.ts';
-import { constant } from '../formula/algebra.ts';
+import { gunzip } from '../formats/io/inflate.ts';
+import type { Shape } from '../formats/shapes/shape.ts';
+import { formatDate } from '../formats/table/dates.ts';
+import { call, constant } from '../formula/algebra.ts';
 import type { Expression } from '../formula/expression.ts';
-import { chooseArray } from './choose-array.ts';
-import { FrameSeries, Frames } from './frames.ts';
-import { gridExtent, gridField } from './grid-field.ts';
-import { type Kind, kindOf } from './kinds.ts';
-import { ownCarrier } from './mesh-field.ts';
-import { MeshFile } from './mesh-file.ts';
-import { Reading, type SpatialField } from './reading.ts';
-import { scatteredField } from './scattered-field.ts';
-import type { DataSource } from './schema.ts';
+import { Frames } from './frames.ts';
+import { asksForShapes, kindOf } from './kinds.ts';
+import { openMesh, openOwnMesh, openPvd } from './open-arrays.ts';
+import { openGrid, openImage, openPoints, openSeries, TABLES } from './open-samples.ts';
+import { openZones } from './open-zones.ts';
+import type { Opened } from './opened.ts';
+import { Reading } from './reading.ts';
+import type { DataSource, ShapeSource } from './schema.ts';
+import { ShapeSet } from './shape-set.ts';
 import { type Setting, Surroundings } from './surroundings.ts';
-import { checkSpan, Timeline } from './timeline.ts';
 
-/** A file that has been read, and can serve any number of keys. */
-type Opened = (reading: Reading) => Expression;
-
-const ARRAY_KEYS = ['array', 'component', 'on', 'fill'] as const;
-const KINDS: Record<Kind, [description: string, keys: readonly (keyof DataSource)[]]> = {
-  grid: ['an ESRI grid', ['fill']],
-  points: ['a table of scattered points', ['column', 'fill']],
-  series: ['a time series', ['column', 'extend']],
-  mesh: ['a mesh', ARRAY_KEYS],
-  frames: ['a series of frames', [...ARRAY_KEYS, 'extend']],
+const OPENERS = {
+  grid: openGrid,
+  image: openImage,
+  points: openPoints,
+  series: openSeries,
+  mesh: openMesh,
+  frames: openPvd,
 };
 
-const inSpace = (at: SpatialField): Expression => ({ kind: 'data', varies: 'space', at });
-const keyOf = ({ file, extend }: DataSource): string => JSON.stringify([file, extend]);
+/** What a case names, by its keys. */
+export interface Wanted {
+  values: Map<string, DataSource>;
+  shapes: Map<string, ShapeSource & { rowsArePoints?: boolean }>;
+}
+
+/** Keys that have these in common can share an opened file. */
+const keyOf = ({
+  file,
+  extend,
+  frame,
+  column,
+  band,
+  missing,
+  dayFirst,
+  zone,
+  where,
+  ...rest
+}: DataSource): string =>
+  JSON.stringify([file, extend, frame, column, band, missing, dayFirst, zone, where, asksForShapes(rest)]);
 
 export class CaseData {
   readonly frames = new Frames();
-  private readonly surroundings: Surroundings;
-  private readonly opened = new Map<string, { kind: Kind; read: Opened }>();
+  readonly surroundings: Surroundings;
+  private readonly opened = new Map<string, Opened & { where: string; file: string }>();
+  private readonly shapeSets = new Map<string, ShapeSet>();
   private readonly readings: Reading[] = [];
 
   private constructor(setting: Setting) {
     this.surroundings = new Surroundings(setting);
   }
 
-  /** Reads the files, so that expressions can then be had without waiting. `sources` is by the case's key. */
-  static async open(sources: Map<string, DataSource>, setting: Setting): Promise<CaseData> {
+  /** Reads the files, so that all else can then be had without waiting. */
+  static async open({ values, shapes }: Wanted, setting: Setting): Promise<CaseData> {
     const data = new CaseData(setting);
-    for (const [where, source] of sources) {
-      await data.openFile(source).catch((error: unknown) => {
-        throw atKey(where, error);
-      });
-    }
+    for (const [where, source] of values) await data.openFile(source, where).catch(failAt(where));
+    for (const [where, source] of shapes)
+      data.shapeSets.set(
+        where,
+        await ShapeSet.open(source, data.surroundings, source.rowsArePoints).catch(failAt(where)),
+      );
+    data.chooseStart();
+    for (const { prepare, where } of data.opened.values()) await prepare?.().catch(failAt(where));
     return data;
   }
 
@@ -65,11 +81,13 @@ export class CaseData {
     return [...new Set([...this.surroundings.notes, ...this.readings.flatMap(({ note }) => note ?? [])])];
   }
 
-  /** With `axis`, that component of a vector. */
-  expression(source: DataSource, where: string, axis?: 0 | 1): Expression {
+  /** With `axis`, that component of a vector. `polygon` is the source's own, with its formulas worked out. */
+  expression(source: DataSource, where: string, axis?: 0 | 1, polygon?: Shape): Expression {
     const reading = new Reading(source, where, axis);
-    const { kind, read } = this.opened.get(keyOf(source)) ?? { kind: 'mesh', read: this.ownArray };
-    const [description, keys] = KINDS[kind];
+    if (polygon && source.file !== undefined) throw reading.error('give a "file" or a "polygon", not both.');
+    const { description, keys, read } = polygon
+      ? openZones('The polygon', () => [polygon])
+      : (this.opened.get(keyOf(source)) ?? openOwnMesh(this.surroundings));
     reading.allow(description, keys);
     if (axis !== undefined && !keys.includes('array')) {
       throw reading.error(
@@ -78,108 +96,77 @@ export class CaseData {
     }
     this.readings.push(reading);
     try {
-      return read(reading);
+      return call('+', call('*', read(reading), constant(source.scale ?? 1)), constant(source.offset ?? 0));
     } catch (error) {
-      throw atKey(where, error);
+      return failAt(where)(error);
     }
   }
 
-  private readonly ownArray: Opened = (reading) => {
-    const { mesh } = this.surroundings;
-    if (reading.source.array === undefined)
-      throw reading.error('data needs a "file", or an "array" of the mesh.');
-    if (!mesh) throw reading.error('a mesh cannot be made from its own arrays. Name a "file".');
-    const name = mesh.source.file ? this.surroundings.nameOf(mesh.source.file) : 'The mesh';
-    return inSpace(ownCarrier(mesh)(chooseArray(mesh.source, name, reading), name, reading));
-  };
+  /** The rows of a time series, in the run's time. */
+  rows(source: DataSource, where: string): { times: Float64Array; values: Float64Array } {
+    const opened = this.opened.get(keyOf(source));
+    if (!opened?.rows)
+      throw new InputError(`${where}: this must be a time series, such as { "file": "gauge.csv" }.`);
+    new Reading(source, where).allow(opened.description, opened.keys);
+    const { times, values } = opened.rows();
+    return { times, values: values.map((value) => value * (source.scale ?? 1) + (source.offset ?? 0)) };
+  }
 
-  private async openFile(source: DataSource): Promise<void> {
+  /** The files under a key, as they were read. */
+  shapeSet(where: string): ShapeSet {
+    return this.shapeSets.get(where) as ShapeSet;
+  }
+
+  shapes(where: string): Shape[] {
+    try {
+      return this.shapeSet(where).placed();
+    } catch (error) {
+      return failAt(where)(error);
+    }
+  }
+
+  private async openFile(source: DataSource, where: string): Promise<void> {
     const { file } = source;
     if (file === undefined || this.opened.has(keyOf(source))) return;
-    const path = this.surroundings.pathOf(file);
-    const bytes = plainBytes(await this.surroundings.read(path), path);
-    const kind = kindOf(bytes, path, source);
-    this.opened.set(keyOf(source), { kind, read: await this[`${kind}In`](bytes, path, file, source) });
+    this.opened.set(keyOf(source), { ...(await this.openAs(file, source, where)), where, file });
   }
 
-  private gridIn(bytes: Uint8Array, path: string, name: string): Opened {
-    const grid = readGrid(bytes, path);
-    const follow = this.surroundings.coordinatesOf(gridExtent(grid), name, Math.min(grid.dy, 1));
-    return (reading) => inSpace(follow(gridField(grid, name, reading)));
-  }
-
-  private pointsIn(bytes: Uint8Array, path: string, name: string): Opened {
-    const note = (text: string): void => void this.surroundings.notes.add(text);
-    return (reading) => {
-      const samples = readPoints(bytes, path, reading.source.column);
-      samples.notes.forEach(note);
-      const follow = this.surroundings.coordinatesOf(samples.points, name);
-      return inSpace(follow(scatteredField(samples, name, reading, note)));
-    };
-  }
-
-  private seriesIn(bytes: Uint8Array, path: string, name: string): Opened {
-    return (reading) => {
-      const { times, values, notes } = readSeries(bytes, path, reading.source.column);
-      for (const note of notes) this.surroundings.notes.add(note);
-      checkSpan(times, this.surroundings.end, name, reading);
-      if (times.length === 1) return constant(values[0]);
-      const timeline = new Timeline(times, reading.source.extend);
-      return {
-        kind: 'data',
-        varies: 'time',
-        range: [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))],
-        rows: timeline.rows(values),
-        at({ t }) {
-          const { index, share } = timeline.locate(t);
-          return (1 - share) * values[index] + share * values[index + 1];
-        },
-      };
-    };
-  }
-
-  private async meshIn(bytes: Uint8Array, path: string, name: string): Promise<Opened> {
-    const source = await readMesh(path, async (wanted) =>
-      wanted === path ? bytes : this.surroundings.read(wanted),
-    );
-    const file = new MeshFile(source, name, this.surroundings);
-    return (reading) => inSpace(file.field(reading));
-  }
-
-  private async framesIn(
-    bytes: Uint8Array,
-    path: string,
-    name: string,
-    { extend }: DataSource,
-  ): Promise<Opened> {
+  private async openAs(name: string, source: DataSource, where: string): Promise<Opened> {
     const { surroundings } = this;
-    const frames = readPvd(bytes, path);
-    const times = frames.map(({ time }) => time);
-    let latest: MeshFile | undefined;
-    const load = async (frame: string): Promise<MeshFile> => {
-      latest = new MeshFile(
-        await readMesh(frame, surroundings.read),
-        surroundings.nameOf(frame),
-        surroundings,
-        latest,
-      );
-      return latest;
-    };
-    const only = frames.length === 1 ? await load(frames[0].file) : undefined;
-    const series = new FrameSeries(frames, new Timeline(times, extend), load);
-    if (!only) {
-      await series.seek(0);
-      this.frames.series.push(series);
+    if (!asksForShapes(source)) {
+      const path = surroundings.pathOf(name);
+      const bytes = gunzip(await surroundings.read(path), path);
+      const kind = kindOf(bytes, path, source);
+      // A table is read for its column at once, so a key that was meant as one must be refused first.
+      if (kind === 'points' || kind === 'series')
+        new Reading(source, where).allow(TABLES[kind].description, TABLES[kind].keys);
+      if (kind !== 'shapes') return OPENERS[kind]({ bytes, path, name, source, surroundings }, this.frames);
     }
-    return (reading) => {
-      checkSpan(times, surroundings.end, name, reading);
-      return only ? inSpace(only.field(reading)) : series.expression(reading);
-    };
+    const set = await ShapeSet.open({ file: name, where: source.where }, surroundings);
+    return openZones(name, () => set.placed());
+  }
+
+  /** All dated series share one t = 0: the case's, or else the first moment that all of them cover. */
+  private chooseStart(): void {
+    const { surroundings } = this;
+    const dated = [...this.opened.values()].filter(({ firstDate }) => firstDate !== undefined);
+    const driving = dated.filter(({ where }) => !where.startsWith('observations'));
+    if (surroundings.isStartGiven || dated.length === 0) return;
+    const { firstDate = 0, file } = (driving.length > 0 ? driving : dated).reduce((latest, other) =>
+      (other.firstDate ?? 0) > (latest.firstDate ?? 0) ? other : latest,
+    );
+    surroundings.start = firstDate;
+    surroundings.notes.add(
+      `t = 0 is ${formatDate(firstDate)}, where ${file} begins, and times are in seconds. For another, give "start" in "time".`,
+    );
   }
 }
 
 /** Puts the case's key before a reader's message. */
-function atKey(where: string, error: unknown): unknown {
-  if (!(error instanceof InputError) || error.message.startsWith(where)) return error;
-  return new InputError(`${where}: ${error.message}`);
+function failAt(where: string): (error: unknown) => never {
+  return (error) => {
+    throw error instanceof InputError && !error.message.startsWith(where)
+      ? new InputError(`${where}: ${error.message}`)
+      : error;
+  };
 }

@@ -1,5 +1,4 @@
 // Fields that change from frame to frame. Only the two frames round the current time are held.
-import type { Frame } from '../formats/mesh/pvd.ts';
 import { call, constant } from '../formula/algebra.ts';
 import type { Expression } from '../formula/expression.ts';
 import type { MeshFile } from './mesh-file.ts';
@@ -17,19 +16,19 @@ interface Holder {
  */
 export class FrameSeries {
   readonly timeline: Timeline;
-  readonly frames: readonly Frame[];
   /** The weight of slot 0. */
   readonly weight: Expression;
   /** The interval that the slots hold. */
   interval = Number.NaN;
   /** How often they have been filled. */
   loads = 0;
-  private readonly load: (path: string) => Promise<MeshFile>;
+  private readonly count: number;
+  private readonly load: (index: number) => Promise<MeshFile>;
   private slots: { index: number; file: MeshFile; fields: SpatialField[] }[] = [];
   private readonly readings: Reading[] = [];
 
-  constructor(frames: readonly Frame[], timeline: Timeline, load: (path: string) => Promise<MeshFile>) {
-    this.frames = frames;
+  constructor(count: number, timeline: Timeline, load: (index: number) => Promise<MeshFile>) {
+    this.count = count;
     this.timeline = timeline;
     this.load = load;
     this.weight = {
@@ -71,7 +70,7 @@ export class FrameSeries {
   /** Reads every frame that a run to `end` will need, so that a missing file or array stops it at the start. */
   async check(end: number): Promise<void> {
     const [first, last] = [0, end - this.timeline.slack].map((time) => this.timeline.locate(time).interval);
-    const count = this.frames.length - 1;
+    const count = this.count - 1;
     const needed = new Set<number>();
     for (let interval = first; interval <= Math.min(last, first + count); interval++) {
       const index = ((interval % count) + count) % count;
@@ -81,7 +80,7 @@ export class FrameSeries {
   }
 
   private async open(index: number): Promise<FrameSeries['slots'][number]> {
-    const file = await this.load(this.frames[index].file);
+    const file = await this.load(index);
     return { index, file, fields: this.readings.map((reading) => file.field(reading)) };
   }
 }

@@ -8,6 +8,7 @@ import { cellOf, isPadding, nextSide, sidesOf, sideWeight } from '../mesh/sides.
 import { cornerWeight, interpolate, ON_SIDE, sectorAt } from './barycentric.ts';
 import type { Chosen } from './choose-array.ts';
 import { liesOnEdge, nearestEdgeFinder } from './nearest-edge.ts';
+import { nearestValueFinder } from './nearest-value.ts';
 import type { Reading, SpatialField } from './reading.ts';
 
 /** The value at a place in a cell. */
@@ -20,7 +21,8 @@ export type Carrier = (array: Chosen, file: string, reading: Reading) => Spatial
 export function ownCarrier(mesh: Mesh): Carrier {
   return (array, file, reading) => {
     const value = inCells(mesh, array);
-    return (scope) => checked(value(scope.cell, scope.x, scope.y), array, file, scope, reading);
+    const checked = checker(mesh, array, file, reading);
+    return (scope) => checked(value(scope.cell, scope.x, scope.y), scope);
   };
 }
 
@@ -38,26 +40,42 @@ export function foreignCarrier(source: Triangulation): Carrier {
 
   return (array, file, reading) => {
     const value = inCells(mesh, array);
+    const checked = checker(mesh, array, file, reading);
+    const { fill } = reading.source;
     return (scope) => {
       const cell = locate(scope.x, scope.y);
-      if (cell >= 0) return checked(value(cell, scope.x, scope.y), array, file, scope, reading);
+      if (cell >= 0) return checked(value(cell, scope.x, scope.y), scope);
       const found = nearest(scope.x, scope.y);
       if (!liesOnEdge(found)) {
-        if (found.distance > found.length || reading.source.fill !== undefined)
-          return reading.missing(file, scope, outside);
+        if (fill !== 'nearest' && (found.distance > found.length || fill !== undefined))
+          return reading.missing(file, scope, outside, () => undefined);
         reading.reached(file, scope, found.distance);
       }
       const [from, to] = [2 * ends[2 * found.edge], 2 * ends[2 * found.edge + 1]];
       const [x, y] = [0, 1].map(
         (axis) => points[from + axis] + found.share * (points[to + axis] - points[from + axis]),
       );
-      return checked(value(cellOf(mesh, boundarySides[found.edge]), x, y), array, file, scope, reading);
+      return checked(value(cellOf(mesh, boundarySides[found.edge]), x, y), scope);
     };
   };
 }
 
-function checked(value: number, { name }: Chosen, file: string, scope: Scope, reading: Reading): number {
-  return Number.isFinite(value) ? value : reading.missing(file, scope, `"${name}" is ${value} there`);
+/** Passes on a value that is finite, and else finds what is to stand for it. */
+function checker(
+  mesh: Mesh,
+  { name, on, valueAt }: Chosen,
+  file: string,
+  reading: Reading,
+): (value: number, scope: Scope) => number {
+  const nearest = nearestValueFinder((add) => {
+    const places = on === 'nodes' ? mesh.points : mesh.centroids;
+    for (let at = 0; 2 * at < places.length; at++) {
+      const value = valueAt(on === 'nodes' ? at : mesh.sourceCells[at]);
+      if (Number.isFinite(value)) add(places[2 * at], places[2 * at + 1], value);
+    }
+  });
+  return (value, scope) =>
+    Number.isFinite(value) ? value : reading.missing(file, scope, `"${name}" is ${value} there`, nearest);
 }
 
 /** A cell array gives the cell's value inside it, and the mean of the cells that meet on a side or at a node. */

@@ -1,3 +1,5 @@
+import type { Crs } from '../geo/crs.ts';
+import { boxOf } from '../mesh/box.ts';
 import type { Triangulation } from '../mesh/mesh.ts';
 import { chooseArray } from './choose-array.ts';
 import { type Carrier, foreignCarrier, ownCarrier } from './mesh-field.ts';
@@ -14,14 +16,20 @@ export class MeshFile {
   private readonly carrier: Carrier;
 
   /** `earlier` is the frame before this one, whose search tree serves again if the triangles are the same. */
-  constructor(source: Triangulation, name: string, surroundings: Surroundings, earlier?: MeshFile) {
+  constructor(
+    source: Triangulation,
+    name: string,
+    surroundings: Surroundings,
+    crs?: Crs,
+    earlier?: MeshFile,
+  ) {
     this.source = source;
     this.name = name;
     const isRepeat =
       earlier &&
       areEqual(source.triangles, earlier.source.triangles) &&
       areEqual(source.points, earlier.source.points);
-    this.carrier = isRepeat ? earlier.carrier : carrierFor(source, name, surroundings);
+    this.carrier = isRepeat ? earlier.carrier : carrierFor(source, name, surroundings, crs);
   }
 
   field(reading: Reading): SpatialField {
@@ -29,18 +37,28 @@ export class MeshFile {
   }
 }
 
-function carrierFor(source: Triangulation, name: string, surroundings: Surroundings): Carrier {
-  const { mesh, projection } = surroundings;
+function carrierFor(source: Triangulation, name: string, surroundings: Surroundings, crs?: Crs): Carrier {
+  const { mesh, map } = surroundings;
+  const extent = boxOf(source.points);
   if (mesh?.sidesPerCell === 3 && areEqual(source.triangles, mesh.source.triangles)) {
     const inMetres = (point: number): number[] => [mesh.points[2 * point], mesh.points[2 * point + 1]];
     if (liesAt(source, inMetres)) return ownCarrier(mesh);
-    const inDegrees = (point: number): number[] =>
-      projection?.toDegrees(mesh.points[2 * point], mesh.points[2 * point + 1]) ?? [];
-    if (liesAt(source, inDegrees)) return ownCarrier(mesh);
+    const degrees = map.fromDegrees([
+      [extent[0], extent[1]],
+      [extent[2], extent[3]],
+    ]);
+    if (
+      degrees &&
+      liesAt(source, (point) => degrees.inverse(mesh.points[2 * point], mesh.points[2 * point + 1]))
+    )
+      return ownCarrier(mesh);
   }
   const carrier = foreignCarrier(source);
-  const follow = surroundings.coordinatesOf(source.points, name);
-  return (array, file, reading) => follow(carrier(array, file, reading));
+  const follow = surroundings.coordinatesOf(crs, extent, name);
+  return (array, file, reading) => {
+    if (reading.source.fill !== undefined) surroundings.checkCover(crs, extent, name);
+    return follow(carrier(array, file, reading));
+  };
 }
 
 /** Whether the corners are where `placeOf` puts them, to within rounding. */

@@ -30,7 +30,7 @@ export function scatteredField(
     if (cell >= 0) return interpolate(cells, valueAt, cell, scope.x, scope.y);
     const found = nearest(scope.x, scope.y);
     if (!liesOnEdge(found)) {
-      if (reading.source.fill !== undefined) return reading.source.fill;
+      if (typeof reading.source.fill === 'number') return reading.fill(reading.source.fill);
       reading.reached(file, scope, found.distance);
     }
     const [first, second] = [values[ends[2 * found.edge]], values[ends[2 * found.edge + 1]]];

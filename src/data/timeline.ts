@@ -1,7 +1,9 @@
 import { lastNotAfter } from '../forcing/events.ts';
+import { formatDate } from '../formats/table/dates.ts';
 import type { Rows } from '../formula/expression.ts';
 import type { Reading } from './reading.ts';
 import type { DataSource } from './schema.ts';
+import type { Surroundings } from './surroundings.ts';
 
 /** A moment of a series. */
 export interface Position {
@@ -69,14 +71,37 @@ export class Timeline {
   }
 }
 
-/** Refuses a series that does not last from 0 to `end`, unless the case says what happens beyond it. */
-export function checkSpan(times: ArrayLike<number>, end: number, file: string, reading: Reading): void {
+/**
+ * Refuses a series that does not last from 0 to the end, unless the case says what happens beyond it. `start` is the
+ * date of t = 0, for a series that has dates.
+ */
+export function checkSpan(
+  times: ArrayLike<number>,
+  file: string,
+  reading: Reading,
+  { end, notes }: Pick<Surroundings, 'end' | 'notes'>,
+  start?: number,
+): void {
   const [first, last] = [times[0], times[times.length - 1]];
+  const { extend } = reading.source;
   // Files round their times.
   const slack = 1e-6 * end;
-  if (reading.source.extend || (first <= slack && last >= end - slack)) return;
-  throw reading.error(
-    `${file} lasts from t = ${first} to ${last}, but the run from 0 to ${end}. ` +
-      'Add "extend": "hold" to keep its first and last values, or "repeat" to cycle through it.',
-  );
+  if (extend === 'repeat' || (first <= slack && last >= end - slack)) return;
+  const span = (from: number, to: number): string =>
+    start === undefined
+      ? `from t = ${from} to ${to}`
+      : `from ${formatDate(start + from)} to ${formatDate(start + to)}`;
+  const spans = `${file} lasts ${span(first, last)}, but the run ${span(0, end).replace('t = ', '')}.`;
+  const isApart = (last < 0 || first > end) && (times.length > 1 || !extend);
+  if (!isApart && extend) return;
+  if (!isApart)
+    throw reading.error(
+      `${spans} Add "extend": "hold" to keep its first and last values, or "repeat" to cycle through it.`,
+    );
+  const advice =
+    start === undefined ? 'Check the unit of its times.' : 'Check its dates, and "start" in "time".';
+  // A short trial of a longer run may well end before a series begins.
+  if (!extend || (start !== undefined && last < 0))
+    throw reading.error(`${spans} They have no time in common. ${advice}`);
+  notes.add(`${spans} Only its ${last < 0 ? 'last' : 'first'} value is used. ${advice}`);
 }

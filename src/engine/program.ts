@@ -164,6 +164,7 @@ export class Program {
         words[5] = Math.imul(count, PHASE_STEPS[index]);
         words[7] = substep.level;
         words[8] = substep.index;
+        floats[9] = step.time;
         times.write(instants[index], floats, STAGE_HEADER);
       });
     });

@@ -1,8 +1,10 @@
 import type * as z from 'zod';
-import type { Numeric, Quantity, VectorQuantity } from '../data/schema.ts';
+import type { Numeric, Quantity, Shapes, VectorQuantity } from '../data/schema.ts';
+import type { Shape } from '../formats/shapes/shape.ts';
 import type { Expression, Interval, Variable } from '../formula/expression.ts';
 import { floatLiteral } from '../formula/wgsl.ts';
 import type { Mesh } from '../mesh/mesh.ts';
+import type { Point } from '../mesh/mesher/outline.ts';
 import type { ShaderFile } from '../shaders.ts';
 import type { Conditions } from './conditions.ts';
 import type { Input, Inputs } from './inputs.ts';
@@ -32,6 +34,10 @@ export interface Formulas {
   vector(source: VectorQuantity, where: string): [Expression, Expression];
   number(source: Numeric, where: string): number;
   positive(source: Numeric, where: string): number;
+  whole(source: Numeric, where: string, least: number): number;
+  /** In the mesh's coordinates. `whereOf` gives the key of each. */
+  places(given: [Numeric, Numeric][], whereOf: (index: number) => string): Point[];
+  shapes(source: Shapes, where: string): Shape[];
   /** Changes whenever an expression may give another value for the same time. No value may be kept past that. */
   readonly revision: number;
   /** Whether some data comes frame by frame, so that its later values are not known yet. */
@@ -52,6 +58,8 @@ export interface Context {
   sweptDegree?: number;
   /** Set if code from a user reads the values, which must then be whole and not departures from a background. */
   needsWholeValues?: boolean;
+  /** Whether maps will be made, which want the peaks of what the flow carries. */
+  makesMaps?: boolean;
   /** The cell at a place that the case gives under the key `where`. */
   locate(place: [Numeric, Numeric], where: string): number;
   /** Tells the user of something that does not stop the run. */
@@ -62,11 +70,19 @@ export interface Context {
 export interface Field {
   name: string;
   label: string;
-  of(values: Float64Array): number;
+  /** An onset may need the cell too. */
+  of(values: Float64Array, cell?: number): number;
   /** The same in WGSL, from the values `v`. */
   wgsl: string;
-  /** Reports the largest value so far, or the size of the gradient, in place of the value. */
-  shown?: 'peak' | 'gradient';
+  /** In place of the value, reports its largest so far, the size of its gradient, or the time when it first was above zero. */
+  shown?: 'peak' | 'gradient' | 'onset';
+  /** For a peak that needs no record of its own: the one from which it differs by a constant in each cell. */
+  peakOf?: Field;
+  unit?: string;
+  /** The field of depths that says where this one is under water. Maps leave the rest blank. */
+  wetBy?: string;
+  /** Whether its value on dry ground means nothing, as a level's does. A depth there is simply zero. */
+  needsWater?: boolean;
   /** Left out of `verify`, because it follows from the other fields. */
   derived?: boolean;
   /** What `verify` measures errors against, for a field that can be zero everywhere. */
@@ -126,6 +142,11 @@ export interface Model {
    * shaders/methods/muscl/defaults that the equation wants to replace. Each has its twin in `Physics`.
    */
   shaders: ShaderFile[];
+  coupling?: Coupling;
+  /** Lines for maps to show, such as those of levees. */
+  structures?: Point[][];
+  /** Water no deeper than this counts as dry in results. */
+  wetDepth?: number;
   /** What a scheme of one stage needs besides. Without it, the values must be the state. */
   swept?: SweptModel;
   /** Says what is wrong with a cell's initial values, if anything, as "KEY: what it must be". */
@@ -133,6 +154,16 @@ export interface Model {
   /** Fills a state from the initial values, in the order of `Equation.initial`. */
   initialState(given: Float64Array, cell: number, state: Float64Array): void;
   physics: Physics;
+}
+
+/** An exchange between cells that lie apart, as through a pipe. It counts among the sources. */
+export interface Coupling {
+  /** The shaders define `couplingGain(slot) -> Exchange`, for the cell at that place here. It may read the values of them all. */
+  cells: number[];
+  /** Lists that the shaders read as arrays with these names. */
+  tables: Record<string, Uint32Array | Float32Array>;
+  /** The twin of that function. It fills `gain`, and returns the rate at which that draws on the cell. */
+  gain(slot: number, dt: number, valuesOf: (cell: number) => Float64Array, gain: Float64Array): number;
 }
 
 export interface SweptModel {
@@ -228,8 +259,20 @@ export function ghostName(type: string): string {
   return `${type.replace(/-(.)/g, (_, letter: string) => letter.toUpperCase())}Boundary`;
 }
 
+/** The fields that have a record, of one number for each cell that can only grow. */
 export function peakFields(model: Model): Field[] {
-  return model.fields.filter((field) => field.shown === 'peak');
+  return model.fields.filter(({ shown, peakOf }) => (shown === 'peak' && !peakOf) || shown === 'onset');
+}
+
+/** The peak of a field: `maxDepth` for the name `depth`. */
+export function peakField(field: Field, name = field.name): Field {
+  return {
+    ...field,
+    name: `max${name[0].toUpperCase()}${name.slice(1)}`,
+    label: `maximum ${field.label}`,
+    shown: 'peak',
+    wetBy: field.wetBy && 'maxDepth',
+  };
 }
 
 /** A field that is one of the values, which shaders hold as the departure from `background`. */

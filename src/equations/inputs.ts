@@ -1,5 +1,5 @@
 import { formatPoint, InputError } from '../errors.ts';
-import { dependsOn } from '../formula/algebra.ts';
+import { call, constant, dependsOn } from '../formula/algebra.ts';
 import { evaluator } from '../formula/evaluate.ts';
 import type { Expression, Scope } from '../formula/expression.ts';
 import type { Mesh } from '../mesh/mesh.ts';
@@ -120,4 +120,20 @@ export function notFinite(where: string, value: number, x: number, y: number): I
     `${where}: the value at ${formatPoint(x, y)} is ${value}, but it must be finite. ` +
       'Look for a division by zero, or the root or logarithm of a negative number.',
   );
+}
+
+/** The expression whose place in the list is passed as the state. One table of such places then serves them all. */
+export function chosenByState(choices: readonly Expression[]): Input {
+  const search = (first: number, end: number): Expression => {
+    if (end - first === 1) return choices[first];
+    const middle = (first + end) >> 1;
+    const isBelow = call('<', { kind: 'variable', name: 'state' }, constant(middle));
+    return call('?:', isBelow, search(first, middle), search(middle, end));
+  };
+  return { expression: search(0, choices.length), takesState: true };
+}
+
+/** A number for some cells, and zero for the rest. */
+export function bySomeCells(values: ReadonlyMap<number, number>): Expression {
+  return values.size > 0 ? bySite((cell) => values.get(cell) ?? 0) : constant(0);
 }

@@ -31,7 +31,7 @@ const STEPS_AHEAD = 1280;
 /** A pattern that moves has no mean. The midpoint rule needs this many steps for each of Simpson's to integrate it to 1e-4. */
 const MIDPOINT_STEPS = 16;
 /** The keys that give an amount, and not a state. */
-const AMOUNTS = /\.(source|rain|discharge)$/;
+const AMOUNTS = /\.(source|rain|discharge|evaporation|infiltration)$/;
 
 const namesTime = (expression: Expression): boolean =>
   expression.kind === 'call'

@@ -30,6 +30,20 @@ export interface Triangulation {
   cellNumbers?: ArrayLike<number>;
   /** What was changed on reading and the user should know, one sentence each. */
   notes?: string[];
+  /** The coordinate system that the file names: an EPSG code, a PROJ string or WKT. */
+  crs?: string;
+  /** Set if the file holds arrays at several times. `pointData` and `cellData` then have those of the first. */
+  history?: History;
+}
+
+export type Arrays = Record<'pointData' | 'cellData', Map<string, DataArray>>;
+
+export interface History {
+  /** Increasing, in seconds. Dates count from 1970. */
+  times: number[];
+  isDated: boolean;
+  /** All of the file's arrays, at the time with this index. */
+  arraysAt(index: number): Arrays;
 }
 
 /** A run of boundary edges with one name. */
@@ -89,4 +103,5 @@ export function ringOf({ sidesPerCell, corners }: Polygons, cell: number): numbe
 }
 
 /** A triangulation as it is read from a file. */
-export type FileTriangulation = Required<Omit<Triangulation, 'polygons'>>;
+export type FileTriangulation = Required<Omit<Triangulation, 'polygons' | 'crs' | 'history'>> &
+  Pick<Triangulation, 'crs' | 'history'>;

@@ -7,6 +7,7 @@ import type { Model } from '../equations/equation.ts';
 import type { Forcing } from '../forcing/forcing.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import type { Scheme } from './muscl/schemes/scheme.ts';
+import type { Sections } from './sections.ts';
 
 export const BACKENDS = ['gpu', 'simd', 'reference'] as const;
 export type BackendName = (typeof BACKENDS)[number];
@@ -19,6 +20,7 @@ export interface Problem {
   scheme: Scheme;
   stepping: Stepping;
   forcing: Forcing;
+  sections?: Sections;
 }
 
 /** What differs between Node and a browser. */
@@ -36,7 +38,7 @@ export interface Contents {
   /** Where a back end holds each number as a large part plus a fine one: the latter, to the last bit. Else empty. */
   fine: Float64Array;
   /**
-   * What has entered through each boundary edge since the ledger was cleared; then, if the equation has
+   * What has entered through each boundary edge since the ledger was cleared; then the entries of any sections; then, if the equation has
    * sources, what they have added to each cell, per area. Laid out as the state is.
    */
   ledger: Float64Array;
@@ -44,7 +46,7 @@ export interface Contents {
   peaks: Float64Array;
 }
 
-/** The state of the watched cells, laid out as `readCells` gives it, and the sums of the ledger: by boundary, and then for sources. */
+/** The state of the watched cells, laid out as `readCells` gives it, and the sums of the ledger: by boundary, for sections, and for sources. */
 export interface Reading extends Pick<Tally, 'accounts'> {
   cells: Float64Array;
 }
@@ -82,8 +84,13 @@ export interface Backend {
   dispose(): void;
 }
 
-export function ledgerEntries({ mesh, model }: Pick<Problem, 'mesh' | 'model'>): number {
-  return mesh.boundarySides.length + (model.hasSource ? mesh.cellCount : 0);
+/** The ledger's entries for edges. Those of sources follow. */
+export function edgeEntries({ mesh, sections }: Pick<Problem, 'mesh' | 'sections'>): number {
+  return mesh.boundarySides.length + 2 * (sections?.size ?? 0);
+}
+
+export function ledgerEntries(problem: Pick<Problem, 'mesh' | 'model' | 'sections'>): number {
+  return edgeEntries(problem) + (problem.model.hasSource ? problem.mesh.cellCount : 0);
 }
 
 /** Copies the given cells' entries out of a state. */

@@ -41,6 +41,8 @@ export const readFromDisk: ReadFile = async (path) => {
   }
 };
 
+readFromDisk.list = (folder) => namesIn(folder || '.');
+
 /** What a folder holds; nothing if it cannot be listed. */
 export function namesIn(folder: string): string[] {
   try {
@@ -76,19 +78,58 @@ export function makeFolder(path: string): boolean {
 
 /** Whatever happens meanwhile, a kill or a power cut included, `path` holds its old content or all of the new. */
 export function writeAtomically(path: string, ...parts: (string | Uint8Array)[]): void {
-  const partial = join(dirname(path), `.${basename(path)}.partial`);
-  changing(path, () => {
-    const descriptor = fs.openSync(partial, 'w');
-    try {
-      try {
-        for (const part of parts) fs.writeFileSync(descriptor, part);
-        fs.fdatasyncSync(descriptor);
-      } finally {
-        fs.closeSync(descriptor);
-      }
-      fs.renameSync(partial, path);
-    } finally {
-      fs.rmSync(partial, { force: true });
-    }
-  });
+  const file = new PartialFile(path);
+  try {
+    for (const part of parts) file.add(part);
+    file.complete();
+  } finally {
+    file.discard();
+  }
+}
+
+/** The same for a file that need never be in memory whole. */
+export async function streamAtomically(path: string, parts: AsyncIterable<Uint8Array>): Promise<void> {
+  const file = new PartialFile(path);
+  try {
+    for await (const part of parts) file.add(part);
+    file.complete();
+  } finally {
+    file.discard();
+  }
+}
+
+/** A file that is written under another name until it is whole. */
+class PartialFile {
+  private readonly path: string;
+  private readonly partial: string;
+  private descriptor?: number;
+
+  constructor(path: string) {
+    this.path = path;
+    this.partial = join(dirname(path), `.${basename(path)}.partial`);
+    this.descriptor = changing(path, () => fs.openSync(this.partial, 'w'));
+  }
+
+  add(part: string | Uint8Array): void {
+    changing(this.path, () => fs.writeFileSync(this.descriptor as number, part));
+  }
+
+  complete(): void {
+    changing(this.path, () => {
+      fs.fdatasyncSync(this.descriptor as number);
+      this.close();
+      fs.renameSync(this.partial, this.path);
+    });
+  }
+
+  discard(): void {
+    this.close();
+    fs.rmSync(this.partial, { force: true });
+  }
+
+  private close(): void {
+    const { descriptor } = this;
+    this.descriptor = undefined;
+    if (descriptor !== undefined) fs.closeSync(descriptor);
+  }
 }

@@ -6,6 +6,13 @@ import { type MapView, project } from './map-view.ts';
 /** A cell's shade: 0 is the background, 1 to 256 are the levels of a colour map. */
 export const NO_VALUE_SHADE = 257;
 export const NO_VALUE_COLOUR = 0xcdbfb0;
+/** Then come 256 shades of ground, from dark to bright. */
+export const FIRST_GROUND_SHADE = 258;
+
+/** A warm grey, which no colour map has. `light` is from 0 to 1. */
+export function groundColour(light: number): [red: number, green: number, blue: number] {
+  return [Math.round(112 + 136 * light), Math.round(105 + 137 * light), Math.round(94 + 137 * light)];
+}
 
 /** Paints each cell in its shade, from four samples a pixel. */
 export function paintCells(
@@ -23,7 +30,8 @@ export function paintCells(
   }
   // Ten bits a channel, so that one addition sums all three over the four samples.
   const spread = (red: number, green: number, blue: number): number => (red << 20) | (green << 10) | blue;
-  const colours = new Int32Array(NO_VALUE_SHADE + 1);
+  const colours = new Int32Array(FIRST_GROUND_SHADE + 256);
+  for (let k = 0; k < 256; k++) colours[FIRST_GROUND_SHADE + k] = spread(...groundColour(k / 255));
   colours[0] = spread(255, 255, 255);
   colours[NO_VALUE_SHADE] = spread(
     NO_VALUE_COLOUR >> 16,

@@ -2,7 +2,7 @@ import { InputError, suggest } from '../errors.ts';
 
 /**
  * Evenly spaced sRGB stops. viridis and magma are by Nathaniel Smith, Stéfan van der Walt and Eric Firing
- * (CC0); blue-red and water are RdBu and YlGnBu from Cynthia Brewer's ColorBrewer (Apache 2.0).
+ * (CC0); blue-red, water and flood are RdBu, YlGnBu and Blues from Cynthia Brewer's ColorBrewer (Apache 2.0).
  */
 const STOPS = {
   viridis:
@@ -10,6 +10,7 @@ const STOPS = {
   magma:
     '000004 090720 1a1042 311165 4a1079 621980 792282 912b81 aa337d c23b75 d9466b ec5860 f7725c fc8e64 feaa74 fec68a fde2a3 fcfdbf',
   water: 'ffffd9 edf8b1 c7e9b4 7fcdbb 41b6c4 1d91c0 225ea8 253494 081d58',
+  flood: '9ecae1 6baed6 4292c6 2171b5 08519c 08306b',
   'blue-red': '053061 2166ac 4393c3 92c5de d1e5f0 f7f7f7 fddbc7 f4a582 d6604d b2182b 67001f',
   grey: '000000 ffffff',
 };

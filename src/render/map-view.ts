@@ -18,6 +18,7 @@ export function fitView(
   [x0, y0, x1, y1]: readonly number[],
   pictureWidth: number,
   reserved: number,
+  unit?: string,
 ): MapView {
   const viewFrom = (left: number): MapView => {
     const room = pictureWidth - MARGIN - left - reserved;
@@ -25,7 +26,8 @@ export function fitView(
     const side = (name: string, range: Range): [number, Axis] => {
       const natural = scale * (range[1] - range[0]);
       const length = natural < THINNEST ? STRETCHED : Math.round(natural);
-      const label = natural < THINNEST ? `${name}, stretched ${formatNumber(length / natural, 2)}×` : name;
+      const named = unit ? `${name} (${unit})` : name;
+      const label = natural < THINNEST ? `${named}, stretched ${formatNumber(length / natural, 2)}×` : named;
       return [length, makeAxis({ label, range, length, upright: name === 'y' })];
     };
     const [[width, x], [height, y]] = [side('x', [x0, x1]), side('y', [y0, y1])];

@@ -1,11 +1,21 @@
-import { boundingBox } from '../mesh/locate.ts';
+import { boundingBox, cellLocator } from '../mesh/locate.ts';
 import type { Mesh } from '../mesh/mesh.ts';
+import type { Point } from '../mesh/mesher/outline.ts';
 import { type Axis, BELOW, breadth, drawAxis, drawBorder, drawFrame, INK, MARGIN, makeAxis } from './axes.ts';
 import { Canvas, DEFAULT_WIDTH, layoutWidth, type Rectangle } from './canvas.ts';
-import { NO_VALUE_COLOUR, NO_VALUE_SHADE, paintCells, sideTracer, traceContours } from './cells.ts';
+import {
+  FIRST_GROUND_SHADE,
+  groundColour,
+  NO_VALUE_COLOUR,
+  NO_VALUE_SHADE,
+  paintCells,
+  sideTracer,
+  traceContours,
+} from './cells.ts';
 import { type ColourMapName, categoryColour, colourTable } from './colour-maps.ts';
 import { type LegendEntry, layOutLegend, SAMPLE_WIDTH } from './legend.ts';
 import { fitView, type MapView } from './map-view.ts';
+import { drawGauges, drawLevees, drawScaleBar, LEVEE_ENTRY } from './terrain.ts';
 import { finiteRange, type Range, widened } from './ticks.ts';
 
 export interface FieldPictureOptions {
@@ -17,6 +27,12 @@ export interface FieldPictureOptions {
   colourMap?: ColourMapName;
   /** Contour lines: how many, evenly spaced within the range, or their levels. */
   contours?: number | readonly number[];
+  /** By cell: its `hillshade`. Ground then shows wherever there is no value, and the map gets a scale bar. */
+  ground?: ArrayLike<number>;
+  /** Of x and y. */
+  unit?: string;
+  levees?: Point[][];
+  gauges?: ReadonlyMap<string, Point>;
   /** A place to draw a ring round. */
   ring?: readonly [number, number];
   /** Of the whole picture, in pixels. */
@@ -38,7 +54,7 @@ export function fieldPicture(
 ): Uint8Array {
   if (values.length !== mesh.cellCount)
     throw new Error(`${values.length} values for ${mesh.cellCount} cells.`);
-  const { title, label, contours = 0, width: pixels = DEFAULT_WIDTH } = options;
+  const { title, label, contours = 0, ground, unit, width: pixels = DEFAULT_WIDTH } = options;
   const width = layoutWidth(pixels);
   const table = colourTable(options.colourMap ?? 'viridis');
   const extremes = finiteRange(values);
@@ -47,7 +63,12 @@ export function fieldPicture(
   const upright = box[2] - box[0] < WIDE * (box[3] - box[1]);
   const barAxis = (length: number): Axis => makeAxis({ label, range, length, upright });
 
-  const view = fitView(box, width, upright ? BAR_GAP + BAR_THICKNESS + breadth(barAxis(0.7 * width)) : 14);
+  const view = fitView(
+    box,
+    width,
+    upright ? BAR_GAP + BAR_THICKNESS + breadth(barAxis(0.7 * width)) : 14,
+    unit,
+  );
   const { frame } = view;
   const bottom = frame.top + frame.height + BELOW;
   const bar: Rectangle = upright
@@ -60,12 +81,22 @@ export function fieldPicture(
       };
   const legendTop = upright ? bottom : bar.top + bar.height + BELOW;
   const missing = countNonFinite(values);
-  const legend = layOutLegend(missing ? [noValueEntry(missing)] : [], width - MARGIN - frame.left);
+  const legend = layOutLegend(
+    [
+      ...(missing ? [ground ? DRY_ENTRY : noValueEntry(missing)] : []),
+      ...(options.levees?.length ? [LEVEE_ENTRY] : []),
+    ],
+    width - MARGIN - frame.left,
+  );
 
   const canvas = new Canvas(pixels, legendTop + legend.height);
   const axis = barAxis(upright ? bar.height : bar.width);
   const shadeOf = (cell: number): number =>
-    Number.isFinite(values[cell]) ? 1 + level(axis.share(values[cell])) : NO_VALUE_SHADE;
+    Number.isFinite(values[cell])
+      ? 1 + level(axis.share(values[cell]))
+      : ground
+        ? FIRST_GROUND_SHADE + level(ground[cell])
+        : NO_VALUE_SHADE;
   paintCells(canvas, view, mesh, shadeOf, table);
   const levels = typeof contours === 'number' ? evenLevels(range, contours) : contours;
   if (levels.length > 0)
@@ -74,6 +105,9 @@ export function fieldPicture(
   canvas.stroke(INK, (pen) => {
     for (const side of mesh.boundarySides) trace(pen, side, 0.7);
   });
+  if (options.levees?.length) drawLevees(canvas, view, options.levees, cellLocator(mesh));
+  if (ground) drawScaleBar(canvas, view, box[2] - box[0], unit);
+  if (options.gauges) drawGauges(canvas, view, options.gauges);
   if (options.ring) drawRing(canvas, view, options.ring);
   drawFrame(canvas, title, frame, view.x, view.y);
   drawColourBar(canvas, bar, axis, table, extremes);
@@ -104,6 +138,18 @@ function countNonFinite(values: ArrayLike<number>): number {
   for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) count++;
   return count;
 }
+
+const DRY_ENTRY: LegendEntry = {
+  name: 'ground, lit from the north-west',
+  sample: (canvas, x, y) =>
+    canvas.box(
+      x,
+      y - 7,
+      SAMPLE_WIDTH,
+      14,
+      groundColour(0.7).reduce((colour, channel) => 256 * colour + channel),
+    ),
+};
 
 function noValueEntry(count: number): LegendEntry {
   return {

@@ -9,6 +9,8 @@ export interface Series {
   name: string;
   x: ArrayLike<number>;
   y: ArrayLike<number>;
+  /** For measurements: the index of the series that they go with. They are drawn as dots in its colour. */
+  observedOf?: number;
 }
 
 export interface LinePlotOptions {
@@ -29,6 +31,7 @@ type Point = [x: number, y: number];
 
 const GRID = 0xe4e7eb;
 const MINOR_GRID = 0xf3f4f6;
+const DOT_RADIUS = 2.8;
 const MOST_MARKERS = 30;
 /** Drawn and skipped lengths. Colours repeat after ten series, and the pattern then changes. */
 const DASHES: Point[] = [
@@ -81,9 +84,15 @@ export function linePlot(options: LinePlotOptions): Uint8Array {
   ];
 
   const entries = series.map(
-    ({ name }, k): LegendEntry => ({
+    ({ name, observedOf }, k): LegendEntry => ({
       name,
       sample(canvas, start, at) {
+        if (observedOf !== undefined)
+          return drawDots(
+            canvas,
+            [4, 15, 26].map((along) => [start + along, at]),
+            observedOf,
+          );
         drawLine(
           canvas,
           [
@@ -102,8 +111,11 @@ export function linePlot(options: LinePlotOptions): Uint8Array {
   for (const { order, ends } of guides) drawGuide(canvas, ends.map(place), order);
   lines.forEach((line, k) => {
     const path = line.map(place);
-    drawLine(canvas, path, k);
-    if (marked[k]) for (const point of path.filter(isPresent)) drawMarker(canvas, point, k);
+    const { observedOf } = series[k];
+    if (observedOf === undefined) drawLine(canvas, path, k);
+    else drawDots(canvas, path.filter(isPresent), observedOf);
+    if (marked[k] && observedOf === undefined)
+      for (const point of path.filter(isPresent)) drawMarker(canvas, point, k);
   });
   drawFrame(canvas, title, frame, x, y);
   legend.draw(canvas, left, ABOVE + height + BELOW);
@@ -179,6 +191,24 @@ function drawLine(canvas: Canvas, path: Point[], k: number): void {
       travelled += length;
     }
   });
+}
+
+/** Dots that would cover the one before are left out. */
+function drawDots(canvas: Canvas, points: Point[], k: number): void {
+  let [lastX, lastY] = [-Infinity, 0];
+  const dots = points.filter(([x, y]) => {
+    if (Math.hypot(x - lastX, y - lastY) < 2 * DOT_RADIUS) return false;
+    [lastX, lastY] = [x, y];
+    return true;
+  });
+  for (const [colour, radius] of [
+    [categoryColour(k), DOT_RADIUS],
+    [0xffffff, DOT_RADIUS - 1.1],
+  ]) {
+    canvas.stroke(colour, (pen) => {
+      for (const [x, y] of dots) pen(x, y, x, y, 2 * radius);
+    });
+  }
 }
 
 /** Markers of dashed lines are hollow. */

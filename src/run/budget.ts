@@ -1,4 +1,4 @@
-import type { Problem, Reading } from '../methods/backend.ts';
+import { edgeEntries, type Problem, type Reading } from '../methods/backend.ts';
 
 /** Sums over ledgers, by conserved quantity. */
 export interface Totals {
@@ -7,6 +7,8 @@ export interface Totals {
   sources: number[];
   /** Everything that has come or gone, regardless of sign. */
   turnover: number[];
+  /** For each section: what has passed to its right, and the rate of that in the latest step. */
+  sections?: Record<'total' | 'rate', number[]>[];
 }
 
 export interface Budget {
@@ -19,39 +21,64 @@ export interface Budget {
   residual: number;
 }
 
-export function emptyTotals({ mesh, model }: Problem): Totals {
+export function emptyTotals({ mesh, model, sections }: Problem): Totals {
   const zeros = (): number[] => model.conserved.map(() => 0);
-  return { boundaries: mesh.boundaries.map(zeros), sources: zeros(), turnover: zeros() };
+  return {
+    boundaries: mesh.boundaries.map(zeros),
+    sources: zeros(),
+    turnover: zeros(),
+    ...(sections && { sections: sections.names.map(() => ({ total: zeros(), rate: zeros() })) }),
+  };
 }
 
-export function addLedger({ mesh, model }: Problem, before: Totals, ledger: Float64Array): Totals {
-  const totals = structuredClone(before);
+export function addLedger(problem: Problem, before: Totals, ledger: Float64Array): Totals {
+  const { mesh, model, sections } = problem;
   const width = model.conserved.length;
-  const add = (sums: number[], entry: number, weight: number): void => {
-    for (let i = 0; i < width; i++) {
-      sums[i] += weight * ledger[entry * width + i];
-      totals.turnover[i] += weight * Math.abs(ledger[entry * width + i]);
+  const sumOf = (
+    { first, count }: { first: number; count: number },
+    weights?: Float64Array,
+  ): Reading['accounts'][number] => {
+    const [net, gross] = [model.conserved.map(() => 0), model.conserved.map(() => 0)];
+    for (let entry = 0, at = first * width; entry < count; entry++) {
+      const weight = weights ? weights[entry] : 1;
+      for (let i = 0; i < width; i++, at++) {
+        net[i] += weight * ledger[at];
+        gross[i] += weight * Math.abs(ledger[at]);
+      }
     }
+    return { net, gross };
   };
-  mesh.boundaries.forEach(({ first, count }, index) => {
-    for (let edge = first; edge < first + count; edge++) add(totals.boundaries[index], edge, 1);
-  });
-  if (model.hasSource) {
-    for (let cell = 0; cell < mesh.cellCount; cell++)
-      add(totals.sources, mesh.boundarySides.length + cell, mesh.areas[cell]);
-  }
-  return totals;
+  const ofEdges = [...mesh.boundaries, ...(sections?.accounts ?? [])].map((stretch) => sumOf(stretch));
+  const ofSources = model.hasSource
+    ? [sumOf({ first: edgeEntries(problem), count: mesh.cellCount }, mesh.areas)]
+    : [];
+  return addAccounts(problem, before, [...ofEdges, ...ofSources]);
 }
 
 /** The same from sums that a back end has taken. */
-export function addAccounts({ mesh }: Problem, before: Totals, accounts: Reading['accounts']): Totals {
+export function addAccounts(
+  { mesh, sections }: Problem,
+  before: Totals,
+  accounts: Reading['accounts'],
+): Totals {
   const totals = structuredClone(before);
-  accounts.forEach(({ net, gross }, index) => {
+  const others = [...accounts];
+  const ofSections = others.splice(mesh.boundaries.length, sections?.accounts.length ?? 0);
+  others.forEach(({ net, gross }, index) => {
     const sums = index < mesh.boundaries.length ? totals.boundaries[index] : totals.sources;
     for (const i of sums.keys()) {
       sums[i] += net[i];
       totals.turnover[i] += gross[i];
     }
+  });
+  totals.sections?.forEach(({ total, rate }, section) => {
+    rate.fill(0);
+    sections?.groups.forEach(({ weights }, group) => {
+      for (const i of total.keys()) {
+        total[i] += weights[section] * ofSections[2 * group].net[i];
+        rate[i] += weights[section] * ofSections[2 * group + 1].net[i];
+      }
+    });
   });
   return totals;
 }

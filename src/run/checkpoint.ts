@@ -19,7 +19,7 @@ export interface Checkpoint {
 }
 
 const MAGIC = 'TRISLOPE';
-const VERSION = 2;
+const VERSION = 3;
 /** The magic word, then three u32: the version, the header's length and the header's CRC-32. */
 const PREAMBLE_BYTES = 20;
 
@@ -78,7 +78,7 @@ export function decodeCheckpoint(file: Uint8Array, name: string): Checkpoint {
   const [state, ledger, peaks, series, fine = new Float64Array()] = arrays.map(
     ({ bytes, crc }) => new Float64Array(new Uint8Array(take(bytes, crc)).buffer),
   );
-  if (at !== file.length || arrays.length !== 3 + version) throw damaged();
+  if (at !== file.length || arrays.length !== (version > 1 ? 5 : 4)) throw damaged();
   return {
     identity,
     snapshot: { ...scalars, contents: { state, fine, ledger, peaks } },

@@ -1,4 +1,5 @@
-import { type Field, type Model, peakFields } from '../equations/equation.ts';
+import type { Field, Model } from '../equations/equation.ts';
+import { NEVER, planeOf, reported } from '../equations/records.ts';
 import { InputError, suggest } from '../errors.ts';
 import type { Mesh } from '../mesh/mesh.ts';
 import { cellOf, scaledNormal } from '../mesh/sides.ts';
@@ -16,7 +17,7 @@ export function findField({ fields }: Model, name: string): Field {
 export function mapState(
   model: Model,
   state: Float64Array,
-  of: Field['of'],
+  of: (values: Float64Array, row: number) => number,
   cells?: readonly number[],
 ): Float64Array {
   const conserved = new Float64Array(model.conserved.length);
@@ -24,23 +25,34 @@ export function mapState(
   const result = new Float64Array(state.length / conserved.length);
   for (let row = 0; row < result.length; row++) {
     model.physics.toValues(cells ? cells[row] : row, getRow(state, row, conserved), values);
-    result[row] = of(values);
+    result[row] = of(values, row);
   }
   return result;
 }
 
 /** A field in mesh order. */
 export function computeField(
-  { mesh, model }: Problem,
+  { mesh, model }: Pick<Problem, 'mesh' | 'model'>,
   field: Field,
   state: Float64Array,
   peaks: Float64Array,
 ): Float64Array {
+  const first = planeOf(model, field) * mesh.cellCount;
+  if (first >= 0)
+    return mapState(model, state, (values, cell) => reported(field, values, peaks[first + cell]));
   const values = mapState(model, state, field.of);
-  if (field.shown === 'gradient') return gradientSizes(mesh, values);
-  if (field.shown !== 'peak') return values;
-  const first = peakFields(model).indexOf(field) * mesh.cellCount;
-  return values.map((value, cell) => Math.max(value, peaks[first + cell]));
+  return field.shown === 'gradient' ? gradientSizes(mesh, values) : values;
+}
+
+/** A field as a map shows it: NaN on dry ground, and where an onset has not come. `fields` are all of the model's. */
+export function mappedField(
+  { wetDepth = 0 }: Model,
+  { name, wetBy, shown }: Field,
+  fields: Map<string, Float64Array>,
+): Float64Array {
+  const [values, depths] = [fields.get(name) as Float64Array, fields.get(wetBy ?? '')];
+  if (shown === 'onset') return values.map((time) => (time === NEVER ? Number.NaN : time));
+  return depths ? values.map((value, cell) => (depths[cell] > wetDepth ? value : Number.NaN)) : values;
 }
 
 /** By Green's theorem, with the mean of the two cells on each edge. */

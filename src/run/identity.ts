@@ -19,9 +19,19 @@ export interface Identity {
 }
 
 export function identify({ file: { spec }, problem, dataChecksums }: Setup): Identity {
-  const { equation, initial, boundaries, sampling = 'centroid', probes } = spec;
-  const { end: _, ...time } = spec.time;
-  const defining = { equation, initial, boundaries, sampling, probes };
+  const { equation, initial, boundaries, sampling = 'centroid', probes, sections, observations, crs } = spec;
+  const { end: _, start, ...time } = spec.time;
+  const defining = {
+    equation,
+    initial,
+    boundaries,
+    sampling,
+    probes,
+    sections,
+    observations,
+    crs,
+    time: { start },
+  };
   return {
     problem: {
       mesh: fingerprint(problem.mesh),
@@ -46,11 +56,16 @@ export function compareIdentities(saved: Identity, now: Identity): { problem: st
   );
   return {
     problem: [
-      ...differences(saved.problem, now.problem),
+      ...differences(withoutRecords(saved.problem), withoutRecords(now.problem)),
       ...files.map((name) => `the file ${name} has changed`),
     ],
     method: differences(saved.method, now.method),
   };
+}
+
+/** Peaks and arrival times may come and go, since the state does not depend on them. */
+function withoutRecords(problem: Settings): Settings {
+  return { ...problem, fields: problem.fields?.replace(/, (max[A-Z]\w*|arrival)(?=,|$)/g, '') };
 }
 
 function differences(saved: Settings, now: Settings): string[] {

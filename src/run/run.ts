@@ -8,6 +8,7 @@ import { addAccounts, addLedger, emptyTotals, type Integrals, integrate, type To
 import { BlowUp, Clock, type ClockState } from './clock.ts';
 import { computeField, findField, mapState } from './fields.ts';
 import { type Forecast, forecast } from './forecast.ts';
+import { type Gauges, watched } from './gauges.ts';
 
 /** When `advance` returns; whichever comes first. */
 export interface Limits {
@@ -29,6 +30,7 @@ export interface Snapshot {
   totals: Totals;
   initial: Integrals;
   solveSeconds: number;
+  gauges?: Gauges;
 }
 
 /** What a row of the time series is made from. */
@@ -54,6 +56,8 @@ export class Run {
   initial: Integrals = [];
   setupSeconds = 0;
   solveSeconds = 0;
+  /** Set if the case has probes. */
+  gauges?: Gauges;
   /** Hears of every sample that falls due. */
   onSample?: (sample: Sample) => void;
   private totals: Totals;
@@ -171,19 +175,25 @@ export class Run {
       }
     };
     await (setup.frames?.advance(backend, this.time, stop, step) ?? step(stop));
-    if (times.length > 0 && this.due.sample) this.onSample?.(await this.sample());
+    if (times.length > 0 && this.due.sample) {
+      await this.watch(this.time);
+      this.onSample?.(await this.sample());
+    }
     if (this.steps >= FIRST_REVIEW && Math.clz32(this.steps) < Math.clz32(before)) await this.review();
     const elapsed = (performance.now() - began) / 1000;
     this.solveSeconds += elapsed;
     this.secondsPerStep = elapsed / Math.max(1, times.length);
   }
 
-  /** Where in the next steps the ledger is to be emptied, or a sample taken. */
+  /** Where in the next steps the ledger is to be emptied, a sample taken or the probes watched. */
   private marksWithin(steps: number): Mark[] {
+    const { schedule, probes } = this.setup;
     const marks: Mark[] = [];
     for (let count = this.steps; marks.length < this.mostMarks; ) {
       const emptying = (Math.floor(count / LEDGER_STEPS) + 1) * LEDGER_STEPS;
-      count = Math.min(emptying, this.onSample ? this.setup.schedule.nextSampleStep(count) : emptying);
+      const watching =
+        probes.size > 0 ? (Math.floor(count / schedule.closestRows) + 1) * schedule.closestRows : emptying;
+      count = Math.min(emptying, watching, this.onSample ? schedule.nextSampleStep(count) : emptying);
       if (count - this.steps > steps) break;
       marks.push({ steps: count - this.steps, empties: count === emptying });
     }
@@ -198,6 +208,8 @@ export class Run {
     times: number[],
   ): Promise<void> {
     const time = times[steps - 1];
+    // The last step's own time may lie a rounding off the stop that it has landed on.
+    await this.watch(steps < times.length ? time : this.time, index);
     // The last step's sample is for the caller.
     if (steps < times.length && this.onSample && this.setup.schedule.due(time, before + steps).sample)
       this.onSample({ ...(await this.sample(index)), time });
@@ -206,9 +218,16 @@ export class Run {
     if (!this.backend.recording) this.backend.clearLedger();
   }
 
+  private async watch(time: number, mark?: number): Promise<void> {
+    if (this.setup.probes.size > 0)
+      this.gauges = watched(this.setup, this.gauges, time, await this.probes(mark));
+  }
+
   /** What has crossed each boundary and come from sources since the start: now, or by a mark of the last batch. */
   async readTotals(mark?: number): Promise<Totals> {
     const { backend, setup, totals } = this;
+    // A ledger that has just been emptied has lost the sections' rates too.
+    if (totals.sections && mark === undefined && this.steps % LEDGER_STEPS === 0) return totals;
     if (backend.recording)
       return addAccounts(setup.problem, totals, (await backend.recording.read(mark)).accounts);
     return addLedger(setup.problem, totals, await backend.read('ledger'));
@@ -223,7 +242,7 @@ export class Run {
     const { problem } = this.setup;
     const fields = names?.map((name) => findField(problem.model, name)) ?? problem.model.fields;
     const current = state ?? (await this.backend.read('state'));
-    const peaks = fields.some(({ shown }) => shown === 'peak')
+    const peaks = fields.some(({ shown }) => shown === 'peak' || shown === 'onset')
       ? await this.backend.read('peaks')
       : new Float64Array();
     return new Map(fields.map((field) => [field.name, computeField(problem, field, current, peaks)]));
@@ -242,33 +261,39 @@ export class Run {
   }
 
   async snapshot(): Promise<Snapshot> {
-    const { backend, clock, totals, initial, solveSeconds } = this;
+    const { backend, clock, totals, initial, solveSeconds, gauges } = this;
     const contents = {
       state: await backend.read('state'),
       fine: await backend.read('fine'),
       ledger: await backend.read('ledger'),
       peaks: await backend.read('peaks'),
     };
-    return { clock: { ...clock.state }, contents, totals, initial, solveSeconds };
+    return { clock: { ...clock.state }, contents, totals, initial, solveSeconds, gauges };
   }
 
-  async restore({ clock, contents, totals, initial, solveSeconds }: Snapshot): Promise<void> {
-    await this.backend.write(contents);
+  async restore({ clock, contents, totals, initial, solveSeconds, gauges }: Snapshot): Promise<void> {
+    const { mesh, model } = this.setup.problem;
+    // The run that saved it may have kept fewer peaks, or more.
+    const peaks = new Float64Array(peakFields(model).length * mesh.cellCount);
+    peaks.set(contents.peaks.subarray(0, peaks.length));
+    await this.backend.write({ ...contents, peaks });
     this.clock.state = { ...clock };
     this.totals = totals;
     this.initial = initial;
     this.solveSeconds = solveSeconds;
+    this.gauges = gauges;
+    if (!gauges) await this.watch(this.time);
   }
 
   /** Goes back to the case's initial state. */
   async reset(): Promise<void> {
     const { problem, initialState } = this.setup;
-    const { mesh, model } = problem;
+    const { model } = problem;
     const contents = {
       state: initialState,
       fine: new Float64Array(),
       ledger: new Float64Array(ledgerEntries(problem) * model.conserved.length),
-      peaks: new Float64Array(peakFields(model).length * mesh.cellCount),
+      peaks: new Float64Array(),
     };
     const initial = integrate(problem, initialState);
     await this.restore({

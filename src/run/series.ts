@@ -1,29 +1,53 @@
 import type { Setup } from '../case/setup.ts';
 import { csvRow } from '../formats/table/csv.ts';
+import { isDry } from './findings.ts';
 import type { Sample } from './run.ts';
 
-export const SERIES_FILES = ['probes.csv', 'discharge.csv'];
+export const SERIES_FILES = ['probes.csv', 'discharge.csv', 'sections.csv'];
 
-/** The time series of a run. A row holds the time, each probe's fields, and what each boundary has let in. */
+export interface Line {
+  name: string;
+  x: number[];
+  y: number[];
+  /** For measurements: the index of the line that they go with. */
+  observedOf?: number;
+}
+
+/**
+ * The time series of a run. A row holds the time, each probe's fields, what each boundary has let in, and the rate and
+ * the total of each section.
+ */
 export class TimeSeries {
   readonly rows: number[][] = [];
   /** The fields that probes record. */
   readonly fields: string[];
+  /** The quantities that are conserved, by their indices. */
+  readonly quantities: Map<number, string>;
+  private readonly setup: Setup;
   private readonly probes: string[];
-  /** The indices of the quantities that are conserved. */
-  private readonly quantities: number[];
   private readonly probeColumns: string[];
   private readonly boundaryColumns: string[];
+  private readonly sectionColumns: string[];
 
-  constructor({ probes, problem: { model, mesh } }: Setup, saved: Float64Array = new Float64Array()) {
+  constructor(setup: Setup, saved: Float64Array = new Float64Array()) {
+    const { probes, problem } = setup;
+    const { model, mesh, sections } = problem;
+    this.setup = setup;
     this.probes = [...probes.keys()];
     this.fields = probes.size > 0 ? model.fields.filter(({ shown }) => !shown).map(({ name }) => name) : [];
-    this.quantities = model.conserved.flatMap((name, i) => (model.unbudgeted?.includes(name) ? [] : i));
-    this.probeColumns = this.probes.flatMap((probe) => this.fields.map((field) => `${probe}.${field}`));
-    this.boundaryColumns = mesh.boundaries.flatMap(({ name }) =>
-      this.quantities.map((i) => `${name}.${model.conserved[i]}`),
+    this.quantities = new Map(
+      [...model.conserved.entries()].filter(([, name]) => !model.unbudgeted?.includes(name)),
     );
-    const width = 1 + this.probeColumns.length + this.boundaryColumns.length;
+    const columnsOf = (names: string[], parts: Iterable<string>): string[] =>
+      names.flatMap((name) => [...parts].map((part) => `${name}.${part}`));
+    const quantities = [...this.quantities.values()];
+    this.probeColumns = columnsOf(this.probes, this.fields);
+    this.boundaryColumns = columnsOf(
+      mesh.boundaries.map(({ name }) => name),
+      quantities,
+    );
+    this.sectionColumns = columnsOf(columnsOf(sections?.names ?? [], quantities), ['rate', 'total']);
+    const width = 1 + this.probeColumns.length + this.boundaryColumns.length + this.sectionColumns.length;
     for (let at = 0; at < saved.length; at += width)
       this.rows.push(Array.from(saved.subarray(at, at + width)));
   }
@@ -31,29 +55,40 @@ export class TimeSeries {
   /** Adds a row, unless there is one for that time already. */
   add({ time, probes, totals }: Sample): void {
     if (this.rows.at(-1)?.[0] === time) return;
+    const quantities = [...this.quantities.keys()];
     this.rows.push([
       time,
       ...this.probes.flatMap((probe) => this.fields.map((field) => probes[probe][field])),
-      ...totals.boundaries.flatMap((entered) => this.quantities.map((i) => entered[i])),
+      ...totals.boundaries.flatMap((entered) => quantities.map((i) => entered[i])),
+      ...(totals.sections ?? []).flatMap(({ rate, total }) => quantities.flatMap((i) => [rate[i], total[i]])),
     ]);
   }
 
   /** By file: its lines from row `first` on, after its header if that is row 0. A file without columns is left out. */
   csv(first: number): Map<string, string> {
     const split = 1 + this.probeColumns.length;
+    const end = split + this.boundaryColumns.length;
     const rows = this.rows.slice(first);
     const discharge = rows.map((row, i) => {
       const before = this.rows[first + i - 1];
       const rate = (column: number): number =>
         before ? (row[column] - before[column]) / (row[0] - before[0]) : 0;
-      return [row[0], ...row.slice(split).flatMap((total, k) => [rate(split + k), total])];
+      return [row[0], ...row.slice(split, end).flatMap((total, k) => [rate(split + k), total])];
     });
+    const mayBeDry = this.setup.problem.model.wetDepth === undefined ? [] : this.probes;
     const tables = [
-      { columns: this.probeColumns, lines: rows.map((row) => row.slice(0, split)) },
+      {
+        columns: [...this.probeColumns, ...mayBeDry.map((probe) => `${probe}.dry`)],
+        lines: rows.map((row) => [
+          ...row.slice(0, split),
+          ...mayBeDry.map((_, probe) => Number(this.isDryIn(row, probe))),
+        ]),
+      },
       {
         columns: this.boundaryColumns.flatMap((name) => [`${name}.rate`, `${name}.total`]),
         lines: discharge,
       },
+      { columns: this.sectionColumns, lines: rows.map((row) => [row[0], ...row.slice(end)]) },
     ];
     return new Map(
       tables.flatMap(({ columns, lines }, i): [string, string][] => {
@@ -63,12 +98,48 @@ export class TimeSeries {
     );
   }
 
-  /** One line for each probe. */
-  plotted(field: string): { name: string; x: number[]; y: number[] }[] {
+  /** One line for each probe, with a gap where it is dry and the field then means nothing; and then the observations so far. */
+  plotted(field: string): Line[] {
+    const { observations, problem } = this.setup;
     const x = this.rows.map(([time]) => time);
-    return this.probes.map((name, index) => {
-      const column = 1 + index * this.fields.length + this.fields.indexOf(field);
-      return { name, x, y: this.rows.map((row) => row[column]) };
+    const needsWater = problem.model.fields.find(({ name }) => name === field)?.needsWater;
+    const computed = this.probes.map((name, probe) => {
+      const y = this.rows.map((row) =>
+        needsWater && this.isDryIn(row, probe) ? Number.NaN : this.valueIn(row, probe, field),
+      );
+      return { name: y.length > 0 && y.every(Number.isNaN) ? `${name} (dry)` : name, x, y };
     });
+    const observed = observations.series
+      .filter((each) => each.field.name === field)
+      .map(({ probe, times, values }) => {
+        const count = times.filter((time) => time <= (x.at(-1) ?? 0)).length;
+        const [when, seen] = [times, values].map((list) => [...list.subarray(0, count)]);
+        return { name: `${probe}, observed`, x: when, y: seen, observedOf: this.probes.indexOf(probe) };
+      });
+    return [...computed, ...observed];
+  }
+
+  /** One line for each section, of the rate of a quantity. */
+  flows(quantity: string): Line[] {
+    const start =
+      1 +
+      this.probeColumns.length +
+      this.boundaryColumns.length +
+      2 * [...this.quantities.values()].indexOf(quantity);
+    // Nothing has passed before the first step.
+    const rows = this.rows.filter(([time]) => time > 0);
+    return (this.setup.problem.sections?.names ?? []).map((name, section) => ({
+      name,
+      x: rows.map(([time]) => time),
+      y: rows.map((row) => row[start + 2 * section * this.quantities.size]),
+    }));
+  }
+
+  private valueIn(row: number[], probe: number, field: string): number {
+    return row[1 + probe * this.fields.length + this.fields.indexOf(field)];
+  }
+
+  private isDryIn(row: number[], probe: number): boolean {
+    return isDry(this.setup.problem.model, this.valueIn(row, probe, 'h')) === true;
   }
 }

@@ -1,6 +1,15 @@
 import type { BackendName } from '../methods/backend.ts';
 import { type Budget, budgets, type Integrals, integrate } from './budget.ts';
 import { distance, extremes } from './fields.ts';
+import {
+  type Agreement,
+  agreements,
+  isDry,
+  notesOnFindings,
+  peaksAtProbes,
+  sectionFlows,
+} from './findings.ts';
+import { type Peak, watched } from './gauges.ts';
 import type { Run } from './run.ts';
 
 /** The figures of a run so far. */
@@ -20,7 +29,13 @@ export interface Summary {
   /** With an exact solution, l1 = Σ area |error| and linf = max |error|. */
   fields: Record<string, { min: number; max: number; l1?: number; linf?: number }>;
   budget: Record<string, Budget>;
+  /** Where ground can be dry, each also has `dry`, which is 1 or 0. */
   probes: Record<string, Record<string, number>>;
+  /** By probe and field: the largest value so far, and when it came. */
+  peaks: Record<string, Record<string, Peak>>;
+  /** By section and conserved quantity: what passes to the right of the line in the latest step, and has in all. */
+  sections: Record<string, Record<string, { rate: number; total: number }>>;
+  observations: Record<string, Agreement>;
   /** The length of the next step, and the cell that limits it: its index in the mesh as given, and its centroid. */
   step: { dt: number; cell?: number; at?: [number, number] };
   /** How many times, over all cells and stages, a reconstruction was altered to stay physical. */
@@ -34,12 +49,15 @@ export interface Measures {
   integrals: Integrals;
   /** The cell that limits the step, in mesh order. */
   cell?: number;
+  /** The fields themselves, where they have been read. */
+  values?: Map<string, Float64Array>;
 }
 
 async function measure(run: Run): Promise<Measures> {
   const { problem, exact } = run.setup;
   const state = await run.backend.read('state');
-  const fields = [...(await run.fields(undefined, state))].map(([name, values]) => {
+  const all = await run.fields(undefined, state);
+  const fields = [...all].map(([name, values]) => {
     const expected = exact.get(name)?.(run.time);
     return [name, { ...extremes(values), ...(expected && distance(problem.mesh, values, expected)) }];
   });
@@ -47,6 +65,7 @@ async function measure(run: Run): Promise<Measures> {
     fields: Object.fromEntries(fields),
     integrals: integrate(problem, state),
     cell: await limitingCell(run),
+    values: all,
   };
 }
 
@@ -55,8 +74,17 @@ export async function summarise(run: Run, measures?: Measures): Promise<Summary>
   const { setup, backend, time, steps } = run;
   const { problem } = setup;
   const { mesh } = problem;
-  const { fields, integrals, cell } = measures ?? (await measure(run));
-  const budget = budgets(problem, run.initial, integrals, await run.readTotals());
+  const { fields, integrals, cell, values } = measures ?? (await measure(run));
+  const totals = await run.readTotals();
+  const budget = budgets(problem, run.initial, integrals, totals);
+  const probes = await run.probes();
+  const gauges = watched(setup, run.gauges, time, probes);
+  const peaks = peaksAtProbes(setup, gauges, values);
+  const observations = await agreements(setup, gauges, values);
+  const flagged = Object.entries(probes).map(([name, row]) => {
+    const dry = isDry(problem.model, row.h);
+    return [name, dry === undefined ? row : { ...row, dry: Number(dry) }];
+  });
   return {
     version: 1,
     backend: backend.name,
@@ -70,7 +98,10 @@ export async function summarise(run: Run, measures?: Measures): Promise<Summary>
     seconds: { setup: run.setupSeconds, solve: run.solveSeconds },
     fields,
     budget,
-    probes: await run.probes(),
+    probes: Object.fromEntries(flagged),
+    peaks,
+    sections: sectionFlows(problem, totals),
+    observations,
     step: {
       dt: run.clock.state.dt,
       ...(cell !== undefined && {
@@ -79,7 +110,12 @@ export async function summarise(run: Run, measures?: Measures): Promise<Summary>
       }),
     },
     positivityFixes: run.clock.state.adjustments,
-    notes: [...run.notes, ...leaks(budget), ...adviceOnScheme(run)],
+    notes: [
+      ...run.notes,
+      ...leaks(budget),
+      ...notesOnFindings(problem.model, peaks, observations),
+      ...adviceOnScheme(run),
+    ],
   };
 }
 

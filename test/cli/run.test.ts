@@ -43,7 +43,7 @@ test('run writes frames, series, pictures and a summary', async () => {
 
   const frames = readPvd(readFileSync(at('frames.pvd')), at('frames.pvd'));
   expect(frames.map(({ time }) => time)).toEqual([0, 0.5, 1, 1.5, 2]);
-  const { points, triangles, cellData } = await readMesh(frames[0].file, readFromDisk);
+  const { points, triangles, cellData } = await readMesh(frames[0].parts[0], readFromDisk);
   const centre = (cell, axis) =>
     triangles.subarray(3 * cell, 3 * cell + 3).reduce((sum, p) => sum + points[2 * p + axis] / 3, 0);
   expect(cellData.get('u').values).toHaveLength(json.cells);

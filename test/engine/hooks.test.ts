@@ -3,7 +3,8 @@ import { fault } from '../support/faults.ts';
 import { solve } from '../support/runs.ts';
 
 const rain = fault('light-rain-lost', { time: { end: 60 } });
-const withRain = (right, wrong) => solve(rain, { spoil: [['equations/shallow-water/rain', right, wrong]] });
+const withRain = (right, wrong) =>
+  solve(rain, { spoil: [['equations/shallow-water/sources', right, wrong]] });
 
 test('a hook is found however it is spaced', async () => {
   const [spaced, plain] = [await withRain('fn source(', 'fn /* of water */\n  source ('), await solve(rain)];
@@ -18,7 +19,7 @@ test.each([
     'of another type',
     'centre: Values)',
     'centre: State)',
-    /rain.wgsl: source must be a function \(u32, Values\) -> Exchange/,
+    /sources.wgsl: source must be a function \(u32, Values\) -> Exchange/,
   ],
   [
     'declared twice',

@@ -4,9 +4,12 @@ import { isGrid, readGrid } from '../../src/formats/raster/grid.ts';
 import { readPoints, readSeries } from '../../src/formats/table/samples.ts';
 import { bytesOf, sample } from './samples.ts';
 
-const series = (text, column) => readSeries(bytesOf(text), 'q.csv', column);
-const points = (text, column) => readPoints(bytesOf(text), 'p.csv', column);
-const plain = ({ times, points, values }) => [[...(times ?? points)], [...values]];
+const series = (text, column) => readSeries(bytesOf(text), 'q.csv', { column });
+const points = (text, column) => readPoints(bytesOf(text), 'p.csv', { column });
+const plain = ({ times, points, values, kind, earliest }) => [
+  [...(times?.map((time) => time - (kind === 'date' ? earliest : 0)) ?? points)],
+  [...values],
+];
 
 describe('a time series', () => {
   test.each([
@@ -135,8 +138,8 @@ test('a PVD index gives its frames in order, beside itself', () => {
     { time: 0, file: './a.vtu' },
   ];
   expect(readPvd(writePvd(frames), 'run/flow.pvd')).toEqual([
-    { time: 0, file: 'run/a.vtu' },
-    { time: 0.1 + 0.2, file: 'run/b & "c".vtu' },
+    { time: 0, parts: ['run/a.vtu'] },
+    { time: 0.1 + 0.2, parts: ['run/b & "c".vtu'] },
   ]);
   expect(() => readPvd(writePvd([frames[1], frames[1]]), 'flow.pvd')).toThrow(
     /time 0 has more than one file/,

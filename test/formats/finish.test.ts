@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { chooseProjection, projectToMetres } from '../../src/formats/mesh/degrees.ts';
+import { parseCrs, WGS84 } from '../../src/geo/crs.ts';
 import { HANGING } from '../../src/mesh/mesh.ts';
 import { nearbyPoints } from '../../src/mesh/repair/nearby-points.ts';
 import { medit, read, summary } from './samples.ts';
@@ -182,15 +183,15 @@ describe('degrees', () => {
     // At the equator a degree measures 111,319.5 m eastwards and 110,574.3 m northwards.
     const source = await patch(179.995, -0.005, -179.995);
     expect(summary(await projectToMetres(source, 'local')).area / (1113.195 * 1105.743)).toBeCloseTo(1, 5);
-    const { project } = await chooseProjection(source, 'local');
-    expect(Math.hypot(...project(180, 0))).toBeLessThan(1e-3);
+    const { forward } = (await parseCrs(WGS84)).to(await chooseProjection(source.points, 'local'));
+    expect(Math.hypot(...forward(180, 0))).toBeLessThan(1e-3);
   });
 
   test('distortion is reported, and mistakes are refused', async () => {
     const source = await patch(15, 60);
     expect((await projectToMetres(source, '+proj=merc')).notes.at(-1)).toMatch(/distorted by up to 100 %/);
     await expect(projectToMetres(source, 'utm:61n')).rejects.toThrow(/unknown projection/);
-    await expect(projectToMetres(source, '+proj=none')).rejects.toThrow(/cannot be used/);
+    await expect(projectToMetres(source, '+proj=none')).rejects.toThrow(/is not known/);
     await expect(projectToMetres(await patch(5e5, 5e6), 'utm')).rejects.toThrow(/node 1 .* not a longitude/);
   });
 });

@@ -1,12 +1,17 @@
+import { readFileSync } from 'node:fs';
 import { gzipSync } from 'fflate';
 import { InputError } from '../../src/errors.ts';
 import { joinBytes } from '../../src/formats/io/bytes.ts';
 import { readPvd, writePvd } from '../../src/formats/mesh/pvd.ts';
+import { openGeoTiff } from '../../src/formats/raster/geotiff.ts';
 import { readGrid } from '../../src/formats/raster/grid.ts';
+import { readShapes } from '../../src/formats/shapes/read-shapes.ts';
 import { readPoints, readSeries } from '../../src/formats/table/samples.ts';
 import { buildMesh } from '../../src/mesh/build/build.ts';
 import { seededRandom } from '../../src/mesh/random.ts';
+import { readerOf } from '../data-sources/support.ts';
 import { BINARY_SAMPLES, bytesOf, readFrom, sample, TEXT_SAMPLES } from './samples.ts';
+import { selafin } from './selafin.ts';
 
 // biome-ignore format: a table
 const WORDS = ['', '0', '-1', '1', '2', '3', '0.5', '1e308', '1e-320', 'nan', '4294967295', '99999999', '1e15', '"', '<', '$',
@@ -38,6 +43,7 @@ function mutate(bytes, random) {
   return mutations[below(mutations.length)]();
 }
 
+const gis = (name) => new Uint8Array(readFileSync(`test/data/gis/${name}`));
 const loadMesh = async (files) => buildMesh(await readFrom(files));
 const data = (title, content, reader) => ({
   title,
@@ -52,6 +58,25 @@ export const TARGETS = [
   data('series', sample('series.csv'), readSeries),
   data('dates', sample('dates.csv'), readSeries),
   data('grid', sample('bed.asc'), readGrid),
+  ...['tiled.tif', 'scaled.tif'].map((name) =>
+    data(name, gis(name), async (bytes, file) => (await openGeoTiff(bytes, file, readerOf({}))).read()),
+  ),
+  ...['flow-classic.nc', 'flow-4.nc'].map((name) => ({
+    title: name,
+    files: { mesh: gis(name) },
+    load: loadMesh,
+  })),
+  { title: 'Selafin', files: { mesh: selafin(false, 4) }, load: loadMesh },
+  {
+    title: 'MIKE',
+    files: { mesh: readFileSync('test/data/faults/files/mike.mesh', 'utf8') },
+    load: loadMesh,
+  },
+  ...[['zones.shp', 'zones.dbf'], ['zones.geojson'], ['zones-wkt.csv']].map((names) => ({
+    title: names[0],
+    files: Object.fromEntries(names.map((name) => [name, gis(name)])),
+    load: (files) => readShapes(names[0], readerOf(files)),
+  })),
   data('PVD', writePvd([0, 1].map((time) => ({ time, file: `${time}.vtu` }))), readPvd),
 ];
 

@@ -100,9 +100,9 @@ test.each([
   [
     'rain 1 % off on deep water',
     deepRain,
-    ['equations/shallow-water/rain', 'max(rain(cell), 0.0)', '1.01 * rain(cell)'],
+    ['equations/shallow-water/sources', 'max(rain(cell), 0.0)', '1.01 * rain(cell)'],
   ],
-  ['drizzle left out of a flood', river, ['equations/shallow-water/rain', 'max(rain(cell), 0.0)', '0.0']],
+  ['drizzle left out of a flood', river, ['equations/shallow-water/sources', 'max(rain(cell), 0.0)', '0.0']],
   [
     'a ledger 1 % off',
     channel(),

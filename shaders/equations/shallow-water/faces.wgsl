@@ -7,10 +7,16 @@ const WET_DEPTH_RATIO = 0.02;
 // Two units in the last place.
 const LEVEL_ROUNDING = 2.4e-7;
 
-// Levels become differences from the cell's own. A dry neighbour has no velocity or tracer to offer.
-// Towards a bank the surface rises only as far as it falls on the other sides.
-fn restateStencil(cell: u32, stored: Neighbourhood) -> Neighbourhood {
-  let centre = stored.centre;
+// Levels become differences from the cell's own. A dry neighbour has no velocity or tracer to offer, and one
+// behind a levee has nothing. Towards a bank the surface rises only as far as it falls on the other sides.
+fn restateStencil(cell: u32, given: Neighbourhood) -> Neighbourhood {
+  let centre = given.centre;
+  var stored = given;
+  for (var k = 0u; k < SIDES; k++) {
+    if (isLevee(cell, k)) {
+      stored.neighbours[k] = centre;
+    }
+  }
   var seen = stored;
   seen.centre[LEVEL] = 0.0;
   // Far from the datum the range is rounded, and must not clip what it cannot resolve.
@@ -20,7 +26,7 @@ fn restateStencil(cell: u32, stored: Neighbourhood) -> Neighbourhood {
   var jumps: Sides;
   var wetness: Sides;
   for (var k = 0u; k < SIDES; k++) {
-    jumps[k] = levelJump(cell, k, centre, stored.neighbours[k]);
+    jumps[k] = select(levelJump(cell, k, centre, stored.neighbours[k]), 0.0, isLevee(cell, k));
     wetness[k] = saturate((stored.neighbours[k][H] - dryDepth()) * (1.0 / (WET_DEPTH_RATIO * max(centre[H], dryDepth()))));
   }
   let fall = max(-dotSides(wetness, jumps), 0.0);

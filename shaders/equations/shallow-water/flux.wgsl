@@ -14,6 +14,11 @@ fn shearStress(h: f32, slip: f32) -> f32 {
   return h * slip * min(0.1 * c + 20.0 * abs(slip), 0.5 * c);
 }
 
+struct Passage {
+  crossing: Crossing,
+  contact: f32,  // the depth over which the two sides rub against each other
+}
+
 fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> Exchange {
   let frame = frameOf(cell, k);
   let vL = intoFrame(frame.normal, velocityOf(inner));
@@ -47,6 +52,8 @@ fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> 
     alongEdge = alongStep(abruptness(cell, k), vec2f(inner[H], outer[H]), alongEdge);
     crossing = overStep(crossing, abruptness(cell, k), inner[H], vL.x, outer[H], vR.x, jump);
   }
+  let passage = overLevee(cell, k, Passage(crossing, min(hL, hR)), inner, outer, vec2f(vL.x, vR.x));
+  crossing = passage.crossing;
   var volume = crossing.volume;
   // A wall passes nothing, and a given discharge passes exactly. Elsewhere the Riemann problem decides.
   if (!isInner) {
@@ -56,7 +63,7 @@ fn edgeFlux(cell: u32, k: u32, centre: Values, inner: Values, outer: Values) -> 
   let slope = 0.5 * (inner[H] + centre[H]) * rise;
 
   let leaves = volume > 0.0;
-  let along = volume * select(alongEdge.y, alongEdge.x, leaves) + shearStress(min(hL, hR), alongEdge.x - alongEdge.y);
+  let along = volume * select(alongEdge.y, alongEdge.x, leaves) + shearStress(passage.contact, alongEdge.x - alongEdge.y);
   let momentum = outOfFrame(frame.normal, vec2f(crossing.momentum + gravity() * slope, along));
   var amount = stateOf(volume, momentum);
   for (var c = C; c < RECONSTRUCTED; c++) {

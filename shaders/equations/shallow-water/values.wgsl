@@ -10,6 +10,8 @@ const C = 4u;
 // How far the cell's surface has risen since the start. Levels are differenced in these terms, so a millimetre
 // keeps its digits in any depth, and a lake stays exactly at rest.
 const SURGE = RECONSTRUCTED;
+// With HAS_SOIL, the state and the values end with the depth that has soaked into the ground.
+const SOAKED = COMPONENTS - 1u;
 
 fn velocityOf(v: Values) -> vec2f {
   return vec2f(v[VX], v[VY]);
@@ -41,6 +43,9 @@ fn toValues(cell: u32, u: State, remainder: State) -> Values {
   v[LEVEL] = initialLevel(cell) + v[SURGE];
   for (var field = VX; field < RECONSTRUCTED; field++) {
     v[field] = u[field - 1u] * perDepth;
+  }
+  if (HAS_SOIL) {
+    v[VALUE_COUNT - 1u] = u[SOAKED];
   }
   return v;
 }

@@ -35,7 +35,7 @@ struct Neighbourhood {
   range: Range,
 }
 
-// A CPU runs a second, shorter copy of a kernel on cells that have no boundary edge.
+// A CPU runs a second, shorter copy of a kernel on cells that have no boundary edge, section or coupling.
 override NEAR_BOUNDARY = true;
 
 // Where the values beyond the boundary edges start in `faces`.

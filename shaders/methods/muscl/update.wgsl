@@ -57,7 +57,7 @@ fn updateCell(cell: u32) {
   var tendency = times(-inverseArea(cell), net);
   var rate = inverseArea(cell) * outflowBound(cell, speeds);
   if (HAS_SOURCE) {
-    let gain = source(cell, centre);
+    let gain = withCoupling(cell, source(cell, centre));
     let left = advanced(cell, sumOf(tendency, gain.amount)).leading;
     let added = sumOf(gain.amount, times(-1.0, sink(cell, stage.weight * stage.dt, left)));
     tendency = sumOf(tendency, added);
@@ -76,6 +76,9 @@ fn updateCell(cell: u32) {
         enterInflow(across[k] - BOUNDARY_FACES, times(-1.0, sumOf(outflows[k], omittedFlux(cell, k, centre))));
       }
     }
+  }
+  if (NEAR_BOUNDARY) {
+    enterSections(cell, outflows, centre);
   }
   if (!(isTame(result.leading) & isPhysical(next.leading))) {
     reportFailure(cell);

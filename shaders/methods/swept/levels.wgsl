@@ -65,7 +65,8 @@ fn chooseLevel(group: u32) {
     spreadRate(group);
     let rate = spreadRates[group];
     let courant = select(CHOSEN_COURANT, COARSE_COURANT, stage.level < USUAL_LEVEL);
-    var level = select(stage.level, min(stage.level + 1u, LEVELS), stage.dt * rate > courant);
+    let isFinest = finestGroups[group] > 0u;
+    var level = select(stage.level, min(stage.level + 1u, LEVELS), (stage.dt * rate > courant) | isFinest);
     if (MAY_SLEEP && stage.level == 1u && rate == 0.0) {
       level = ASLEEP;
     }

@@ -127,7 +127,9 @@ export class Comparison {
   private ofPeaks(gapAt: CellGap, steps: number, { peaks, state }: Observation): Finding[] {
     const { model, mesh } = this.problem;
     const rounding = PEAKS.roundings * F32_ROUNDING * Math.sqrt(steps);
-    return peakFields(model).map(({ name: quantity, of }, index) => {
+    return peakFields(model).flatMap(({ name: quantity, of, shown }, index): Finding | [] => {
+      // Rounding decides in which step a threshold is passed.
+      if (shown === 'onset') return [];
       const first = index * mesh.cellCount;
       const atStart = mapState(model, this.start.state, of);
       const now = mapState(model, state, of);

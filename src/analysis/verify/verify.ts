@@ -1,7 +1,6 @@
 import { substepsIn } from '../../engine/stepping.ts';
-import { peakFields } from '../../equations/equation.ts';
 import type { Problem } from '../../methods/backend.ts';
-import { mapState } from '../../run/fields.ts';
+import { computeField, mapState } from '../../run/fields.ts';
 import type { Run } from '../../run/run.ts';
 import { Follower, observe } from './follower.ts';
 import { type Pair, Referee, windowOf } from './referee.ts';
@@ -111,14 +110,13 @@ function differences({ mesh, model }: Problem, pair: Pair): Map<string, Float64A
   const ofState = conserved.map((_, i) =>
     between(({ state }) => state.filter((_, at) => at % conserved.length === i)),
   );
-  const ofFields = fields.map((field) => {
-    const first = peakFields(model).indexOf(field) * mesh.cellCount;
-    return between(({ state, peaks }) =>
-      field.shown === 'peak'
-        ? peaks.subarray(first, first + mesh.cellCount)
-        : mapState(model, state, field.of),
-    );
-  });
+  const ofFields = fields.map((field) =>
+    between(({ state, peaks }) =>
+      field.shown === 'gradient'
+        ? mapState(model, state, field.of)
+        : computeField({ mesh, model }, field, state, peaks),
+    ),
+  );
   const names = [...conserved, ...fields.map(({ name }) => name)];
   return new Map([...ofState, ...ofFields].map((values, index) => [names[index], values]));
 }

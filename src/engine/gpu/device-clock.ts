@@ -5,8 +5,8 @@ import { type Batch, type Progress, quantise, quantumOf, STEP_BITS, spanOf } fro
 import { type Connection, type Slice, USAGE } from './connection.ts';
 
 /** The words of `Clock` in shaders/engine/clock.wgsl that the host uses, and those of an `Entry`. */
-const CLOCK = { proposal: 8, copy: 9, taken: 10, refused: 11, steps: 12 } as const;
-const ENTRY = { mark: 0, dt: 1, adjustments: 2, updates: 3, words: 4 } as const;
+const CLOCK = { proposal: 11, copy: 12, taken: 13, refused: 14, steps: 15 } as const;
+const ENTRY = { mark: 0, dt: 1, adjustments: 2, updates: 3, time: 4, words: 5 } as const;
 
 export const MOST_STEPS_IN_BATCH = 1024;
 /** Half steps must be whole ticks, also after the step has halved. */
@@ -98,8 +98,14 @@ export class DeviceClock {
       1 / tick,
       window,
       Number(byStep),
+      tick,
+      time,
+      time - Math.fround(time),
     ];
-    asFloats(words).set(head);
+    const floats = asFloats(words);
+    floats.set(head);
+    for (let step = 0, start = time; step < steps; step++, start += dt)
+      floats[CLOCK.steps + ENTRY.words * step + ENTRY.time] = start;
     words[CLOCK.copy] = copy;
     marks.forEach(({ steps: after, empties }, index) => {
       if (after <= steps)

@@ -6,7 +6,15 @@ import { constant } from '../../formula/algebra.ts';
 import { floatLiteral } from '../../formula/wgsl.ts';
 import { shader } from '../../shaders.ts';
 import { givenRange, scalarBackground } from '../background.ts';
-import { type Context, type Equation, type Ghost, inOrder, type Physics, plainField } from '../equation.ts';
+import {
+  type Context,
+  type Equation,
+  type Ghost,
+  inOrder,
+  type Physics,
+  peakField,
+  plainField,
+} from '../equation.ts';
 import { type Input, type Inputs, type Sampler, sampler, tabulated } from '../inputs.ts';
 import { checkNames, zeroByDefault } from '../tracers.ts';
 import { type Diffusion, defineDiffusion } from './diffusion.ts';
@@ -184,6 +192,7 @@ export const advection: Equation<typeof schema> = {
       `const KEEPS_CONSTANTS = ${keepsConstants};`,
       `const BACKGROUND = State(${background.map(floatLiteral).join(', ')});`,
     ].join('\n');
+    const fields = names.map((name, i) => plainField(name, i, background[i]));
     return {
       conserved: names,
       valueCount: (diffusion ? 2 : 1) * names.length,
@@ -192,7 +201,7 @@ export const advection: Equation<typeof schema> = {
       // Diffusion takes its boundary values from the case, and not from a ghost.
       variables: diffusion ? undefined : inOrder(names),
       background: background.some((value) => value !== 0) ? background : undefined,
-      fields: names.map((name, i) => plainField(name, i, background[i])),
+      fields: [...fields, ...(context.makesMaps ? fields.map((field) => peakField(field)) : [])],
       steady: flow.steady && (sources?.steady ?? true),
       carriedByFlow: true,
       isDonor: flow.steady && !sweep && !diffusion ? (side) => outward(side, 0) > 0 : undefined,

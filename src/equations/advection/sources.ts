@@ -7,7 +7,16 @@ import { evaluator } from '../../formula/evaluate.ts';
 import type { Expression } from '../../formula/expression.ts';
 import { enclose } from '../../formula/interval.ts';
 import type { Context, Physics } from '../equation.ts';
-import { bySite, type Input, type Inputs, moveToSite, newScope, type Sampler, sampler } from '../inputs.ts';
+import {
+  bySomeCells,
+  chosenByState,
+  type Input,
+  type Inputs,
+  moveToSite,
+  newScope,
+  type Sampler,
+  sampler,
+} from '../inputs.ts';
 import { netOutflow } from './flow.ts';
 
 /** Decay gets at least this many steps for each factor e, which keeps its error near 10⁻⁴. */
@@ -132,17 +141,9 @@ function outfallInputs(outfalls: Map<number, Expression>): {
     if (supply.kind === 'number') steady.set(cell, supply.value);
     else numbers.set(cell, supplies.push(supply) - 1);
   }
-  const table = (byCell: Map<number, number>): Expression =>
-    byCell.size > 0 ? bySite((cell) => byCell.get(cell) ?? 0) : constant(0);
-  const search = (first: number, end: number): Expression => {
-    if (end - first === 1) return supplies[first];
-    const middle = (first + end) >> 1;
-    const isBelow = call('<', { kind: 'variable', name: 'state' }, constant(middle));
-    return call('?:', isBelow, search(first, middle), search(middle, end));
-  };
   return {
-    steadySupply: table(steady),
-    outfallNumber: { on: 'cells', expression: table(numbers) },
-    outfallSupply: { expression: search(0, supplies.length), takesState: true },
+    steadySupply: bySomeCells(steady),
+    outfallNumber: { on: 'cells', expression: bySomeCells(numbers) },
+    outfallSupply: chosenByState(supplies),
   };
 }

@@ -13,10 +13,14 @@ import { completeGas } from '../gas/gas.ts';
 import type { GasLaw } from '../gas/law.ts';
 import { edgeFlux, FLUXES, fluxShaders } from './fluxes.ts';
 import { keepGasPositive, limitsOf } from './positivity.ts';
+import { hasReservoir, TOTALS, withReservoirs } from './reservoir.ts';
 
 const schema = keyed({
   type: z.literal('euler'),
   gamma: numeric.optional().describe('The ratio of specific heats; 1.4 by default.'),
+  gasConstant: numeric
+    .optional()
+    .describe('For temperatures at inlets; 287.05 by default, that of air in J/(kg K).'),
   flux: z
     .enum(FLUXES)
     .optional()
@@ -84,7 +88,7 @@ export const euler: Equation<typeof schema> = {
   description: 'compressible flow of an ideal gas',
   schema,
   initial: { rho: {}, vx: { default: 0 }, vy: { default: 0 }, p: {} },
-  boundaries: { open: KEYS, wall: [] },
+  boundaries: { open: [...KEYS, ...TOTALS], wall: [] },
   define(options, context) {
     const { mesh, formulas, version, note } = context;
     const { gamma: ratio = 1.4, flux = version > 1 ? 'hybrid' : 'hllc', flatten = true } = options;
@@ -102,19 +106,21 @@ export const euler: Equation<typeof schema> = {
       );
     }
     let isWarned = false;
-    return completeGas(context, law, {
+    const ambient = gasBackground(context, law);
+    const inlet = hasReservoir(context) ? 'reservoir' : 'no-reservoir';
+    const model = completeGas(context, law, {
       conserved: ['rho', 'momentumX', 'momentumY', 'energy'],
       fields: fields(gamma, law),
       inputs: { gamma: { expression: constant(gamma) } },
       shaders: [
-        ...['state', 'edge', 'open', 'positivity'].map((name) => shader(`equations/euler/${name}`)),
+        ...['state', 'edge', 'open', inlet, 'positivity'].map((name) => shader(`equations/euler/${name}`)),
         ...fluxShaders(flux),
       ],
       // That is a sixth faster. Under HLLC the two cells can round differently, and cases of version 1 keep their bits.
       fluxPerEdge: flux !== 'hllc',
       flatten,
       findsSlowShocks: flux === 'hybrid',
-      ambient: gasBackground(context, law),
+      ambient,
       keepPhysical: (parts) => keepGasPositive(gamma, parts),
       prediction: { shader: shader('equations/euler/predict'), limits: limitsOf(gamma), ignoresCentre: true },
       initialState([density, vx, vy, pressure], _cell, state) {
@@ -140,5 +146,9 @@ export const euler: Equation<typeof schema> = {
         isPhysical: (state) => state[0] > 0 && state[3] > kineticEnergy(state),
       },
     });
+    const gasConstant = formulas.positive(options.gasConstant ?? 287.05, 'equation.gasConstant');
+    return inlet === 'reservoir'
+      ? withReservoirs(model, context, gamma, gasConstant, ambient?.[3] ?? 0)
+      : model;
   },
 };

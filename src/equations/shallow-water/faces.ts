@@ -4,6 +4,7 @@ import { sideWeight } from '../../mesh/sides.ts';
 import type { Physics } from '../equation.ts';
 import type { Sampler } from '../inputs.ts';
 import { compressionOf, ramp, SLOW_SHOCK } from '../shocks.ts';
+import type { Levees } from './levees.ts';
 import { STEP_HEIGHT } from './step.ts';
 import type { Terrain } from './terrain.ts';
 import { C, clamp, H, LEVEL, VX, type Water } from './values.ts';
@@ -11,12 +12,13 @@ import { C, clamp, H, LEVEL, VX, type Water } from './values.ts';
 /** A neighbour with less than this share of a cell's depth counts as partly dry. */
 const WET_DEPTH_RATIO = 0.02;
 
-/** Levels are measured from the cell's own surface, and dry neighbours take no part in slopes. */
+/** Levels are measured from the cell's own surface, and neighbours that are dry or behind a levee take no part in slopes. */
 export function restateStencil(
   { sidesPerCell }: Mesh,
   { dryDepth, cellDepth }: Water,
   terrain: Terrain,
   abruptness: Sampler,
+  levees?: Levees,
 ): Physics['restateStencil'] {
   const wetness = new Float64Array(sidesPerCell);
   return (cell, { centre, neighbours, low, high }) => {
@@ -27,6 +29,7 @@ export function restateStencil(
     for (let k = 0; k < sidesPerCell; k++) {
       const other = neighbours[k];
       other[LEVEL] = other[H] - centre[H] + terrain.step(sidesPerCell * cell + k);
+      if (levees?.widths.has(sidesPerCell * cell + k)) other.set(centre);
       wetness[k] = clamp((other[H] - dryDepth) / (WET_DEPTH_RATIO * Math.max(centre[H], dryDepth)), 0, 1);
       fall -= wetness[k] * other[LEVEL];
     }

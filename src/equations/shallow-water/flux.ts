@@ -4,6 +4,7 @@ import type { Context, Physics } from '../equation.ts';
 import type { Sampler } from '../inputs.ts';
 import { frameOf } from '../normals.ts';
 import { hll } from './hll.ts';
+import type { Levees } from './levees.ts';
 import { alongStep, overStep } from './step.ts';
 import type { Terrain } from './terrain.ts';
 import { C, clamp, H, LEVEL, towardsZero, VX, VY, type Water } from './values.ts';
@@ -24,9 +25,10 @@ export function edgeFlux(
   water: Water,
   terrain: Terrain,
   abruptness: Sampler,
+  levees?: Levees,
 ): Physics['edgeFlux'] {
   const { gravity: g, dryDepth, cellDepth } = water;
-  return (side, _t, centre, inner, outer, flux) => {
+  return (side, t, centre, inner, outer, flux) => {
     const { nx, ny, length } = frameOf(mesh, side);
     const uL = inner[VX] * nx + inner[VY] * ny;
     const uR = outer[VX] * nx + outer[VY] * ny;
@@ -73,11 +75,14 @@ export function edgeFlux(
       alongL = alongStep(abrupt, inner[H] / Math.max(outer[H], dryDepth), tL, tR);
       alongR = alongStep(abrupt, outer[H] / Math.max(inner[H], dryDepth), tR, tL);
     }
+    const contact =
+      levees?.passOver(side, t, crossing, [inner, outer], [uL, uR], Math.min(hL, hR)) ?? Math.min(hL, hR);
     const volume = boundary === 'wall' ? 0 : boundary === 'discharge' ? outer[H] * uR : crossing.volume;
     const upToFace = (g / 2) * (centre[H] + inner[H]) * (bedL + centre[H]);
     const across = crossing.momentum + upToFace - (g / 2) * centre[H] ** 2;
     const upwind = volume > 0 ? inner : outer;
-    const along = volume * (volume > 0 ? alongL : alongR) + shearStress(g, Math.min(hL, hR), alongL - alongR);
+    const along = volume * (volume > 0 ? alongL : alongR) + shearStress(g, contact, alongL - alongR);
+    if (water.hasSoil) flux[flux.length - 1] = 0;
     flux[0] = length * volume;
     flux[1] = length * (across * nx - along * ny);
     flux[2] = length * (across * ny + along * nx);

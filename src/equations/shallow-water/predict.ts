@@ -6,41 +6,50 @@ import type { HalfStep, Neighbourhood, Physics } from '../equation.ts';
 import type { Sampler } from '../inputs.ts';
 import { ramp } from '../shocks.ts';
 import { factorUpTo, findGradients } from '../slopes.ts';
+import type { Sources } from './sources.ts';
 import { C, clamp, H, LEVEL, VX, VY, type Water } from './values.ts';
 
 const SAFE_DRAUGHT = 0.95;
 const LARGEST_DRAUGHT = 0.99;
 const DRAINED: Interval = [0.25, 0.5];
 
-/** `roughness` is g n², and `rain` may be negative. */
+/** `roughness` is g n². */
 export function predictWater(
   mesh: Mesh,
   water: Water,
   roughness: Sampler,
-  rain?: Sampler,
+  sources?: Sources,
 ): Physics['predictFaces'] {
   const { gravity: g, dryDepth, cellDepth } = water;
   const gradients = [0, 1].map(() => new Float64Array(cellDepth));
   const [x, y] = gradients;
   const draughts = new Float64Array(mesh.sidesPerCell);
 
-  /** Fills `change`. Returns the share of the water that the rain brings. */
-  function findChange(cell: number, centre: Float64Array, { t, dt, sides, change }: HalfStep): number {
+  const [gain, loss, standing, brought] = [0, 1, 2, 3].map(
+    () => new Float64Array(cellDepth - Number(!water.hasSoil)),
+  );
+
+  /** Fills `change`, and `brought`: what half a step's sources bring for each unit of the water that there is then. */
+  function findChange(cell: number, centre: Float64Array, { t, dt, sides, change }: HalfStep): void {
     const h = centre[H];
-    const rained = (dt / 2) * (rain?.(cell, t) ?? 0);
-    const dilution = Math.max(rained, 0) / (h + Math.max(rained, 0));
+    standing[0] = h;
+    if (water.hasSoil) standing[standing.length - 1] = centre[cellDepth + 1];
+    sources?.source(cell, t, centre, gain);
+    sources?.sink(cell, t, water.hasSoil ? dt : 0, standing, loss);
+    for (let i = 0; i < gain.length; i++) brought[i] = ((dt / 2) * gain[i]) / (h + (dt / 2) * gain[0]);
     findGradients(mesh, cell, centre, sides, gradients);
     for (let field = 0; field < cellDepth; field++)
       change[field] = (-dt / 2) * (centre[VX] * x[field] + centre[VY] * y[field]);
-    change[H] += rained - (dt / 2) * h * (x[VX] + y[VY]);
+    change[H] += (dt / 2) * (gain[0] - loss[0]) - (dt / 2) * h * (x[VX] + y[VY]);
     change[LEVEL] = 0;
-    const vx = centre[VX] * (1 - dilution) + change[VX] - (dt / 2) * g * x[LEVEL];
-    const vy = centre[VY] * (1 - dilution) + change[VY] - (dt / 2) * g * y[LEVEL];
+    const vx =
+      centre[VX] * (1 - brought[0]) + change[VX] - (dt / 2) * g * x[LEVEL] + (dt / 2) * (gain[1] / h);
+    const vy =
+      centre[VY] * (1 - brought[0]) + change[VY] - (dt / 2) * g * y[LEVEL] + (dt / 2) * (gain[2] / h);
     const drag = ((dt / 2) * roughness(cell, t) * Math.sqrt(vx * vx + vy * vy)) / (h * Math.cbrt(h));
     const kept = 2 / (1 + Math.sqrt(1 + 4 * drag));
     change[VX] = kept * vx - centre[VX];
     change[VY] = kept * vy - centre[VY];
-    return dilution;
   }
 
   /** Fills `draughts`, and returns the depth that they would leave. */
@@ -89,7 +98,7 @@ export function predictWater(
     let room = Number.POSITIVE_INFINITY;
     for (const side of sides) {
       room = Math.min(room, high - factor * side[c], factor * side[c] - low);
-      side[c] = undiluted * (own + factor * side[c]);
+      side[c] = undiluted * (own + factor * side[c]) + brought[c - 1];
     }
     change[c] = clamp(change[c], -undiluted * room, undiluted * room);
   }
@@ -99,7 +108,7 @@ export function predictWater(
     const { sides, change } = half;
     const h = centre[H];
     if (h <= dryDepth) return false;
-    const dilution = findChange(cell, centre, half);
+    findChange(cell, centre, half);
     for (const side of sides) for (let field = 0; field < cellDepth; field++) side[field] += change[field];
     const shallowest = (): number =>
       sides.reduce((least, side) => Math.min(least, side[H]), Number.POSITIVE_INFINITY);
@@ -114,7 +123,7 @@ export function predictWater(
     change[H] = clamp(change[H], -shallowest(), shallowest());
     change[cellDepth] = change[H];
     const staying = Math.max(left - (1 - SAFE_DRAUGHT) * h, 0);
-    for (let c = C; c < cellDepth; c++) limitTracer(c, seen, half, staying, 1 - dilution);
+    for (let c = C; c < cellDepth; c++) limitTracer(c, seen, half, staying, 1 - brought[0]);
     return false;
   };
 }

@@ -15,6 +15,10 @@ export interface Water {
   tracers: readonly string[];
   /** The place of the cell's depth, which comes after the reconstructed values. */
   cellDepth: number;
+  /** Whether the state and the values end with the depth that has soaked into the ground. */
+  hasSoil: boolean;
+  /** No deeper than this, ground counts as dry in results. */
+  wetDepth: number;
 }
 
 export function clamp(x: number, low: number, high: number): number {

@@ -2,7 +2,7 @@ import { Gunzip, Unzlib } from 'fflate';
 import { InputError } from '../../errors.ts';
 import { joinBytes } from './bytes.ts';
 import { crc32 } from './crc32.ts';
-import { maxInflatedBytes, megabytes } from './limits.ts';
+import { MAX_FILE_BYTES, maxInflatedBytes, megabytes } from './limits.ts';
 
 /** Deflate expands at most a thousandfold, so one step overshoots a limit by at most 8 MB. */
 const STEP_BYTES = 8192;
@@ -51,6 +51,20 @@ function inflate(
   return joinBytes(chunks);
 }
 
+/** A grid of a few classes shrinks far more than any mesh, so it may inflate to what its header calls for. */
+function limitFor(bytes: Uint8Array): (compressedBytes: number) => number {
+  let head = '';
+  try {
+    new Gunzip((chunk) => {
+      head ||= String.fromCharCode(...chunk.subarray(0, 200));
+    }).push(bytes.subarray(0, 1024));
+  } catch {
+    return maxInflatedBytes;
+  }
+  const [columns, rows] = [/ncols\s+(\d+)/i, /nrows\s+(\d+)/i].map((key) => Number(key.exec(head)?.[1] ?? 0));
+  return (compressed) => Math.min(MAX_FILE_BYTES, maxInflatedBytes(compressed) + 25 * columns * rows);
+}
+
 /** The contents of a gzip file; any other file is returned as it is. */
 export function gunzip(bytes: Uint8Array, name: string): Uint8Array {
   if (bytes[0] !== 0x1f || bytes[1] !== 0x8b) return bytes;
@@ -58,12 +72,13 @@ export function gunzip(bytes: Uint8Array, name: string): Uint8Array {
   // The trailer gives the checksum and the size of the last member.
   const trailer = new DataView(bytes.buffer, bytes.byteOffset + bytes.length - 8, 8);
   const size = trailer.getUint32(4, true);
-  if (size > maxInflatedBytes(bytes.length)) {
+  const limit = limitFor(bytes);
+  if (size > limit(bytes.length)) {
     throw new InputError(
-      `${name}: the compressed data is damaged or truncated, or inflates to ${megabytes(size)}, past its limit of ${megabytes(maxInflatedBytes(bytes.length))}. If it is sound, store it uncompressed.`,
+      `${name}: the compressed data is damaged or truncated, or inflates to ${megabytes(size)}, past its limit of ${megabytes(limit(bytes.length))}. If it is sound, store it uncompressed.`,
     );
   }
-  const inflated = inflate(new Gunzip(), bytes, name, maxInflatedBytes);
+  const inflated = inflate(new Gunzip(), bytes, name, limit);
   const start = inflated.length - size;
   if (start < 0 || crc32(inflated.subarray(start)) !== trailer.getUint32(0, true)) throw damaged(name);
   return inflated;

@@ -6,6 +6,7 @@ export const MAX_FILE_BYTES = 2_000_000_000;
 /** The largest file that is held as one string: a case, a table or a PVD index. */
 export const MAX_TEXT_BYTES = 250_000_000;
 export const MAX_POINTS = 3 * MAX_CELLS;
+export const MAX_GRID_VALUES = 200_000_000;
 export const MAX_POLYGON_CORNERS = 1000;
 /** The most columns in a table, and the most components in an array. */
 export const MAX_COLUMNS = 1000;

@@ -110,6 +110,21 @@ export class Scanner {
     return text.trim();
   }
 
+  /** The rest of this line as a name. It may hold a comment's character, unless that stands between blanks. */
+  name(): string {
+    const start = this.at;
+    const text = this.line().replace(/^=\s*/, '');
+    this.at = start;
+    this.toLineEnd();
+    return (
+      /^"(.+?)"/.exec(text)?.[1] ??
+      text
+        .replace(/(^|\s)(%|#(\s|$)).*/, '')
+        .replace(/\s+/g, ' ')
+        .trim()
+    );
+  }
+
   word(): string {
     this.toValue();
     const start = this.at;

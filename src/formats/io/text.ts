@@ -6,8 +6,16 @@ import { checkFileSize, MAX_TEXT_BYTES } from './limits.ts';
 const FOREIGN_FILES: [RegExp, string][] = [
   [/^PK.[^ -~]/s, 'a zip archive or a workbook. Unpack it, or save the sheet as CSV'],
   [/^\xd0\xcf.\xe0/s, 'an Excel workbook. Save the sheet as CSV'],
-  [/^(\x89HDF|CDF[^ -~])/, 'an HDF5 or NetCDF file. Convert it to VTU or CSV'],
-  [/^(II\*\0|MM\0\*)/, 'a TIFF image. Convert it with "gdal_translate -of AAIGrid"'],
+  [/^(\x89HDF|CDF[^ -~])/, 'an HDF5 or NetCDF file, which cannot stand here. Convert it to CSV'],
+  [
+    /^(II\*\0|MM\0\*)/,
+    'a TIFF image, which cannot stand here. It can give values, as in "bed": { "file": … }',
+  ],
+  [/^\0\0'\n/, 'a shapefile, which cannot stand here. It can be the "outline" of a mesh'],
+  [
+    /^SQLite format/,
+    'a GeoPackage or another database. Convert it with "ogr2ogr -f GeoJSON" or "gdal_translate"',
+  ],
   [/^(BZh\d1AY|\xfd7zXZ|\(\xb5\/\xfd|7z\xbc\xaf)/, 'compressed, but not with gzip. Unpack it'],
   [/^version https:\/\/git-lfs/, 'only a Git LFS pointer. Fetch the file with "git lfs pull"'],
   [/^(\xff\xfe\0\0|\0\0\xfe\xff)/, 'UTF-32 text. Save it as UTF-8'],

@@ -1,7 +1,7 @@
 import { InputError } from '../../errors.ts';
 import { List } from '../../lists.ts';
 import { MAX_CELLS } from '../../mesh/limits.ts';
-import type { DataArray } from '../../mesh/mesh.ts';
+import type { DataArray, History } from '../../mesh/mesh.ts';
 import { MAX_POINTS } from '../io/limits.ts';
 
 /** The end of every message that refuses a three-dimensional mesh. */
@@ -26,6 +26,9 @@ export class Draft {
   higherOrderCells = 0;
   /** Whether the format defines z as a height over the plane, so that no slope makes the mesh 3D. */
   zIsElevation = false;
+  crs?: string;
+  /** The arrays that change with time. Those that do not are in `pointData` and `cellData`. */
+  history?: History;
 
   constructor(file: string) {
     this.file = file;
@@ -57,6 +60,17 @@ export class Draft {
     this.starts.push(this.corners.length);
     this.cellNumbers.push(number);
     this.regions.push(region);
+  }
+
+  /** Names each side whose two nodes both have a code. The sides inside the mesh lose those names later. */
+  nameSidesBy(labelOf: (from: number, to: number) => string | number): void {
+    const [corners, starts] = [this.corners.view(), this.starts.view()];
+    for (let cell = 0; cell + 1 < starts.length; cell++) {
+      for (let at = starts[cell]; at < starts[cell + 1]; at++) {
+        const to = corners[at + 1 < starts[cell + 1] ? at + 1 : starts[cell]];
+        this.addEdge(labelOf(corners[at], to), corners[at], to);
+      }
+    }
   }
 
   /** Names an edge. The label 0 is every format's way of giving no name. */

@@ -1,8 +1,8 @@
 import { List } from '../../lists.ts';
 import { pick } from '../../mesh/data-arrays.ts';
-import type { Triangulation } from '../../mesh/mesh.ts';
+import type { Arrays, FileTriangulation, Triangulation } from '../../mesh/mesh.ts';
 import { squaredDistance } from '../../mesh/plane.ts';
-import { mergeDuplicates, nameHangingEdges } from '../../mesh/repair/cracks.ts';
+import { mergeDuplicates, nameHangingEdges, type Outline } from '../../mesh/repair/cracks.ts';
 import { keepPolygons } from '../../mesh/repair/polygons.ts';
 import { quote } from '../io/text.ts';
 import { noteDegrees } from './degrees.ts';
@@ -54,6 +54,20 @@ function orderBoundaries(draft: Draft): Map<string, Uint32Array> {
   return new Map(boundaries.sort(([, a], [, b]) => a.length - b.length));
 }
 
+/** A name may lie inside the mesh, or skip nodes along the boundary. */
+function noteIdleNames({ boundaries, points, notes }: FileTriangulation, { from, to }: Outline): void {
+  const keyOf = (a: number, b: number): number => Math.min(a, b) * points.length + Math.max(a, b);
+  const outer = new Set(Array.from(from, (a, edge) => keyOf(a, to[edge])));
+  const idle = [...boundaries].filter(
+    ([, ends]) => !ends.some((a, i) => i % 2 === 0 && outer.has(keyOf(a, ends[i + 1]))),
+  );
+  if (idle.length === 0) return;
+  const names = idle.slice(0, 5).map(([name]) => quote(name));
+  notes.push(
+    `Names that cover no boundary edge (${idle.length}) were left out: ${names.join(', ')}. Their edges lie inside the mesh, or skip nodes.`,
+  );
+}
+
 /** The step that all readers share: from what a file says to cells in the plane. */
 export function finish(draft: Draft, keepsPolygons = false): Triangulation {
   if (draft.cellNumbers.length === 0) {
@@ -73,20 +87,32 @@ export function finish(draft: Draft, keepsPolygons = false): Triangulation {
     draft.cellData.set('region', { components: 1, values: regions });
   }
   const cellNumbers = draft.cellNumbers.view();
-  const source = {
+  const { history, crs } = draft;
+  const arraysWith = (changing?: Arrays): Arrays => ({
+    pointData: new Map([...draft.pointData, ...(changing?.pointData ?? [])]),
+    cellData: new Map(
+      [...draft.cellData, ...(changing?.cellData ?? [])].map(([name, array]) => [name, pick(array, parents)]),
+    ),
+  });
+  const source: FileTriangulation = {
     file: draft.file,
     points: draft.xy.copy(),
     triangles,
     boundaries: orderBoundaries(draft),
-    pointData: draft.pointData,
-    cellData: new Map(Array.from(draft.cellData, ([name, array]) => [name, pick(array, parents)])),
+    ...arraysWith(history?.arraysAt(0)),
     pointNumbers: draft.pointNumbers.copy(),
     cellNumbers: parents.map((cell) => cellNumbers[cell]),
     notes: draft.notes,
+    ...(crs && { crs }),
+    ...(history &&
+      history.times.length > 1 && {
+        history: { ...history, arraysAt: (index) => arraysWith(history.arraysAt(index)) },
+      }),
   };
   keepElevation(draft, source);
   // Edges inside a domain that only look like its boundary must not become walls unnoticed.
   const outline = mergeDuplicates(source);
+  noteIdleNames(source, outline);
   if (!keepsPolygons) nameHangingEdges(source, outline);
   noteDegrees(source);
   return keepsPolygons ? keepPolygons(source, parents) : source;

@@ -125,6 +125,11 @@ export function readGmsh(bytes: Uint8Array, file: string): Draft {
     } else if (section === 'nodedata' || section === 'elementdata')
       views[section].push(readView(stream, section === 'elementdata'));
     else {
+      if (section === 'elementnodedata') {
+        draft.notes.push(
+          'Arrays with a value at each corner of each cell ($ElementNodeData) were passed over. Write them as $NodeData or $ElementData.',
+        );
+      }
       do scanner.at = findText(bytes, '$', scanner.at) + 1 || scanner.failTruncated();
       while (scanner.peek().toLowerCase() !== `end${section}`);
       scanner.at--;

@@ -8,11 +8,17 @@ import { Draft, ONLY_2D } from './draft.ts';
 const ELEMENTS = new Map([
   ['edges', [2, 2]],
   ['edgesp2', [2, 3]],
+  ['edgesp3', [2, 4]],
+  ['edgesp4', [2, 5]],
   ['triangles', [3, 3]],
   ['trianglesp2', [3, 6]],
+  ['trianglesp3', [3, 10]],
+  ['trianglesp4', [3, 15]],
   ['quadrilaterals', [4, 4]],
   ['quadrangles', [4, 4]],
   ['quadrilateralsq2', [4, 9]],
+  ['quadrilateralsq3', [4, 16]],
+  ['quadrilateralsq4', [4, 25]],
 ]);
 const SOLIDS = /^(tetrahedra|hexahedra|prisms|pentahedra|pyramids)([pq]\d)?$/;
 
@@ -21,7 +27,8 @@ const SOLIDS = /^(tetrahedra|hexahedra|prisms|pentahedra|pyramids)([pq]\d)?$/;
 const KEYWORDS: Record<number, string> = {
   3: 'dimension', 4: 'vertices', 5: 'edges', 6: 'triangles', 7: 'quadrilaterals', 8: 'tetrahedra', 9: 'prisms',
   10: 'hexahedra', 24: 'trianglesp2', 25: 'edgesp2', 27: 'quadrilateralsq2', 30: 'tetrahedrap2', 33: 'hexahedraq2',
-  49: 'pyramids', 54: 'end',
+  49: 'pyramids', 54: 'end', 88: 'quadrilateralsq3', 89: 'quadrilateralsq4', 90: 'trianglesp3', 91: 'trianglesp4',
+  92: 'edgesp3', 93: 'edgesp4',
 };
 
 interface Stream {

@@ -20,23 +20,27 @@ export function writePvd(frames: readonly Frame[]): Uint8Array {
 }
 
 /** The frames of a PVD index in order of time, with paths that are ready to be read. */
-export function readPvd(bytes: Uint8Array, name: string): Frame[] {
+export function readPvd(bytes: Uint8Array, name: string): { time: number; parts: string[] }[] {
   const { root, failAt } = parseXml(plainBytes(bytes, name), name);
   const frames = childrenOf(root, 'Collection', 'DataSet').map((element) => {
-    const { timestep = '0', file } = element.attributes;
+    const { timestep = '0', part = '', group = '', file } = element.attributes;
     const time = parseNumber(timestep.trim()) ?? Number.NaN;
     if (!Number.isFinite(time)) failAt(element, `the timestep ${quote(timestep)} is not a number.`);
     if (!file) failAt(element, 'this DataSet names no file. Add file="…".');
-    return { time, file: siblingPath(name, file) };
+    return { time, part: `${group} ${part}`, file: siblingPath(name, file) };
   });
   if (frames.length === 0)
     throw new InputError(`${name}: expected a PVD Collection with at least one DataSet.`);
   frames.sort((a, b) => a.time - b.time);
-  const twice = frames.find((frame, index) => frame.time === frames[index - 1]?.time);
-  if (twice) {
-    throw new InputError(
-      `${name}: the time ${twice.time} has more than one file. Give each DataSet its own timestep.`,
-    );
+  const byTime = new Map<number, Map<string, string>>();
+  for (const { time, part, file } of frames) {
+    const parts = byTime.get(time) ?? new Map<string, string>();
+    if (parts.has(part)) {
+      throw new InputError(
+        `${name}: the time ${time} has more than one file. Give each DataSet its own timestep, or its own part.`,
+      );
+    }
+    byTime.set(time, parts.set(part, file));
   }
-  return frames;
+  return [...byTime].map(([time, parts]) => ({ time, parts: [...parts.values()] }));
 }

@@ -1,6 +1,6 @@
 import { List } from '../../lists.ts';
 import { Scanner } from '../io/scanner.ts';
-import { quote, unquote } from '../io/text.ts';
+import { quote } from '../io/text.ts';
 import { Draft, ONLY_2D } from './draft.ts';
 import { Numbering } from './numbering.ts';
 
@@ -27,9 +27,7 @@ function readNodeString(scanner: Scanner, strings: NodeString[]): void {
     string.nodes.push(scanner.checkNatural(Math.abs(node)));
     if (node >= 0) continue;
     const number = scanner.optionalNumber();
-    const words: string[] = [];
-    while (!scanner.atLineEnd()) words.push(scanner.word());
-    string.name = unquote(words.join(' ')) || `${number ?? strings.length}`;
+    string.name = scanner.name() || `${number ?? strings.length}`;
   }
 }
 

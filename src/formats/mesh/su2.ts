@@ -58,11 +58,9 @@ export function readSu2(bytes: Uint8Array, file: string): Draft {
         draft.addPoint(index, scanner.number(), scanner.number(), dimension === 3 ? scanner.number() : 0),
       );
     } else if (keyword === 'NMARK') markersLeft = scanner.natural();
-    else if (keyword === 'MARKER_TAG') {
-      const words = [scanner.word()];
-      while (!scanner.atLineEnd()) words.push(scanner.word());
-      marker = words.join(' ').replace(/^"(.+)"$/, '$1');
-    } else if (keyword === 'MARKER_ELEMS') {
+    else if (keyword === 'MARKER_TAG')
+      marker = scanner.name() || scanner.fail('this marker has no name. Give it one.');
+    else if (keyword === 'MARKER_ELEMS') {
       markersLeft--;
       readLines(scanner, 'boundary elements', MAX_POINTS, () => {
         // The halo points of old periodic meshes come after one more keyword.

@@ -99,8 +99,17 @@ export async function readVtu(bytes: Uint8Array, file: string, readFile: ReadFil
   const xml = parseXml(bytes, file);
   const members = ['PUnstructuredGrid', 'PPolyData'].flatMap((index) => childrenOf(xml.root, index, 'Piece'));
   if (members.length === 0) return draftOfPieces(readPieces(bytes, file, xml), file);
+  return joinVtus(
+    members.map(({ attributes }) => siblingPath(file, attributes.Source ?? '')),
+    file,
+    readFile,
+  );
+}
+
+/** The pieces of several files as one mesh, which messages call `file`. */
+export async function joinVtus(paths: string[], file: string, readFile: ReadFile): Promise<Draft> {
   const pieces: VtkPiece[][] = [];
-  for (const path of new Set(members.map(({ attributes }) => siblingPath(file, attributes.Source ?? '')))) {
+  for (const path of new Set(paths)) {
     const member = plainBytes(await readFile(path), path);
     pieces.push(readPieces(member, path, parseXml(member, path)));
   }

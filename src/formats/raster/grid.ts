@@ -1,8 +1,9 @@
+import type { Box } from '../../mesh/box.ts';
+import { MAX_GRID_VALUES } from '../io/limits.ts';
 import { Scanner } from '../io/scanner.ts';
 import { plainBytes, quote } from '../io/text.ts';
 
-/** Samples on a regular lattice. */
-export interface Grid {
+export interface Lattice {
   columns: number;
   rows: number;
   /** The centre of the south-western cell. */
@@ -10,13 +11,27 @@ export interface Grid {
   y0: number;
   dx: number;
   dy: number;
+}
+
+/** Samples on a regular lattice. */
+export interface Grid extends Lattice {
   /** The value at (x0 + i dx, y0 + j dy) is at `columns * j + i`; NaN where there is none. */
   values: Float64Array;
 }
 
-const MAX_GRID_VALUES = 200_000_000;
 const KEY = /^(ncols|nrows|[xy]ll(corner|center|centre)|cellsize|d[xy]|[xy]dim|nodata(_value)?)$/;
 const SYNTAX = { freeForm: true, comments: '#' };
+
+/** The corners of the area that a grid covers. */
+export function gridExtent({ columns, rows, x0, y0, dx, dy }: Lattice): Box {
+  return [x0 - dx / 2, y0 - dy / 2, x0 + (columns - 0.5) * dx, y0 + (rows - 0.5) * dy];
+}
+
+/** A marker is often held as an f32, and printed with other digits in the header than below it. */
+export function isNoData(value: number, marker: number): boolean {
+  if (!Number.isFinite(value) || Math.fround(value) === Math.fround(marker)) return true;
+  return Math.abs(marker) > 1e30 && Math.abs(value / marker - 1) < 1e-4;
+}
 
 /** Whether a data file is an ESRI ASCII grid, by its content. */
 export function isGrid(bytes: Uint8Array, name: string): boolean {
@@ -60,9 +75,7 @@ export function readGrid(file: Uint8Array, name: string): Grid {
   for (let j = rows - 1; j >= 0; j--) {
     for (let i = 0; i < columns; i++) {
       const value = scanner.value();
-      // The lowest f32, a common marker, is often printed with other digits in the header than below it.
-      const missing = value === noData || (Math.abs(noData) > 1e30 && Math.abs(value / noData - 1) < 1e-4);
-      values[columns * j + i] = missing || !Number.isFinite(value) ? Number.NaN : value;
+      values[columns * j + i] = isNoData(value, noData) ? Number.NaN : value;
     }
     scanner.endRecord();
   }

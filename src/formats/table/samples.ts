@@ -1,7 +1,19 @@
 import { InputError, suggest } from '../../errors.ts';
+import { blankMarkers } from '../io/markers.ts';
 import { quote } from '../io/text.ts';
-import { type Column, readTable, type Table } from './table.ts';
+import { formatDate } from './dates.ts';
+import { type Column, listNames, readTable, type Table, usable } from './table.ts';
 import { AXES, bareName } from './table-header.ts';
+import { type TimeAxis, timeAxis } from './time-axis.ts';
+
+/** What a case may say of how a table is to be read. */
+export interface TableOptions {
+  column?: string;
+  /** The numbers that stand for no value. */
+  missing?: number | number[];
+  dayFirst?: boolean;
+  zone?: string;
+}
 
 /** One column of a table. Rows where it is empty are left out, with a note. */
 interface Samples {
@@ -16,25 +28,21 @@ export interface PointSamples extends Samples {
   points: Float64Array;
 }
 
-export interface Series extends Samples {
+export interface Series extends Samples, Pick<TimeAxis, 'kind' | 'hasZone'> {
   /** Increasing. A time that stands twice is a jump. */
   times: Float64Array;
+  /** The time of the earliest row, which may have no value in this column. */
+  earliest: number;
 }
 
-const TIME_UNITS: [RegExp, number, string][] = [
-  [/^ms$/, 1e-3, 'milliseconds'],
-  [/^min(ute)?s?$/, 60, 'minutes'],
-  [/^(h|hrs?|hours?)$/, 3600, 'hours'],
-  [/^(d|days?)$/, 86400, 'days'],
-];
-
-function usable(table: Table, column: Column): Float64Array {
-  if (column.problem) throw new InputError(`${table.file}, ${column.problem}`);
-  return column.values;
-}
-
-function listNames(columns: Column[]): string {
-  return columns.map((column) => quote(column.name)).join(', ');
+/** The columns that a name means: by its very spelling, or else in any case, with any unit that it gives. */
+export function columnsCalled(columns: Column[], wanted: string): Column[] {
+  const exact = columns.filter(({ name }) => name === wanted);
+  const plain = (text: string): string => text.toLowerCase().replace(/[\s()[\]]/g, '');
+  const rest = plain(/[([].*/s.exec(wanted)?.[0] ?? '');
+  const isMeant = ({ name, unit }: Column): boolean =>
+    plain(name) === plain(wanted) || (bareName(name) === bareName(wanted) && (!rest || rest === plain(unit)));
+  return exact.length > 0 ? exact : columns.filter(isMeant);
 }
 
 function chooseValues(table: Table, axes: Column[], wanted: string | undefined): Column {
@@ -43,12 +51,7 @@ function chooseValues(table: Table, axes: Column[], wanted: string | undefined):
     throw new InputError(`${table.file}: ${message}`);
   };
   if (wanted !== undefined) {
-    const exact = others.filter((column) => column.name === wanted);
-    const loose = others.filter(
-      (column) =>
-        column.name.toLowerCase() === wanted.toLowerCase() || bareName(column.name) === bareName(wanted),
-    );
-    const matches = exact.length > 0 ? exact : loose;
+    const matches = columnsCalled(others, wanted);
     if (matches.length > 1) fail(`more than one column is called ${quote(wanted)}. Give each its own name.`);
     return (
       matches[0] ??
@@ -74,10 +77,15 @@ function chooseValues(table: Table, axes: Column[], wanted: string | undefined):
 }
 
 /** The chosen column, and the rows in which it has a value. */
-function sample(table: Table, axes: Column[], wanted: string | undefined): Samples & { rows: Uint32Array } {
+function sample(
+  table: Table,
+  axes: Column[],
+  { column: wanted, missing }: TableOptions,
+): Samples & { rows: Uint32Array } {
   for (const axis of axes) usable(table, axis);
   const column = chooseValues(table, axes, wanted);
   const values = usable(table, column);
+  const notes = blankMarkers(values, missing, (row) => `${table.file}, line ${table.lines[row]}`);
   const rows = table.lines.map((_, row) => row).filter((row) => !Number.isNaN(values[row]));
   if (rows.length === 0) throw new InputError(`${table.file}: the column ${quote(column.name)} is empty.`);
   for (const axis of axes) {
@@ -87,7 +95,6 @@ function sample(table: Table, axes: Column[], wanted: string | undefined): Sampl
       `${table.file}, line ${table.lines[gap]}: the column ${quote(axis.name)} has no number. Fill it in, or remove the row.`,
     );
   }
-  const notes: string[] = [];
   if (rows.length < values.length) {
     const first = table.lines[values.findIndex(Number.isNaN)];
     notes.push(
@@ -97,19 +104,24 @@ function sample(table: Table, axes: Column[], wanted: string | undefined): Sampl
   return { column: column.name, values: Float64Array.from(rows, (row) => values[row]), notes, rows };
 }
 
-/** Scattered points. Without a header the columns are x, y and values called "3", "4" and so on. */
-export function readPoints(bytes: Uint8Array, name: string, column?: string): PointSamples {
-  const table = readTable(bytes, name);
-  const [x, y] = (['x', 'y'] as const).map((axis, position) => {
+/** The columns of x and y. Without a header, they are the first two. */
+export function placeColumns(table: Table): Column[] {
+  return (['x', 'y'] as const).map((axis, position) => {
     if (!table.columns.some(({ named }) => named)) return table.columns[position];
     const matches = table.columns.filter((candidate) => AXES[axis].test(bareName(candidate.name)));
     const plain = matches.filter((candidate) => bareName(candidate.name) === axis);
     if (plain.length === 1 || matches.length === 1) return plain[0] ?? matches[0];
     throw new InputError(
-      `${name}: cannot tell which of ${listNames(table.columns)} is ${axis}. Name exactly one column "${axis}".`,
+      `${table.file}: cannot tell which of ${listNames(table.columns)} is ${axis}. Name exactly one column "${axis}".`,
     );
   });
-  const { rows, ...samples } = sample(table, [x, y], column);
+}
+
+/** Scattered points. Without a header the columns are x, y and values called "3", "4" and so on. */
+export function readPoints(bytes: Uint8Array, name: string, options: TableOptions = {}): PointSamples {
+  const table = readTable(bytes, name);
+  const [x, y] = placeColumns(table);
+  const { rows, ...samples } = sample(table, [x, y], options);
   const points = new Float64Array(2 * rows.length);
   for (let i = 0; i < rows.length; i++) {
     points[2 * i] = x.values[rows[i]];
@@ -118,49 +130,13 @@ export function readPoints(bytes: Uint8Array, name: string, column?: string): Po
   return { points, ...samples };
 }
 
-/** A date with or without a separate time of day, or else the column that is named for time, or else the first. */
-function timeColumns({ columns, file }: Table): Column[] {
-  const calendar = (['date', 'clock'] as const).flatMap(
-    (kind) => columns.find((column) => column.kind === kind) ?? [],
-  );
-  if (calendar.length > 0) return calendar;
-  const named = columns.filter((column) => AXES.time.test(bareName(column.name)));
-  const plain = named.filter((column) => bareName(column.name) === 'time');
-  if (named.length > 1 && plain.length !== 1 && named[0] !== columns[0]) {
-    throw new InputError(
-      `${file}: cannot tell which of ${listNames(named)} is time. Name exactly one column "time".`,
-    );
-  }
-  return [plain[0] ?? named[0] ?? columns.find((column) => column.named) ?? columns[0]];
-}
-
-/** A time series. Dates become seconds from the earliest row; minutes, hours and days become seconds. */
-export function readSeries(bytes: Uint8Array, name: string, column?: string): Series {
-  const table = readTable(bytes, name);
-  const axes = timeColumns(table);
-  const { rows, ...samples } = sample(table, axes, column);
-  const [{ kind, unit, name: title }] = axes;
-  if (kind === 'number' && /^date/.test(bareName(title))) {
-    throw new InputError(
-      `${name}, line ${table.lines[0]}: ${axes[0].values[0]} in the column ${quote(title)} is not a date. Write dates as 2024-01-31 12:00, or call the column "time (s)" or "time (d)".`,
-    );
-  }
-  const timeOf = (row: number): number => axes.reduce((sum, axis) => sum + axis.values[row], 0);
-  const given = (unit || (bareName(title).split('_').at(-1) ?? '')).toLowerCase();
-  const [, scale = 1, unitName] =
-    (kind === 'number' && TIME_UNITS.find(([pattern]) => pattern.test(given))) || [];
-  if (unitName) samples.notes.push(`${name}: times were converted from ${unitName} to seconds.`);
-  let origin = 0;
-  if (kind === 'date') {
-    origin = table.lines.reduce(
-      (earliest, _, row) => (Number.isNaN(timeOf(row)) ? earliest : Math.min(earliest, timeOf(row))),
-      Infinity,
-    );
-    samples.notes.push(
-      `${name}: t = 0 is ${new Date(1000 * origin).toISOString()}, and times are in seconds.`,
-    );
-  }
-  const times = Float64Array.from(rows, (row) => scale * (timeOf(row) - origin));
+/** A time series, in seconds. */
+export function readSeries(bytes: Uint8Array, name: string, options: TableOptions = {}): Series {
+  const table = readTable(bytes, name, options.dayFirst);
+  const { columns, kind, hasZone, ...axis } = timeAxis(table, options.zone);
+  const { rows, ...samples } = sample(table, columns, options);
+  samples.notes.push(...axis.notes);
+  const times = Float64Array.from(rows, (row) => axis.times[row]);
   if (times[0] > times[times.length - 1] && times.every((time, i) => !(time > times[i - 1]))) {
     for (const column of [times, samples.values, rows]) column.reverse();
   }
@@ -168,8 +144,9 @@ export function readSeries(bytes: Uint8Array, name: string, column?: string): Se
   const isOneMoment = times.length === 2 && times[0] === times[1];
   const late = isOneMoment ? 1 : times.findIndex((time, i) => time < times[i - 1] || time === times[i - 2]);
   if (late >= 0) {
+    const shown = kind === 'date' ? formatDate : String;
     throw new InputError(
-      `${name}, line ${lineOf(late)}: the time ${times[late]} does not come after ${times[late - 1]}. ` +
+      `${name}, line ${lineOf(late)}: the time ${shown(times[late])} does not come after ${shown(times[late - 1])}. ` +
         'Sort the rows, and give each its own time, or two rows the same time for a jump.',
     );
   }
@@ -177,5 +154,9 @@ export function readSeries(bytes: Uint8Array, name: string, column?: string): Se
   if (jump >= 0) {
     samples.notes.push(`${name}: where a time stands twice, as in line ${lineOf(jump)}, the value jumps.`);
   }
-  return { times, ...samples };
+  const earliest = axis.times.reduce(
+    (least, time) => (Number.isNaN(time) ? least : Math.min(least, time)),
+    times[0],
+  );
+  return { times, earliest, kind, hasZone, ...samples };
 }

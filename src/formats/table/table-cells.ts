@@ -1,4 +1,5 @@
 import { parseNumber } from '../io/decimal.ts';
+import { parseClock, parseDate } from './dates.ts';
 
 /** What a cell of a table says. Dates and clock times are in seconds. */
 export interface Cell {
@@ -8,6 +9,8 @@ export interface Cell {
   convention?: Convention;
   /** Its value under the opposite convention, if it has one. */
   otherwise?: number;
+  /** Whether a date gives its time zone. */
+  hasZone?: boolean;
 }
 
 export const OPPOSITES = {
@@ -18,12 +21,15 @@ export const OPPOSITES = {
 } as const;
 export type Convention = keyof typeof OPPOSITES;
 
-const MONTHS = ['jan', 'feb', 'mar', 'apr', 'may', 'jun', 'jul', 'aug', 'sep', 'oct', 'nov', 'dec'];
-const TIME_OF_DAY =
-  /(?:t|,?\s+)(\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?)\s*([ap]m)?\s*(?:z|utc|gmt)?(?:([-+])(\d\d):?(\d\d)?)?$/;
+/** The second line has what the USGS, NOAA and others write for a gauge that is iced up, broken or not yet rated. */
+const MISSING = new RegExp(
+  String.raw`^(|-+|—|–|\*+|\?|na|n/a|#n/a|[-+]?nan|null|none|missing|no ?data|` +
+    'ice|eqp|ssn|bkw|dis|rat|mnt|fld|pr|mm|m|nd|brt|art|lücke)$',
+  'i',
+);
 
 export function isMissing(text: string): boolean {
-  return /^(|-+|—|–|na|n\/a|#n\/a|[-+]?nan|null|none)$/i.test(text);
+  return MISSING.test(text);
 }
 
 function parseDecimal(text: string): Cell | undefined {
@@ -40,41 +46,6 @@ function parseDecimal(text: string): Cell | undefined {
   return { kind: 'number', value: Number(`${whole.replaceAll(separator, '')}.${fraction}`), convention };
 }
 
-function parseClock(text: string): number | undefined {
-  const match = /^(\d{1,6}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))?\s*([ap]m)?$/.exec(text);
-  if (!match) return undefined;
-  const [, hour, minute, second = '0', half] = match;
-  const hours = half ? (Number(hour) % 12) + (half === 'pm' ? 12 : 0) : Number(hour);
-  return 3600 * hours + 60 * Number(minute) + Number(second.replace(',', '.'));
-}
-
-/** A date without a zone is taken as UTC, so that no day has 23 hours. */
-function parseDate(text: string): Cell | undefined {
-  const time = TIME_OF_DAY.exec(text);
-  const [, clock = '0:00', half = '', sign = '+', zoneHours = '0', zoneMinutes = '0'] = time ?? [];
-  const zone = (sign === '-' ? -60 : 60) * (60 * Number(zoneHours) + Number(zoneMinutes));
-  const seconds = parseClock(clock + half);
-  const parts = /^(\d{1,4}|[a-z]{3,9})([-/. ])(\d\d?|[a-z]{3,9}),?\2(\d{1,4})$/.exec(
-    text.slice(0, time?.index),
-  );
-  if (!parts || seconds === undefined) return undefined;
-  const on = (year: string, month: string, day: string): number | undefined => {
-    const index = /\d/.test(month) ? Number(month) - 1 : MONTHS.indexOf(month.slice(0, 3));
-    const date = new Date(Date.UTC(Number(year), index, Number(day)));
-    return year.length === 4 && date.getUTCMonth() === index
-      ? date.getTime() / 1000 + seconds - zone
-      : undefined;
-  };
-  const [, first, separator, second, third] = parts;
-  const dayFirst = on(third, second, first);
-  const monthFirst = separator === '.' ? undefined : on(third, first, second);
-  const value = on(first, second, third) ?? dayFirst ?? monthFirst;
-  if (value === undefined) return undefined;
-  if (first.length === 4 || dayFirst === monthFirst) return { kind: 'date', value };
-  if (dayFirst === undefined) return { kind: 'date', value, convention: 'month first' };
-  return { kind: 'date', value, convention: 'day first', otherwise: monthFirst };
-}
-
 /** The number, date or clock time in a cell; undefined for any other text. */
 export function parseCell(cell: string): Cell | undefined {
   if (cell.length > 100) return undefined;
@@ -82,5 +53,7 @@ export function parseCell(cell: string): Cell | undefined {
   const decimal = parseDecimal(text);
   if (decimal) return decimal;
   const clock = parseClock(text);
-  return clock === undefined ? parseDate(text) : { kind: 'clock', value: clock };
+  if (clock !== undefined) return { kind: 'clock', value: clock };
+  const date = /\d/.test(text) ? parseDate(text) : undefined;
+  return date && { kind: 'date', ...date };
 }

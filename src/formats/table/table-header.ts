@@ -3,9 +3,9 @@ import { countValues, type Row } from './table-rows.ts';
 
 /** The names that mark a column as a coordinate or as time, once `bareName` has reduced them. */
 export const AXES = {
-  x: /^((coord|pos|utm)_?)?x(_?(m|coord\w*|pos\w*|utm))?$|^(utm_?)?east(ing)?(_m)?$|^(points|coordinates):0$|^(lon|long|lng|longitude)$/,
-  y: /^((coord|pos|utm)_?)?y(_?(m|coord\w*|pos\w*|utm))?$|^(utm_?)?north(ing)?(_m)?$|^(points|coordinates):1$|^(lat|latitude)$/,
-  time: /^(t|time|date|date_?time|time_?stamp|elapsed(_time)?|seconds?|minutes?|hours?|days?)(_(s|sec|min|h|hr|hours|d|days|utc))?$/,
+  x: /^((coord|pos|utm|point)_?)?x(_?(m|coord\w*|pos\w*|utm))?$|^(utm_?)?east(ing)?(_m)?$|^(points|coordinates):0$|^(lon|long|lng|longitude)$/,
+  y: /^((coord|pos|utm|point)_?)?y(_?(m|coord\w*|pos\w*|utm))?$|^(utm_?)?north(ing)?(_m)?$|^(points|coordinates):1$|^(lat|latitude)$/,
+  time: /^(t|time|date|date_?time|time_?stamp|elapsed(_time)?|seconds?|minutes?|hours?|days?|epoch|unix_?time)(_(s|sec|min|h|hr|hours|d|days|utc))?$/,
 };
 
 const UNIT =
@@ -35,6 +35,11 @@ function namesAnAxis(row: Row): boolean {
   );
 }
 
+/** As in "#YY MM DD hh mm", above a line of units that looks much the same. */
+function namesDateParts({ cells }: Row): boolean {
+  return /^(yy|yyyy|year) (mm|month) (dd|day) /i.test(cells.join(' '));
+}
+
 /** Finds the names of the columns among titles, comments and units. A table may have none. */
 export function findHeader(sample: Row[]): Header {
   const rows = sample.filter((row) => !row.comment);
@@ -57,6 +62,7 @@ export function findHeader(sample: Row[]): Header {
     texts.findLast(namesAnAxis) ??
     texts.filter(fits).findLast((row) => !isUnits(row)) ??
     texts.findLast(fits) ??
+    comments.find(namesDateParts) ??
     comments.findLast(namesAnAxis);
   // A row that starts with a value is data, however damaged, and must not pass for a title.
   const start =

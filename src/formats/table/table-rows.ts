@@ -28,7 +28,8 @@ function splitOnBlanks(text: string): string[] {
     const last = cells.at(-1) ?? '';
     // A unit belongs to the name before it, and a time of day to its date.
     const isUnit = /^[([]/.test(word) && /^[a-z]/i.test(last) && !/[)\]]$/.test(last);
-    const isTime = /^(\d+:|[ap]m$)/i.test(word) && parseCell(`${last} ${word}`) !== undefined;
+    const isZone = last.includes(':') && /^[A-Z]{3,4}$/.test(word) && !text.includes('\t');
+    const isTime = (/^(\d+:|[ap]m$)/i.test(word) || isZone) && parseCell(`${last} ${word}`) !== undefined;
     if (isUnit || isTime) cells[cells.length - 1] += ` ${word}`;
     else cells.push(quoted ?? word);
   }

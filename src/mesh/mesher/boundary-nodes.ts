@@ -74,7 +74,7 @@ function cornerSizes(segments: Segment[], lengths: number[], size: SizeField): n
 }
 
 /** The places strictly between start and end that cut the integral of 1 / size into equal parts of about 1. */
-function spaceEvenly(start: number, end: number, sizeAt: (d: number) => number): number[] {
+export function spaceEvenly(start: number, end: number, sizeAt: (d: number) => number): number[] {
   const places = [start];
   const integrals = [0];
   const integrate = (from: number, to: number) => {

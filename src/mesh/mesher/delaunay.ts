@@ -23,6 +23,8 @@ export class DelaunayMesh {
   twins = new Int32Array(0);
   /** The cells that the latest insertion made. Side 0 of each faces the new point. */
   readonly fan: number[] = [];
+  /** By point on a breakline: its neighbours along breaklines. No edge between those is ever flipped. */
+  readonly breaks = new Map<number, number[]>();
 
   /** By cell: the latest search that reached it. */
   private visits = new Int32Array(0);
@@ -50,6 +52,22 @@ export class DelaunayMesh {
     else this.boundarySides[this.corners[side]] = side;
   }
 
+  /** Whether a side lies on the boundary or on a breakline. */
+  isFixed(side: number): boolean {
+    if (this.twins[side] < 0) return true;
+    return (
+      this.breaks.size > 0 &&
+      this.breaks.get(this.corners[side])?.includes(this.corners[nextSide(side)]) === true
+    );
+  }
+
+  /** Makes the edge between two points a part of a breakline, in place of the first one's edge to `replaced`. */
+  fix(a: number, b: number, replaced?: number): void {
+    const others = (point: number): number[] =>
+      (this.breaks.get(point) ?? []).filter((other) => other !== replaced);
+    this.breaks.set(a, [...others(a), b]).set(b, [...(this.breaks.get(b) ?? []), a]);
+  }
+
   /** Whether (x, y) lies strictly on the inner side of a side. Exact. */
   faces(side: number, x: number, y: number): boolean {
     const { points, corners } = this;
@@ -66,7 +84,7 @@ export class DelaunayMesh {
       if (twins[first] < first) continue;
       for (let side: number | undefined = first; side !== undefined; side = pending.pop()) {
         const twin = twins[side];
-        if (twin < 0) continue;
+        if (this.isFixed(side)) continue;
         const apex = 2 * corners[previousSide(twin)];
         if (!this.encircles(cellOf(side), points[apex], points[apex + 1])) continue;
         this.flip(side, twin);
@@ -75,13 +93,25 @@ export class DelaunayMesh {
     }
   }
 
-  /** Adds an inner point that lies in the circumcircle of `cell` (Bowyer–Watson), unless the boundary is too close. */
-  insert(cell: number, x: number, y: number): number {
+  /** Adds an inner point that lies in the circumcircle of `cell` (Bowyer–Watson), unless a fixed side is too close. */
+  insert(cell: number, x: number, y: number, keepsClear = true): number {
     this.pending.push(3 * cell + 2, 3 * cell + 1, 3 * cell);
-    const outcome = this.findCavity(cell, x, y, true);
+    const outcome = this.findCavity([cell], x, y, keepsClear);
     if (outcome !== INSERTED) return outcome;
-    this.fillCavity(this.addPoint(x, y, 0));
-    this.link(3 * this.fan[0] + 2, 3 * this.fan[this.fan.length - 1] + 1);
+    this.fillAround(this.addPoint(x, y, 0));
+    return INSERTED;
+  }
+
+  /** Adds a point on a side of a breakline. */
+  splitBreak(side: number, x: number, y: number): number {
+    const twin = this.twins[side];
+    const [from, to] = [this.corners[side], this.corners[twin]];
+    this.pending.push(previousSide(twin), nextSide(twin), previousSide(side), nextSide(side));
+    if (this.findCavity([cellOf(side), cellOf(twin)], x, y, false) !== INSERTED) return IMPOSSIBLE;
+    const point = this.addPoint(x, y, 0);
+    this.fillAround(point);
+    this.fix(from, point, to);
+    this.fix(to, point, from);
     return INSERTED;
   }
 
@@ -89,7 +119,7 @@ export class DelaunayMesh {
   splitBoundary(side: number, x: number, y: number, size: number): number {
     const label = this.twins[side];
     this.pending.push(previousSide(side), nextSide(side));
-    if (this.findCavity(cellOf(side), x, y, false) !== INSERTED) return IMPOSSIBLE;
+    if (this.findCavity([cellOf(side)], x, y, false) !== INSERTED) return IMPOSSIBLE;
     this.fillCavity(this.addPoint(x, y, size));
     this.link(3 * this.fan[0] + 2, label);
     this.link(3 * this.fan[this.fan.length - 1] + 1, label);
@@ -111,25 +141,34 @@ export class DelaunayMesh {
   }
 
   /** Collects in `fan` the cells whose circumcircles hold (x, y), and in `wall` the sides round them. */
-  private findCavity(start: number, x: number, y: number, keepOffBoundary: boolean): number {
+  private findCavity(starts: number[], x: number, y: number, keepOffBoundary: boolean): number {
     const { pending, fan, wall, twins, corners, visits } = this;
     let outcome = INSERTED;
     fan.length = wall.length = 0;
-    fan.push(start);
-    visits[start] = ++this.search;
+    this.search++;
+    for (const start of starts) {
+      fan.push(start);
+      visits[start] = this.search;
+    }
     for (let side = pending.pop(); side !== undefined; side = pending.pop()) {
       const twin = twins[side];
-      if (twin >= 0 && visits[cellOf(twin)] !== this.search && this.encircles(cellOf(twin), x, y)) {
+      const isFixed = this.isFixed(side);
+      if (!isFixed && visits[cellOf(twin)] !== this.search && this.encircles(cellOf(twin), x, y)) {
         visits[cellOf(twin)] = this.search;
         fan.push(cellOf(twin));
         pending.push(previousSide(twin), nextSide(twin));
         continue;
       }
       wall.push(corners[side], corners[nextSide(side)], twin);
-      if (!this.faces(side, x, y)) outcome = twin < 0 ? side : outcome === INSERTED ? IMPOSSIBLE : outcome;
-      else if (twin < 0 && keepOffBoundary && outcome < 0 && this.encroaches(side, x, y)) outcome = side;
+      if (!this.faces(side, x, y)) outcome = isFixed ? side : outcome === INSERTED ? IMPOSSIBLE : outcome;
+      else if (isFixed && keepOffBoundary && outcome < 0 && this.encroaches(side, x, y)) outcome = side;
     }
     return outcome;
+  }
+
+  private fillAround(point: number): void {
+    this.fillCavity(point);
+    this.link(3 * this.fan[0] + 2, 3 * this.fan[this.fan.length - 1] + 1);
   }
 
   /** Joins each side of the wall to the point. The first and the last cell are left to be linked. */
@@ -147,7 +186,7 @@ export class DelaunayMesh {
   }
 
   /** Turns an edge to join the corners that face it. It becomes the side before `side` and before `twin`. */
-  private flip(side: number, twin: number): void {
+  flip(side: number, twin: number): void {
     const { corners, twins } = this;
     const [before, twinBefore] = [previousSide(side), previousSide(twin)];
     const [outer, twinOuter] = [twins[before], twins[twinBefore]];

@@ -57,11 +57,11 @@ function isSmallEnough(mesh: DelaunayMesh, cell: number): boolean {
   return radius < FINISHED_RADIUS * Math.min((a + b + c) / 3, Math.min(a, b, c) + 2 * GRADING * radius);
 }
 
-/** The shortest side of a cell that lies on the boundary or on a finished cell, or -1. */
+/** The shortest side of a cell that is fixed or lies on a finished cell, or -1. */
 function frontSide(mesh: DelaunayMesh, finished: Uint8Array, cell: number): number {
   let best = -1;
   for (let side = 3 * cell; side < 3 * cell + 3; side++) {
-    if (mesh.twins[side] >= 0 && !finished[cellOf(mesh.twins[side])]) continue;
+    if (!mesh.isFixed(side) && !finished[cellOf(mesh.twins[side])]) continue;
     if (best < 0 || squaredLength(mesh, side) < squaredLength(mesh, best)) best = side;
   }
   return best;

@@ -1,7 +1,9 @@
 import type { Triangulation } from '../mesh.ts';
 import { noteSmallAngles, removeSmallAngles } from './angles.ts';
 import { divideBoundary } from './boundary-nodes.ts';
+import { embedBreaklines } from './breaklines.ts';
 import { advanceFront } from './front.ts';
+import { joinBreaklines } from './junctions.ts';
 import { type Outline, readOutline } from './outline.ts';
 import { triangulateCorners } from './polygon.ts';
 import {
@@ -20,11 +22,13 @@ export type { Outline, Point } from './outline.ts';
  * outline's detail demands it. No angle is below 20°, apart from the outline's own sharper corners.
  */
 export function meshOutline(request: Outline & { size: SizeField }): Triangulation {
-  const { segments, resolution } = readOutline(request);
+  const { segments: sides, resolution } = readOutline(request);
   const size = checkedSize(request.size, resolution);
+  const { segments, pieces } = joinBreaklines(sides, request.breaklines ?? [], size);
   const mesh = triangulateCorners(segments);
   checkMesherCount(estimateCellCount(mesh, size));
   divideBoundary(mesh, segments, size);
+  embedBreaklines(mesh, segments, pieces, size);
   advanceFront(mesh, size);
   if (seedMissedPatches(mesh, size)) advanceFront(mesh, size);
   // Smoothing first mends most poor cells without adding small ones.

@@ -11,7 +11,12 @@ export interface Outline {
   sides?: readonly string[];
   /** For each hole one name, or one for each side. The defaults are "hole1", "hole2" and so on. */
   holeNames?: readonly (string | readonly string[])[];
+  /** Lines that edges are to follow. */
+  breaklines?: readonly (readonly Point[])[];
 }
+
+/** A hole meets another, or the outline. `mergeHoles` can mend that. */
+export class Overlap extends InputError {}
 
 /** A side of the outline or of a hole. The domain lies to its left. */
 export interface Segment {
@@ -33,8 +38,16 @@ export interface BoundaryLoops {
 
 const ringLabel = (ring: number) => (ring === 0 ? 'the outline' : `hole ${ring}`);
 
+/** The point of a segment that is nearest to p. */
+export function nearestOn(from: Point, to: Point, p: Point): Point {
+  const [dx, dy] = [to[0] - from[0], to[1] - from[1]];
+  const share = ((p[0] - from[0]) * dx + (p[1] - from[1]) * dy) / (dx * dx + dy * dy);
+  return share >= 1 ? to : share > 0 ? [from[0] + share * dx, from[1] + share * dy] : from;
+}
+
 /** Positive if c lies to the left of the line from a to b. Exact. */
-const turn = (a: Point, b: Point, c: Point) => -Math.sign(orient2d(a[0], a[1], b[0], b[1], c[0], c[1]));
+export const turn = (a: Point, b: Point, c: Point) =>
+  -Math.sign(orient2d(a[0], a[1], b[0], b[1], c[0], c[1]));
 
 export const distance = (a: Point, b: Point) => Math.hypot(b[0] - a[0], b[1] - a[1]);
 
@@ -51,19 +64,33 @@ export function readOutline({ outline, holes = [], sides, holeNames = [] }: Outl
   const resolution =
     1e-10 * largest((p) => distance(p, outline[0])) + 1e-14 * largest((p) => Math.hypot(...p));
 
+  const segments = linkRings(
+    rings.map((corners, ring) =>
+      ringSides(corners, namesOfRing({ sides, holeNames }, ring), ring, resolution),
+    ),
+  );
+  checkCrossings(segments);
+  checkHoles(rings);
+  return { segments, resolution };
+}
+
+export function namesOfRing(
+  { sides, holeNames }: Pick<Outline, 'sides' | 'holeNames'>,
+  ring: number,
+): string | readonly string[] {
+  return ring === 0 ? (sides ?? 'outline') : (holeNames?.[ring - 1] ?? `hole${ring}`);
+}
+
+export function linkRings(rings: Pick<Segment, 'from' | 'to' | 'name'>[][]): Segment[] {
   const segments: Segment[] = [];
-  rings.forEach((corners, ring) => {
-    const names = ring === 0 ? (sides ?? 'outline') : (holeNames[ring - 1] ?? `hole${ring}`);
-    const own = ringSides(corners, names, ring, resolution);
+  rings.forEach((own, ring) => {
     const first = segments.length;
     own.forEach((side, k) => {
       const [next, previous] = [1, own.length - 1].map((step) => first + ((k + step) % own.length));
       segments.push({ ...side, ring, next, previous });
     });
   });
-  checkCrossings(segments);
-  checkHoles(rings);
-  return { segments, resolution };
+  return segments;
 }
 
 function checkCorners(corners: readonly Point[], ring: number): void {
@@ -125,7 +152,7 @@ function checkCrossings(segments: Segment[]): void {
       if (!place) continue;
       const other = a.ring === b.ring ? 'itself' : ringLabel(a.ring);
       const side = ({ from, to }: Segment) => `from ${formatPoint(...from)} to ${formatPoint(...to)}`;
-      throw new InputError(
+      throw new (a.ring === b.ring ? InputError : Overlap)(
         `${b.ring === 0 ? 'The outline' : `Hole ${b.ring}`} crosses or touches ${other} at ${formatPoint(...place)}, ` +
           `where the side ${side(a)} meets the side ${side(b)}. Reorder or move those points.`,
       );
@@ -143,7 +170,14 @@ function meetingPoint(a: Segment, b: Segment, bFollows: boolean, aFollows: boole
   if (!bFollows && liesOn(b.from, a)) return b.from;
   if (!aFollows && liesOn(a.from, b)) return a.from;
   if (!aFollows && liesOn(b.to, a)) return b.to;
-  const straddles = (p: Segment, q: Segment) => turn(p.from, p.to, q.from) * turn(p.from, p.to, q.to) < 0;
+  return crossing(a, b);
+}
+
+type Ends = Pick<Segment, 'from' | 'to'>;
+
+/** Where each of two segments passes from one side of the other to the other side. */
+export function crossing(a: Ends, b: Ends): Point | undefined {
+  const straddles = (p: Ends, q: Ends) => turn(p.from, p.to, q.from) * turn(p.from, p.to, q.to) < 0;
   if (!straddles(a, b) || !straddles(b, a)) return undefined;
   const [start, end] = [a.from, a.to].map((p) => orient2d(...b.from, ...b.to, ...p));
   const share = start / (start - end);
@@ -158,14 +192,14 @@ function checkHoles(rings: (readonly Point[])[]): void {
       (corners, ring) => ring !== hole && encloses(corners, point) !== (ring === 0),
     );
     if (wrong < 0) continue;
-    throw new InputError(
+    throw new (wrong === 0 ? InputError : Overlap)(
       `Hole ${hole}, at ${formatPoint(...point)}, lies ${wrong === 0 ? 'outside' : 'inside'} ${ringLabel(wrong)}. ` +
         'Move or remove it.',
     );
   }
 }
 
-function encloses(corners: readonly Point[], point: Point): boolean {
+export function encloses(corners: readonly Point[], point: Point): boolean {
   let inside = false;
   for (let k = 0, from = corners[corners.length - 1]; k < corners.length; from = corners[k++]) {
     const rises = corners[k][1] > point[1];

@@ -12,7 +12,7 @@ export function smooth(mesh: DelaunayMesh, sweeps: number): void {
   for (let sweep = 1; sweep <= sweeps; sweep++) {
     for (let first = 0; first < 3 * mesh.cellCount; first++) {
       const point = corners[first];
-      if (sweptIn[point] === sweep || boundarySides[point] >= 0) continue;
+      if (sweptIn[point] === sweep || boundarySides[point] >= 0 || mesh.breaks.has(point)) continue;
       sweptIn[point] = sweep;
       let count = 0;
       let side = first;

@@ -1,5 +1,6 @@
 // The WGSL that differs from run to run: types, switches, and the glue between the chosen files.
 import { ghostName, type Model, peakFields } from '../../equations/equation.ts';
+import { recordedWgsl } from '../../equations/records.ts';
 import { floatLiteral } from '../../formula/wgsl.ts';
 import type { Problem } from '../backend.ts';
 
@@ -24,9 +25,9 @@ export function definitions({ model, stepping, conditions }: Problem): string {
   const scales =
     model.background && (model.budgetScales?.(Float64Array.from(model.background)) ?? model.background);
   const negligible = model.conserved.map((_, i) => Math.max(NEGLIGIBLE, UNSEEN * Math.abs(scales?.[i] ?? 0)));
-  const peaks = peakFields(model).map(({ wgsl }, plane) => {
+  const peaks = peakFields(model).map((field, plane) => {
     const peak = `peaks[stage.latest * PEAKS_COPY + ${plane}u * STRIDE + cell]`;
-    return `${peak} = max(${peak}, ${wgsl});`;
+    return `${peak} = max(${peak}, ${recordedWgsl(field)});`;
   });
   const [firstType, ...otherTypes] = conditions.types;
   const ghosts = otherTypes.map(

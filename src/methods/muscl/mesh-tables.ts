@@ -9,6 +9,7 @@ import {
 } from '../../engine/method.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import { cellOf } from '../../mesh/sides.ts';
+import type { Problem } from '../backend.ts';
 
 /** A kernel on another set than the cells, with all that it adds to the method. */
 export interface Part extends Pick<Method, 'sets' | 'maps' | 'fields' | 'tables' | 'sizes'> {
@@ -95,12 +96,19 @@ export function neighbourMap(mesh: Mesh): Connectivity {
   };
 }
 
-export function boundaryEdgeMap(mesh: Mesh): Connectivity {
+/** From cells to their entries in the ledger of edges. */
+export function boundaryEdgeMap({ mesh, sections }: Problem): Connectivity {
+  const links = [
+    ...Array.from(mesh.boundarySides, (side, edge) => [side, edge]),
+    ...[...(sections?.entries ?? [])].flatMap(([side, entry]) =>
+      [entry, entry + (sections?.size ?? 0)].map((each) => [side, each]),
+    ),
+  ];
   return {
     from: 'cells',
     to: 'boundaryEdges',
     forEach(visit) {
-      for (const side of mesh.boundarySides.toSorted()) visit(cellOf(mesh, side), ~mesh.twins[side]);
+      for (const [side, entry] of links.toSorted(([a], [b]) => a - b)) visit(cellOf(mesh, side), entry);
     },
   };
 }

@@ -12,14 +12,15 @@ import { type Model, peakFields } from '../../equations/equation.ts';
 import { type Input, type Inputs, tabulated } from '../../equations/inputs.ts';
 import { cellOf } from '../../mesh/sides.ts';
 import { type ShaderFile, shader } from '../../shaders.ts';
-import type { Problem } from '../backend.ts';
+import { edgeEntries, type Problem } from '../backend.ts';
 import { coefficientReaders, coefficientTable } from './coefficient-table.ts';
+import { couplingPart } from './coupling.ts';
 import { definitions, stateType } from './definitions.ts';
 import { edgePart } from './edges.ts';
 import { vertexPart } from './fans.ts';
 import { withDefaultHooks } from './hooks.ts';
 import { InputTables } from './input-tables.ts';
-import { boundaryEdgeMap, faceTable, neighbourMap, neighbourTable } from './mesh-tables.ts';
+import { boundaryEdgeMap, faceTable, neighbourMap, neighbourTable, sideTable } from './mesh-tables.ts';
 import { stepFactors } from './step-factors.ts';
 
 /** How the cells are taken through a stage: the WGSL that does it, and what that reads. */
@@ -31,17 +32,24 @@ export interface Marching {
 const musclShader = (name: string): ShaderFile => shader(`methods/muscl/${name}`);
 
 export function muscl(problem: Problem, marching = rungeKutta(problem)): Method {
-  const { mesh, model, scheme, stepping, forcing } = problem;
+  const { mesh, model, scheme, stepping, forcing, sections } = problem;
   const cells = { size: mesh.cellCount, halo: mesh.boundarySides.length };
   const values = model.valuesAreState ? 'state' : 'values';
   const inputs = new InputTables(mesh, { ...model.inputs, ...kernelInputs(problem), ...marching.inputs });
   const vertices = scheme.usesVertexRange ? vertexPart(problem, values) : undefined;
   const edges = model.fluxPerEdge ? edgePart(problem) : undefined;
+  const coupled = model.coupling && couplingPart(problem, model.coupling, values);
+  const parts = [vertices, edges, coupled].filter((part) => part !== undefined);
+  const ofParts = <Key extends 'sets' | 'maps' | 'fields' | 'tables' | 'sizes'>(key: Key): Method[Key] =>
+    Object.assign({}, ...parts.map((part) => part[key]));
   const fields = fieldsOf(problem);
 
   const commonCase = {
     constants: { NEAR_BOUNDARY: 0 },
-    except: mesh.boundarySides.map((side) => cellOf(mesh, side)),
+    except: [
+      ...[...mesh.boundarySides, ...(sections?.entries.keys() ?? [])].map((side) => cellOf(mesh, side)),
+      ...(model.coupling?.cells ?? []),
+    ],
   };
   const own = (...names: string[]): Kernel['reads'] =>
     names.filter((field) => field in fields).map((field) => ({ field }));
@@ -59,7 +67,11 @@ export function muscl(problem: Problem, marching = rungeKutta(problem)): Method 
   const update: Kernel = {
     entry: 'updateCell',
     over: 'cells',
-    reads: [...kept, ...(edges ? [edges.result] : [{ field: 'faces', via: 'neighbours' }, ...own('faces')])],
+    reads: [
+      ...kept,
+      ...(edges ? [edges.result] : [{ field: 'faces', via: 'neighbours' }, ...own('faces')]),
+      ...(coupled ? [coupled.result] : []),
+    ],
     writes: [...kept, ...own('values', 'peaks', 'rates')],
     commonCase,
   };
@@ -71,20 +83,22 @@ export function muscl(problem: Problem, marching = rungeKutta(problem)): Method 
   };
   const maps: Record<string, Connectivity> = {
     neighbours: neighbourMap(mesh),
-    boundaryEdges: boundaryEdgeMap(mesh),
+    boundaryEdges: boundaryEdgeMap(problem),
   };
 
   return {
-    sets: { cells, boundaryEdges: { size: cells.halo }, ...vertices?.sets, ...edges?.sets },
-    maps: { ...maps, ...vertices?.maps, ...edges?.maps },
-    fields: { ...fields, ...vertices?.fields, ...edges?.fields },
+    sets: { cells, boundaryEdges: { size: edgeEntries(problem) }, ...ofParts('sets') },
+    maps: { ...maps, ...ofParts('maps') },
+    fields: { ...fields, ...ofParts('fields') },
     tables: {
       neighbourCells: neighbourTable(mesh, values),
       [model.isDonor ? 'donors' : 'twins']: faceTable(mesh, model.isDonor),
       coefficients: coefficientTable(mesh, scheme),
       ...inputs.tables,
-      ...vertices?.tables,
-      ...edges?.tables,
+      ...(sections && {
+        sectionEntries: sideTable(mesh, undefined, (side) => (sections.entries.get(side) ?? -1) + 1),
+      }),
+      ...ofParts('tables'),
     },
     sizes: {
       STRIDE: strideOf(cells),
@@ -93,11 +107,13 @@ export function muscl(problem: Problem, marching = rungeKutta(problem)): Method 
       COMPONENTS: model.conserved.length,
       VALUE_COUNT: model.valueCount,
       RECONSTRUCTED: model.reconstructed ?? model.valueCount,
-      ...vertices?.sizes,
-      ...edges?.sizes,
+      ...(sections && { SECTION_EDGES: sections.size }),
+      ...ofParts('sizes'),
     },
     shaders: [...shadersOf(problem, inputs), ...marching.shaders],
-    stage: [vertices?.kernel, reconstruct, edges?.kernel, update].filter((kernel) => kernel !== undefined),
+    stage: [vertices?.kernel, reconstruct, edges?.kernel, coupled?.kernel, update].filter(
+      (kernel) => kernel !== undefined,
+    ),
     accounts: accountsOf(problem),
     refresh: model.valuesAreState ? [] : [refresh],
     stepping,
@@ -124,11 +140,15 @@ export function oneStepForAll({ isDonor, fluxPerEdge }: Model): ShaderFile[] {
   return ['one-step-for-all', flux].map(musclShader);
 }
 
-/** Each boundary, and then the sources, whose ledger is per area. */
-function accountsOf({ mesh, model }: Problem): Account[] {
+/** Each boundary, the sections, and then the sources, whose ledger is per area. */
+function accountsOf({ mesh, model, sections }: Problem): Account[] {
   const sources = { field: 'sourceLedger', first: 0, count: mesh.cellCount, divisor: 'inverseArea(element)' };
   return [
-    ...mesh.boundaries.map(({ first, count }) => ({ field: 'boundaryLedger', first, count })),
+    ...[...mesh.boundaries, ...(sections?.accounts ?? [])].map(({ first, count }) => ({
+      field: 'boundaryLedger',
+      first,
+      count,
+    })),
     ...(model.hasSource ? [sources] : []),
   ];
 }
@@ -167,6 +187,8 @@ function shadersOf(problem: Problem, inputs: InputTables): ShaderFile[] {
     model.twoWords ? 'two-words' : 'one-word',
     model.valuesAreState ? 'state-as-values' : 'stored-values',
     ...(model.isDonor ? [] : ['twins']),
+    problem.sections ? 'sections' : 'no-sections',
+    model.coupling ? 'coupling' : 'no-coupling',
   ];
   return [
     { name: '(definitions)', text: definitions(problem) },

@@ -63,3 +63,8 @@ export const outflowShare = ({ swept }: Problem['model']): number => swept?.outf
 export function turningShare({ model, stepping }: Problem): number {
   return stepping.levels > 1 && model.carriedByFlow && !model.steady ? 0.05 : 0;
 }
+
+/** The groups that always take the shortest substeps: the ends of a coupling must step together. */
+export function finestGroups({ coupling }: Problem['model']): Set<number> {
+  return new Set(coupling?.cells.map((cell) => Math.floor(cell / GROUP)));
+}

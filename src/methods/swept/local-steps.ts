@@ -3,7 +3,7 @@ import { type Access, ANY, type Kernel, type Method, strideOf } from '../../engi
 import { floatLiteral } from '../../formula/wgsl.ts';
 import { type ShaderFile, shader } from '../../shaders.ts';
 import type { Problem } from '../backend.ts';
-import { groupCount, levelRules, OPENING_SPREADS, touchingGroups } from './groups.ts';
+import { finestGroups, groupCount, levelRules, OPENING_SPREADS, touchingGroups } from './groups.ts';
 
 export function localShaders(problem: Problem): ShaderFile[] {
   const { model } = problem;
@@ -44,7 +44,8 @@ export function withLocalSteps(method: Method, { mesh, model, stepping }: Proble
     reads: [...kernel.reads, ...anywhere('levels', 'changes', values)],
     writes: [...kernel.writes, ...writes],
   });
-  const [predictor, update] = method.stage as Kernel[];
+  const [predictor, ...others] = method.stage as Kernel[];
+  const update = others.pop() as Kernel;
   const measure = { ...predictor, entry: 'measureCell', commonCase: undefined, writes: [{ field: 'rates' }] };
   const gather = onGroups('gatherRates', ['levels', 'rates', 'spreadRates'], ['groupRates']);
   const spread = onGroups('spreadRate', ['groupRates'], ['spreadRates']);
@@ -69,6 +70,13 @@ export function withLocalSteps(method: Method, { mesh, model, stepping }: Proble
     },
     tables: {
       ...method.tables,
+      finestGroups: {
+        type: 'u32',
+        words: stride,
+        fill(words) {
+          for (const group of finestGroups(model)) words[group] = 1;
+        },
+      },
       // Each list is filled up with its own group. Their common length comes last.
       touchingGroups: {
         type: 'u32',
@@ -87,7 +95,11 @@ export function withLocalSteps(method: Method, { mesh, model, stepping }: Proble
       GROUP_STRIDE: stride,
       TOUCHING: most,
     },
-    stage: [onGroups('chooseLevel', ['groupRates'], ['levels', 'spreadRates']), byLevel(predictor)],
+    stage: [
+      onGroups('chooseLevel', ['groupRates'], ['levels', 'spreadRates']),
+      byLevel(predictor),
+      ...others,
+    ],
     local: {
       levels: 'levels',
       opening: [

@@ -2,7 +2,8 @@ import { Outline } from '../../engine/compiler/outline.ts';
 import { USAGE } from '../../engine/gpu/connection.ts';
 import type { GpuEngine } from '../../engine/gpu/gpu.ts';
 import { compileGuest } from '../../engine/gpu/pipelines.ts';
-import { type Field, type Model, peakFields } from '../../equations/equation.ts';
+import type { Field, Model } from '../../equations/equation.ts';
+import { reportedWgsl } from '../../equations/records.ts';
 import { shader } from '../../shaders.ts';
 import type { GpuMesh } from './gpu-mesh.ts';
 
@@ -18,12 +19,9 @@ export async function compileField(
 ): Promise<FieldPass> {
   const { connection, program } = engine;
   const { device } = connection;
-  const plane = Math.max(0, peakFields(model).indexOf(field));
   const text = [
-    `fn fieldOf(v: Values) -> f32 { return ${field.wgsl}; }`,
+    `fn fieldOf(cell: u32, v: Values) -> f32 { return ${reportedWgsl(model, field, 'showing.copy')}; }`,
     `const IS_GRADIENT = ${field.shown === 'gradient'};`,
-    `const IS_PEAK = ${field.shown === 'peak'};`,
-    `const PEAK_RECORD = ${plane}u * STRIDE;`,
     `const LATTICE_STEP = ${mesh.step.toExponential()};`,
   ].join('\n');
   const files = [{ name: '(field)', text }, shader('view/field')];

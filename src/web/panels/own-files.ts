@@ -1,6 +1,7 @@
 import { decodeText } from '../../formats/io/text.ts';
 import { starterCase } from '../case-text.ts';
 import { byId } from '../dom.ts';
+import { droppedFiles } from '../given-files.ts';
 import { complain } from '../notices.ts';
 import type { Workbench } from '../workbench.ts';
 
@@ -61,6 +62,8 @@ export function acceptFiles(workbench: Workbench): void {
     if (!holdsFiles(event)) return;
     event.preventDefault();
     body.classList.remove('dropping');
-    take([...(event.dataTransfer?.files ?? [])]).catch(complain);
+    droppedFiles(event.dataTransfer as DataTransfer)
+      .then(take)
+      .catch(complain);
   };
 }

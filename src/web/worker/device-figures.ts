@@ -5,7 +5,8 @@ import { USAGE } from '../../engine/gpu/connection.ts';
 import type { GpuEngine } from '../../engine/gpu/gpu.ts';
 import { compileGuest } from '../../engine/gpu/pipelines.ts';
 import { asFloats } from '../../engine/method.ts';
-import { type Field, peakFields } from '../../equations/equation.ts';
+import type { Field } from '../../equations/equation.ts';
+import { reportedWgsl } from '../../equations/records.ts';
 import { floatLiteral } from '../../formula/wgsl.ts';
 import type { Range } from '../../render/ticks.ts';
 import type { Measures } from '../../run/summary.ts';
@@ -95,8 +96,8 @@ function definitions(
       maxima.set(`linf ${name}`, error);
       sums.set(`l1 ${name}`, `area * ${error}`);
     }
-    return `fn plain${index}(cell: u32) -> f32 { let v = valuesIn(measured, cell); return ${field.wgsl}; }
-      fn shown${index}(cell: u32) -> f32 { ${shownFrom(field, `plain${index}`, peakFields(model).indexOf(field))} }`;
+    return `fn plain${index}(cell: u32) -> f32 { let v = valuesIn(measured, cell); return ${reportedWgsl(model, field, 'measured')}; }
+      fn shown${index}(cell: u32) -> f32 { ${shownFrom(field, `plain${index}`)} }`;
   });
   for (const i of model.conserved.keys())
     sums
@@ -113,10 +114,8 @@ function definitions(
 }
 
 /** The body of a function that gives a field as `computeField` does. */
-function shownFrom({ shown }: Field, plain: string, peak: number): string {
-  if (shown === 'peak')
-    return `return max(${plain}(cell), peaks[measured * PEAKS_COPY + ${peak}u * STRIDE + cell]);`;
-  if (!shown) return `return ${plain}(cell);`;
+function shownFrom({ shown }: Field, plain: string): string {
+  if (shown !== 'gradient') return `return ${plain}(cell);`;
   return `var sum = vec2f();
     for (var k = 0u; k < SIDES; k++) {
       let other = neighbourOf(cell, k);

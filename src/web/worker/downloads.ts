@@ -1,10 +1,19 @@
+import { latticeOver } from '../../case/outputs.ts';
 import { csvRow } from '../../formats/table/csv.ts';
-import { inSourceOrder } from '../../run/fields.ts';
+import { findField, inSourceOrder } from '../../run/fields.ts';
 import { frameOf } from '../../run/frame.ts';
 import { summarise } from '../../run/summary.ts';
 import type { Pane } from './pane.ts';
 
-export type Download = 'frame.vtu' | 'cells.csv' | 'probes.csv' | 'discharge.csv' | 'summary.json';
+export type Download =
+  | 'frame.vtu'
+  | 'cells.csv'
+  | 'probes.csv'
+  | 'discharge.csv'
+  | 'sections.csv'
+  | 'summary.json'
+  | 'results.nc'
+  | `${string}.tif`;
 
 /** Lines are joined in blocks: a string for each of millions of cells would not fit in memory. */
 const LINES_IN_BLOCK = 20_000;
@@ -14,8 +23,35 @@ export async function exportRun(pane: Pane, kind: Download): Promise<Blob | unde
   if (kind === 'frame.vtu') return new Blob([(await frameOf(pane.run)) as Uint8Array<ArrayBuffer>]);
   if (kind === 'summary.json') return new Blob([`${JSON.stringify(await summarise(pane.run), null, 2)}\n`]);
   if (kind === 'cells.csv') return cellTable(pane);
+  if (kind === 'results.nc') return meshLayer(pane);
+  if (kind.endsWith('.tif')) return raster(pane, kind.slice(0, -'.tif'.length));
   const text = pane.series.csv(0).get(kind);
   return text === undefined ? undefined : new Blob([text]);
+}
+
+/** Without `output.raster`, a map has about this many pixels for each cell. */
+const PIXELS_IN_CELL = 8;
+
+async function raster({ run, setup }: Pane, name: string): Promise<Blob> {
+  const { mesh, model } = setup.problem;
+  const size = Math.sqrt(mesh.areas.reduce((sum, area) => sum + area) / (PIXELS_IN_CELL * mesh.cellCount));
+  const lattice = setup.raster?.lattice ?? latticeOver(mesh, Number(size.toPrecision(1)));
+  const { rastersOf } = await import('../../run/rasters.ts');
+  const [[, bytes]] = rastersOf(setup, { lattice, fields: [findField(model, name)] }, await run.fields());
+  return new Blob([bytes as Uint8Array<ArrayBuffer>]);
+}
+
+/** The present frame alone. */
+async function meshLayer({ run, setup }: Pane): Promise<Blob> {
+  const { ugridOf } = await import('../../run/ugrid-results.ts');
+  const fields = await run.fields();
+  const frame = new Map(
+    [...fields].map(([name, values]) => [name, inSourceOrder(setup.problem.mesh, values)]),
+  );
+  const parts: Uint8Array<ArrayBuffer>[] = [];
+  for await (const part of ugridOf(setup, setup.file.spec.title ?? '', fields, [run.time], async () => frame))
+    parts.push(part as Uint8Array<ArrayBuffer>);
+  return new Blob(parts);
 }
 
 /** One row for each triangle, in the order of the mesh as given. */

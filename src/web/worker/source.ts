@@ -3,6 +3,7 @@ import { type CaseFile, parseCase } from '../../case/case-file.ts';
 import { InputError } from '../../errors.ts';
 import type { ReadFile } from '../../formats/io/files.ts';
 import { watchCellCounts } from '../../mesh/limits.ts';
+import { readerOf } from '../given-files.ts';
 import type { Order } from '../protocol.ts';
 import { reportProgress } from './news.ts';
 
@@ -10,19 +11,11 @@ class TooLarge extends Error {
   override name = 'TooLarge';
 }
 
-/** A browser gives files without their folders, so they are found by name alone. */
 export function readGiven(files: File[]): ReadFile {
-  const shipped = withShippedFiles(async (path) => {
+  const missing: ReadFile = async (path) => {
     throw new InputError(`The file "${path}" is needed. Drop it on the page, or choose it with "Open".`);
-  });
-  return async (path) => {
-    const file = files.find(({ name }) => name === path.split('/').at(-1));
-    if (!file) return shipped(path);
-    const bytes = await file.arrayBuffer().catch(() => {
-      throw new InputError(`"${file.name}" has changed since it was opened. Drop it on the page again.`);
-    });
-    return new Uint8Array(bytes);
   };
+  return readerOf(files, withShippedFiles(missing));
 }
 
 export function caseOf({ source, mostCells = Number.POSITIVE_INFINITY }: Order): CaseFile {

@@ -1,6 +1,7 @@
 import type { Attempt, Step } from '../../../engine/stepping.ts';
 import { peakFields } from '../../../equations/equation.ts';
-import { ledgerEntries, type Problem } from '../../backend.ts';
+import { recorded } from '../../../equations/records.ts';
+import { edgeEntries, ledgerEntries, type Problem } from '../../backend.ts';
 import { Balance } from './balance.ts';
 import { type Integrator, isSound, type Solution } from './integrator.ts';
 import { Reconstruction } from './reconstruction.ts';
@@ -37,10 +38,11 @@ export class RungeKutta implements Integrator {
       for (const [index, { weight }] of stepping.stages.entries()) {
         const t = times[index];
         attempt.adjustments += reconstruction.compute(latest.state, t);
-        if (index === 0) this.recordPeaks(latest.peaks);
-        balance.compute(reconstruction, t, tendency.state, tendency.ledger);
+        if (index === 0) this.recordPeaks(latest.peaks, step.time);
+        balance.compute(reconstruction, t, dt, tendency.state, tendency.ledger);
         stage(latest.state, start.state, tendency.state, dt, weight);
         stage(latest.ledger, start.ledger, tendency.ledger, dt, weight);
+        this.keepSectionRates(latest.ledger);
         this.drain(latest, t, weight * dt);
         this.finishStage(latest.state, t, weight * dt);
         if (stepping.adaptive) attempt.rate = balance.rates.reduce((a, b) => Math.max(a, b), attempt.rate);
@@ -51,6 +53,13 @@ export class RungeKutta implements Integrator {
     });
   }
 
+  private keepSectionRates(ledger: Float64Array): void {
+    const { sections, model } = this.problem;
+    const flux = new Float64Array(model.conserved.length);
+    for (const entry of sections?.entries.values() ?? [])
+      setRow(ledger, entry + (sections?.size ?? 0), getRow(this.tendency.ledger, entry, flux));
+  }
+
   /** A sink takes from what the stage has left. */
   private drain({ state, ledger }: Solution, t: number, dt: number): void {
     const { mesh, model } = this.problem;
@@ -58,7 +67,7 @@ export class RungeKutta implements Integrator {
     for (let cell = 0; model.physics.sink && cell < mesh.cellCount; cell++) {
       model.physics.sink(cell, t, dt, getRow(state, cell, left), loss);
       addToRow(state, cell, -dt, loss);
-      addToRow(ledger, mesh.boundarySides.length + cell, -dt, loss);
+      addToRow(ledger, edgeEntries(this.problem) + cell, -dt, loss);
     }
   }
 
@@ -80,13 +89,16 @@ export class RungeKutta implements Integrator {
     return undefined;
   }
 
-  private recordPeaks(peaks: Float64Array): void {
+  private recordPeaks(peaks: Float64Array, t: number): void {
     const { mesh, model } = this.problem;
     const values = new Float64Array(model.valueCount);
     peakFields(model).forEach((field, index) => {
       for (let cell = 0; cell < mesh.cellCount; cell++) {
         const at = index * mesh.cellCount + cell;
-        peaks[at] = Math.max(peaks[at], field.of(getRow(this.reconstruction.values, cell, values)));
+        peaks[at] = Math.max(
+          peaks[at],
+          recorded(field, getRow(this.reconstruction.values, cell, values), cell, t),
+        );
       }
     });
   }

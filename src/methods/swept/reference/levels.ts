@@ -1,6 +1,6 @@
 // Which substeps each group of cells takes. The twin of shaders/methods/swept/levels.wgsl.
 import type { Problem } from '../../backend.ts';
-import { GROUP, groupCount, levelRules, OPENING_SPREADS, touchingGroups } from '../groups.ts';
+import { finestGroups, GROUP, groupCount, levelRules, OPENING_SPREADS, touchingGroups } from '../groups.ts';
 
 export const ASLEEP = 0;
 
@@ -10,6 +10,7 @@ export class Levels {
   private readonly problem: Problem;
   private readonly rates: Float64Array;
   private readonly touching: number[][];
+  private readonly finest: Set<number>;
   private readonly levels: Uint8Array;
   private readonly groupRates: Float64Array;
   private readonly spreadRates: Float64Array;
@@ -20,6 +21,7 @@ export class Levels {
     this.problem = problem;
     this.rates = rates;
     this.touching = problem.stepping.levels > 1 ? touchingGroups(problem.mesh) : [];
+    this.finest = finestGroups(problem.model);
     this.levels = new Uint8Array(count).fill(1);
     this.groupRates = new Float64Array(count);
     this.spreadRates = new Float64Array(count);
@@ -73,7 +75,8 @@ export class Levels {
     for (let group = 0; group < levels.length; group++) {
       if (levels[group] < level) continue;
       const rate = this.spread(group);
-      levels[group] = dt * rate > chosen ? Math.min(level + 1, problem.stepping.levels) : level;
+      levels[group] =
+        dt * rate > chosen || this.finest.has(group) ? Math.min(level + 1, problem.stepping.levels) : level;
       if (problem.model.swept?.mayBeDry && level === 1 && rate === 0) levels[group] = ASLEEP;
       const end = levels[group] === level ? Math.min(GROUP * (group + 1), problem.mesh.cellCount) : 0;
       for (let cell = GROUP * group; cell < end; cell++) cells.push(cell);

@@ -7,8 +7,10 @@ import {
   WHOLE_STEP,
 } from '../../../engine/stepping.ts';
 import { type Field, peakFields } from '../../../equations/equation.ts';
+import { recorded } from '../../../equations/records.ts';
 import { cellOf, isPadding } from '../../../mesh/sides.ts';
-import type { Problem } from '../../backend.ts';
+import { edgeEntries, type Problem } from '../../backend.ts';
+import { CoupledGains } from '../../muscl/reference/coupled-gains.ts';
 import { type Integrator, isSound, type Solution } from '../../muscl/reference/integrator.ts';
 import { addToRow, getRow, newRows, setRow } from '../../muscl/reference/rows.ts';
 import { levelRules, outflowShare } from '../groups.ts';
@@ -22,6 +24,7 @@ export class SweptSteps implements Integrator {
   private readonly problem: Problem;
   private readonly levels: Levels;
   private readonly predictor: Predictor;
+  private readonly coupled: CoupledGains;
   private readonly peakFields: Field[];
   /** By side of a cell with a finer neighbour: the mean of the fluxes that it has been handed, and their largest speed. */
   private readonly handedFluxes: Float64Array;
@@ -41,6 +44,7 @@ export class SweptSteps implements Integrator {
     this.rates = new Float64Array(mesh.cellCount);
     this.levels = new Levels(problem, this.rates);
     this.predictor = new Predictor(problem, this.levels);
+    this.coupled = new CoupledGains(model);
     this.peakFields = peakFields(model);
     this.handedSpeeds = new Float64Array(stepping.levels > 1 ? mesh.twins.length : 0);
     this.handedFluxes = new Float64Array(this.handedSpeeds.length * flux.length);
@@ -67,6 +71,7 @@ export class SweptSteps implements Integrator {
     this.within(step, WHOLE_STEP, (moment) => {
       for (let cell = 0; cell < mesh.cellCount; cell++)
         attempt.adjustments += this.predictor.predict(cell, moment);
+      this.couple(moment);
       for (let cell = 0; cell < mesh.cellCount; cell++) this.update(cell, moment);
     });
     if (stepping.adaptive) attempt.rate = this.rates.reduce((a, b) => Math.max(a, b));
@@ -82,6 +87,7 @@ export class SweptSteps implements Integrator {
     });
     if (hasFiner) for (const half of halvesOf(substep)) this.takeSubstep(step, half);
     this.within(step, substep, (moment) => {
+      this.couple(moment);
       for (const cell of cells) this.update(cell, moment);
       const { largest } = levelRules(this.problem);
       attempt.failedCell ??= cells.find((cell) => moment.dt * this.rates[cell] > largest);
@@ -96,8 +102,12 @@ export class SweptSteps implements Integrator {
     );
   }
 
+  private couple({ dt }: Moment): void {
+    this.coupled.compute(dt, (cell, row) => this.predictor.valuesAt(cell, 0, row));
+  }
+
   private update(cell: number, moment: Moment): void {
-    const { mesh, model } = this.problem;
+    const { mesh, model, sections } = this.problem;
     const { physics } = model;
     const { predictor, solution } = this;
     const { start, centre, flux, tendency, state } = this.rows;
@@ -107,7 +117,10 @@ export class SweptSteps implements Integrator {
     predictor.valuesAt(cell, 1 / 2, centre);
     for (let index = 0; index < this.peakFields.length; index++) {
       const at = index * mesh.cellCount + cell;
-      solution.peaks[at] = Math.max(solution.peaks[at], this.peakFields[index].of(start));
+      solution.peaks[at] = Math.max(
+        solution.peaks[at],
+        recorded(this.peakFields[index], start, cell, Math.max(t - dt / 2, 0)),
+      );
     }
 
     let speeds = 0;
@@ -120,11 +133,15 @@ export class SweptSteps implements Integrator {
       speeds += this.outflow(side, moment);
       addToRow(tendency, 0, -1 / area, flux);
       if (mesh.twins[side] < 0) addToRow(solution.ledger, ~mesh.twins[side], -dt, flux);
+      const entry = sections?.entries.get(side);
+      if (!sections || entry === undefined) continue;
+      addToRow(solution.ledger, entry, dt, flux);
+      setRow(solution.ledger, entry + sections.size, flux);
     }
     this.rates[cell] = (outflowShare(model) * speeds) / area;
-    const sourceEntry = mesh.boundarySides.length + cell;
+    const sourceEntry = edgeEntries(this.problem) + cell;
     if (physics.source) {
-      this.rates[cell] += physics.source(cell, t, centre, flux);
+      this.rates[cell] += physics.source(cell, t, centre, flux) + this.coupled.addTo(flux, cell);
       addToRow(tendency, 0, 1, flux);
       addToRow(solution.ledger, sourceEntry, dt, flux);
     }

@@ -1,0 +1,3 @@
+fn fromReservoir(edge: u32, inner: Values, plain: Values) -> Values {
+  return plain;
+}

@@ -1,0 +1,3 @@
+fn withCoupling(cell: u32, own: Exchange) -> Exchange {
+  return own;
+}

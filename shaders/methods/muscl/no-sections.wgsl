@@ -1,0 +1,1 @@
+fn enterSections(cell: u32, outflows: array<State, SIDES>, centre: Values) {}
