@@ -1,26 +1,16 @@
 import { InputError, suggest } from '../errors.ts';
 import { type ReadFile, siblingPath } from '../formats/io/files.ts';
 import { decodeText } from '../formats/io/text.ts';
+import { builtInCases } from './built-in-texts.ts';
 import { type CaseFile, parseCase } from './case-file.ts';
 import type { Registry } from './registry.ts';
 
-const caseTexts = import.meta.glob<string>('../../cases/*.jsonc', {
-  query: '?raw',
-  import: 'default',
-  eager: true,
-});
+export { builtInCases };
+
 const shippedFiles = import.meta.glob<string>(['../../meshes/*.msh', '../../cases/data/**'], {
   query: '?raw',
   import: 'default',
 });
-
-/** The text of each built-in case, by name. */
-export const builtInCases: ReadonlyMap<string, string> = new Map(
-  Object.entries(caseTexts).map(([path, text]) => [
-    path.slice('../../cases/'.length, -'.jsonc'.length),
-    text,
-  ]),
-);
 
 /** Reads the files that built-in cases name from inside the package, and any other with `readFile`. */
 export function withShippedFiles(readFile: ReadFile): ReadFile {

@@ -6,10 +6,13 @@ import { InputError } from '../errors.ts';
 import type { Forcing } from '../forcing/forcing.ts';
 import type { Shape } from '../formats/shapes/shape.ts';
 import { dependences } from '../formula/algebra.ts';
+import { atStart, dialExpression, dialsIn } from '../formula/dials.ts';
 import type { Expression, Variable } from '../formula/expression.ts';
 import { parseFormula } from '../formula/parse.ts';
 import type { Point } from '../mesh/mesher/outline.ts';
+import { constantsIn } from './constants-in.ts';
 import type { Case } from './schema.ts';
+import type { Slider } from './sliders.ts';
 
 export const SPACE: Record<string, Variable> = { x: 'x', y: 'y' };
 const SPACE_AND_TIME: Record<string, Variable> = { ...SPACE, t: 't' };
@@ -47,7 +50,10 @@ export class CaseFormulas implements Formulas {
   private readonly data?: CaseData;
   private readonly forcing?: Forcing;
   private readonly map?: Georeference;
+  private readonly sources: NonNullable<Case['constants']>;
   private readonly constants: Constants;
+  /** Set for a run that is steered, with the constants as they follow from the sliders. */
+  private steering?: { sliders: Slider[]; constants: Constants; values: number[]; turns: number };
 
   /** Without `data`, it serves for fixed numbers only. */
   constructor(
@@ -56,6 +62,7 @@ export class CaseFormulas implements Formulas {
     map?: Georeference,
     forcing?: Forcing,
   ) {
+    this.sources = constants;
     this.map = map;
     this.data = data;
     this.forcing = forcing;
@@ -71,8 +78,28 @@ export class CaseFormulas implements Formulas {
     );
   }
 
+  /** From now on, formulas follow these sliders wherever they can, and each slider learns where it is used. */
+  steerBy(sliders: Slider[]): void {
+    const constants: Constants = new Constants(Object.keys(this.sources), (name) => {
+      const [slider, source] = [sliders.find((each) => each.name === name), this.sources[name]];
+      if (slider) return dialExpression(slider);
+      if (typeof source === 'object') return this.constants.get(name) as Expression;
+      return parseFormula(source, {
+        where: `constants.${name}`,
+        variables: SPACE_AND_TIME,
+        names: constants,
+      });
+    });
+    this.steering = { sliders, constants, values: sliders.map(({ value }) => value), turns: 0 };
+  }
+
   get revision(): number {
-    return (this.data?.frames.revision ?? 0) + (this.forcing?.revision ?? 0);
+    const { steering } = this;
+    if (steering?.sliders.some(({ value }, index) => value !== steering.values[index])) {
+      steering.values = steering.sliders.map(({ value }) => value);
+      steering.turns++;
+    }
+    return (this.data?.frames.revision ?? 0) + (this.forcing?.revision ?? 0) + (steering?.turns ?? 0);
   }
 
   get hasFrames(): boolean {
@@ -84,21 +111,63 @@ export class CaseFormulas implements Formulas {
     for (const name of this.constants.keys()) this.constants.get(name);
   }
 
-  expression(source: Quantity, where: string, variables = SPACE_AND_TIME): Expression {
-    const expression =
+  expression(
+    source: Quantity,
+    where: string,
+    variables = SPACE_AND_TIME,
+    isSteerable = 't' in variables,
+  ): Expression {
+    const plain =
       typeof source === 'object'
         ? this.fromData(source, where)
         : parseFormula(source, { where, variables, names: this.constants });
     const allowed = Object.values(variables).map(
       (name) => ({ x: 'space', y: 'space', t: 'time', state: 'state' })[name],
     );
-    const stray = dependences(expression).find((dependence) => !allowed.includes(dependence));
+    const stray = dependences(plain).find((dependence) => !allowed.includes(dependence));
     if (stray)
       throw new InputError(`${where}: this may not vary in ${stray}, but it uses something that does.`);
     const [section] = where.split('.');
+    const expression =
+      (section !== 'constants' && this.steered(source, where, variables, isSteerable)) || plain;
     if (!['equation', 'boundaries', 'initial'].includes(section)) return expression;
     this.given.set(where, expression);
     return section === 'initial' ? expression : (this.forcing?.add(expression, where) ?? expression);
+  }
+
+  /** A formula that follows the sliders, if it is to. */
+  private steered(
+    source: Quantity,
+    where: string,
+    variables: Record<string, Variable>,
+    isSteerable: boolean,
+  ): Expression | undefined {
+    if (!this.steering) return undefined;
+    if (!isSteerable || typeof source === 'object') {
+      this.fix(source);
+      return undefined;
+    }
+    const parsed = parseFormula(source, {
+      where,
+      variables: { ...variables, t: 't' },
+      names: this.steering.constants,
+    });
+    const [section] = where.split('.');
+    const expression = section === 'initial' ? atStart(parsed) : parsed;
+    const sliders = dialsIn(expression) as Slider[];
+    for (const { uses } of section === 'exact' ? [] : sliders)
+      uses.add(section === 'initial' ? 'start' : 'steps');
+    return sliders.length > 0 || section === 'initial' ? expression : undefined;
+  }
+
+  private fix(source: Quantity): void {
+    const used = constantsIn(source, { constants: this.sources });
+    for (const { name, uses } of this.steering?.sliders ?? [])
+      if (Object.hasOwn(used, name)) uses.add('set-up');
+  }
+
+  reliesOn(expression: Expression): void {
+    for (const { uses } of dialsIn(expression) as Slider[]) uses.add('set-up');
   }
 
   vector(source: VectorQuantity, where: string): [Expression, Expression] {

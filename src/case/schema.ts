@@ -25,12 +25,12 @@ const meshSchema = keyed({
     .string()
     .optional()
     .describe('For a file in degrees: "utm", "utm:33n", "local", an EPSG code or a PROJ string.'),
-  generate: z.enum(['diagonal', 'scottish', 'delaunay', 'rectangles']).optional(),
+  generate: z.enum(['diagonal', 'scottish', 'delaunay', 'rectangles']).optional().describe('The pattern with which to fill the box.'),
   n: z
     .union([numeric, pairOf(numeric)], { error: 'expected a number, or a list of two: [nx, ny].' })
     .optional()
     .describe('Segments on each side of the box.'),
-  box: z.tuple([numeric, numeric, numeric, numeric], { error: 'expected [x0, y0, x1, y1].' }).optional(),
+  box: z.tuple([numeric, numeric, numeric, numeric], { error: 'expected [x0, y0, x1, y1].' }).optional().describe('The corners [x0, y0, x1, y1]; the unit square by default.'),
   seed: numeric.optional().describe('Picks one of the Delaunay meshes.'),
   outline: shapes.optional().describe('The polygon to mesh.'),
   holes: shapeList.optional().describe('Those that touch or overlap are merged.'),
@@ -40,7 +40,7 @@ const meshSchema = keyed({
     .array(z.string())
     .optional()
     .describe('The name of the side that starts at each corner of the outline.'),
-  holeNames: z.array(z.union([z.string(), z.array(z.string())])).optional(),
+  holeNames: z.array(z.union([z.string(), z.array(z.string())])).optional().describe('The name of the boundary round each hole.'),
   boundaries: named(shapes)
     .optional()
     .describe('Names for stretches of the boundary, each by a line along it.'),
@@ -74,27 +74,32 @@ export const caseSchema = keyed({
     .literal(CASE_VERSIONS, {
       error: `this Trislope reads cases of version ${CASE_VERSIONS.join(' or ')}. Update it to read a newer one.`,
     })
-    .optional(),
-  title: z.string().optional(),
-  description: z.string().optional(),
+    .optional().describe('The version of the case format, which sets some defaults.'),
+  title: z.string().optional().describe('The heading of pictures and of the page.'),
+  description: z.string().optional().describe('A sentence or two on what the case shows.'),
   constants: named(quantity).optional().describe('Names that formulas may use; each may use the others.'),
+  sliders: named(
+    z.tuple([numeric, numeric], { error: 'expected the least and the greatest value: [MIN, MAX].' }),
+  )
+    .optional()
+    .describe('Constants that the page lets one change during a run, each with its range.'),
   crs: z.string().optional().describe('The coordinate system of the mesh, such as "EPSG:32756".'),
   mesh: z.union([z.string(), meshSchema], {
     error: 'expected a file name, or an object with "file", "generate" or "outline".',
-  }),
-  equation: equationSchema(equations),
-  initial: named(quantity),
+  }).describe('A mesh file, or how to make a mesh.'),
+  equation: equationSchema(equations).describe('The law to solve, by its "type", and its terms.'),
+  initial: named(quantity).describe('The value of each field at t = 0, as a formula in x and y.'),
   boundaries: named(z.object({ type: z.string(), with: z.string().optional() }).catchall(quantity))
     .optional()
     .describe('By name; "*" covers the rest.'),
-  scheme: z.string().optional(),
+  scheme: z.string().optional().describe('How values on edges are reconstructed.'),
   sampling: z
     .enum(['centroid', 'average'])
     .optional()
     .describe('How initial and exact values are put on cells.'),
   time: keyed({
     start: z.string().optional().describe('The date of t = 0, such as "2024-01-31 12:00 +10:00".'),
-    end: numeric,
+    end: numeric.describe('The time at which the run ends.'),
     cfl: numeric.optional().describe('The share of the longest safe step to take; 0.9 by default.'),
     dt: numeric.optional().describe('A fixed step, in place of the automatic one.'),
     integrator: z
@@ -107,13 +112,13 @@ export const caseSchema = keyed({
       .describe(
         'With a swept scheme: lets cells take steps of their own, where that saves at least 1.6 times. With true, any saving will do.',
       ),
-  }),
-  exact: named(quantity).optional(),
+  }).describe('How long to run, and in what steps.'),
+  exact: named(quantity).optional().describe('The exact solution by field, to measure errors against.'),
   probes: z
     .union([named(point), probeFile], {
       error: 'expected places by name, { "gauge": [x, y] }, or { "file": "gauges.csv" }.',
     })
-    .optional(),
+    .optional().describe('Places at which the fields are recorded.'),
   sections: named(shapes)
     .optional()
     .describe('Lines through which the discharge is recorded. It is positive to their right.'),
@@ -126,7 +131,7 @@ export const caseSchema = keyed({
     .describe('Measurements: a series under "PROBE.FIELD", or a table of points under "FIELD".'),
   output: keyed({
     every: numeric.optional().describe('Simulated time between frames.'),
-    checkpointEvery: numeric.optional(),
+    checkpointEvery: numeric.optional().describe('Simulated time between checkpoints.'),
     probeEvery: numeric.optional().describe('Simulated time between rows of the probe and discharge series.'),
     raster: keyed({
       cell: numeric.describe('The size of a pixel.'),
@@ -135,7 +140,7 @@ export const caseSchema = keyed({
       .optional()
       .describe('Writes fields as GeoTIFF when the run stops.'),
     ugrid: z.boolean().optional().describe('Writes the frames as one UGRID NetCDF file too.'),
-  }).optional(),
+  }).optional().describe('What the command line writes, and how often.'),
   verify: keyed({ steps: numeric })
     .optional()
     .describe(

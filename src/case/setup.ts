@@ -12,7 +12,7 @@ import type { Expression } from '../formula/expression.ts';
 import type { Crs } from '../geo/crs.ts';
 import { canWriteCrs } from '../geo/wkt.ts';
 import { buildMesh } from '../mesh/build/build.ts';
-import type { Triangulation } from '../mesh/mesh.ts';
+import type { Mesh, Triangulation } from '../mesh/mesh.ts';
 import type { Point } from '../mesh/mesher/outline.ts';
 import type { Problem } from '../methods/backend.ts';
 import { findScheme, fitScheme } from '../methods/muscl/schemes/registry.ts';
@@ -20,7 +20,7 @@ import { applyBoundaries } from './boundaries.ts';
 import { type CaseFile, placeError } from './case-file.ts';
 import { CaseFormulas } from './formulas.ts';
 import { loadData } from './load-data.ts';
-import { loadMesh } from './load-mesh.ts';
+import { type LoadedMesh, loadMesh } from './load-mesh.ts';
 import type { Observations } from './observations.ts';
 import { crowdedNotes, type Raster, readRaster, readSchedule } from './outputs.ts';
 import { placeFinder, placesOfKey } from './places.ts';
@@ -29,6 +29,7 @@ import { BUILT_IN } from './registry.ts';
 import { sampleExpression, sampleInitialState } from './sampling.ts';
 import type { Schedule } from './schedule.ts';
 import type { Case } from './schema.ts';
+import { readSliders, type Slider } from './sliders.ts';
 import { chooseStepping, schemeOf, stagesOf } from './step-rule.ts';
 import { underflowNote } from './underflow.ts';
 
@@ -36,7 +37,13 @@ import { underflowNote } from './underflow.ts';
 export interface Setup {
   file: CaseFile;
   problem: Problem;
+  /** The cells before any boundaries are joined, for another set-up to share. */
+  domain: LoadedMesh & { built: Mesh };
   initialState: Float64Array;
+  initialKeys: string[];
+  /** Samples the initial state again, as the sliders now stand. */
+  sampleInitialState(): Float64Array;
+  sliders: Slider[];
   /** By field: its exact values at a time, in mesh order. */
   exact: Map<string, (time: number) => Float64Array>;
   /** By name: the cell that holds the probe. */
@@ -63,16 +70,32 @@ export interface Setup {
 
 const NO_CRS = 'The rasters will not say which coordinate system they are in. Give its EPSG code as "crs".';
 
-/** Checks and prepares a case. With `triangles`, those take the place of the case's own mesh. */
-export async function setUp(file: CaseFile, triangles?: Triangulation): Promise<Setup> {
+/**
+ * Checks and prepares a case. Any `cells` take the place of its own mesh. One that `isSteered` follows the values of its
+ * sliders during a run, and so takes nothing that they change to be steady.
+ */
+export async function setUp(
+  file: CaseFile,
+  cells?: Triangulation | Setup['domain'],
+  isSteered = false,
+): Promise<Setup> {
   try {
-    return await prepare(file, triangles);
+    return await prepare(file, cells, isSteered);
   } catch (error) {
     throw placeError(error, file);
   }
 }
 
-async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup> {
+async function domainOf(file: CaseFile, triangles?: Triangulation): Promise<Setup['domain']> {
+  const loaded = await loadMesh(file, triangles);
+  return { ...loaded, built: buildMesh(loaded.source) };
+}
+
+async function prepare(
+  file: CaseFile,
+  cells: Triangulation | Setup['domain'] | undefined,
+  isSteered: boolean,
+): Promise<Setup> {
   const began = performance.now();
   const { spec } = file;
   const { equations, schemes } = file.registry ?? BUILT_IN;
@@ -81,13 +104,15 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
   const named = findScheme(schemeOf(spec), schemes);
   const schedule = readSchedule(spec, new CaseFormulas(spec));
   const start = await startOf(spec);
-  const { source, map } = await loadMesh(file, triangles);
-  const built = buildMesh(source);
+  const domain = cells && 'built' in cells ? cells : await domainOf(file, cells);
+  const { source, map, built } = domain;
   const data = await loadData(file, { mesh: built, map, end: schedule.end, start }, ...namingFiles(spec));
   map.noteDistortion();
   const forcing = new Forcing(schedule.end, stageShares(stagesOf(named, spec.time)));
   const formulas = new CaseFormulas(spec, data, map, forcing);
   formulas.checkConstants();
+  const sliders = readSliders(spec, formulas);
+  if (isSteered) formulas.steerBy(sliders);
   const initial = readFields(spec.initial, 'initial', Object.keys(equation.initial), formulas);
   for (const [key, { default: fallback }] of Object.entries(equation.initial)) {
     if (fallback === undefined && !initial[key])
@@ -119,7 +144,8 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
   const sampling = spec.sampling ?? 'centroid';
   const fieldNames = model.fields.map(({ name }) => name);
   const exact = Object.entries(readFields(spec.exact ?? {}, 'exact', fieldNames, formulas));
-  const initialState = sampleInitialState(mesh, sampling, equation, model, initial);
+  const sampleStart = (): Float64Array => sampleInitialState(mesh, sampling, equation, model, initial);
+  const initialState = sampleStart();
   for (const [where, expression] of formulas.given)
     notes.push(...[underflowNote(where, expression, placesOf(where), schedule.end) ?? []].flat());
   const { stepping, limitingCell } = chooseStepping(
@@ -148,7 +174,11 @@ async function prepare(file: CaseFile, triangles?: Triangulation): Promise<Setup
   return {
     file,
     problem: { mesh, conditions, model, scheme, stepping, forcing, sections: readSections(spec, context) },
+    domain,
     initialState,
+    initialKeys: Object.keys(equation.initial),
+    sampleInitialState: sampleStart,
+    sliders,
     exact: new Map(
       exact.map(([name, formula]) => [name, (time) => sampleExpression(mesh, sampling, formula, time)]),
     ),

@@ -1,5 +1,6 @@
 // A faint signal on a large, uniform background loses its digits in f32. Shaders then hold the departure.
 import { call, constant, dependsOn, differentiate } from '../formula/algebra.ts';
+import { atAllSettings } from '../formula/dials.ts';
 import { evaluator } from '../formula/evaluate.ts';
 import type { Expression, Interval } from '../formula/expression.ts';
 import { enclose } from '../formula/interval.ts';
@@ -28,9 +29,13 @@ export function givenRange(
   };
   const expression = initial[key] ?? constant(0);
   const start = liveSampler(mesh, { on: 'cells', expression });
-  for (let cell = 0; cell < (dependsOn(expression, 'space') ? mesh.cellCount : 1); cell++) {
-    if (!admits(start(cell, 0))) return undefined;
-  }
+  const admitsStart = (): boolean => {
+    for (let cell = 0; cell < (dependsOn(expression, 'space') ? mesh.cellCount : 1); cell++) {
+      if (!admits(start(cell, 0))) return false;
+    }
+    return true;
+  };
+  if (!atAllSettings(expression, admitsStart)) return undefined;
   const scope = newScope();
   for (const condition of conditions.all) {
     const value = condition.values[key];

@@ -29,8 +29,15 @@ export interface Equation<Schema extends z.ZodObject = z.ZodObject> {
 
 /** Turns what a case holds into checked expressions; `where` is the key that messages name. */
 export interface Formulas {
-  /** By default it may use x, y and t. */
-  expression(source: Quantity, where: string, variables?: Record<string, Variable>): Expression;
+  /** By default it may use x, y and t. If it `isSteerable`, as it is where t may stand, it may come to hold dials. */
+  expression(
+    source: Quantity,
+    where: string,
+    variables?: Record<string, Variable>,
+    isSteerable?: boolean,
+  ): Expression;
+  /** Says that the model must be defined again when one of the expression's dials is turned. */
+  reliesOn(expression: Expression): void;
   vector(source: VectorQuantity, where: string): [Expression, Expression];
   number(source: Numeric, where: string): number;
   positive(source: Numeric, where: string): number;
@@ -143,6 +150,10 @@ export interface Model {
    */
   shaders: ShaderFile[];
   coupling?: Coupling;
+  /** Set if the model holds only for values within this range. */
+  validRange?: Interval;
+  /** For a given flow: its mean velocity in a cell. */
+  velocityIn?(cell: number, t: number): Point;
   /** Lines for maps to show, such as those of levees. */
   structures?: Point[][];
   /** Water no deeper than this counts as dry in results. */

@@ -24,6 +24,13 @@ export interface Rows {
   count: number;
 }
 
+/** A constant that may be turned within its range during a run. */
+export interface Dial {
+  name: string;
+  value: number;
+  range: Interval;
+}
+
 /** Numbers that come from outside a formula. */
 export interface Data {
   kind: 'data';
@@ -32,6 +39,7 @@ export interface Data {
   /** For data in time: limits that it never leaves, if they are known. */
   range?: Interval;
   rows?: Rows;
+  dial?: Dial;
   /** Set for the weight of a frame. What it multiplies changes when the next frame is loaded. */
   weighsFrames?: boolean;
 }

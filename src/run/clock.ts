@@ -78,6 +78,12 @@ export class Clock {
       throw this.blowUp(undefined, 'the step has shrunk to nothing');
   }
 
+  /** For when the wave speeds may have changed other than by a step. */
+  forgetStep(): void {
+    const { adaptive, longest } = this.problem.stepping;
+    this.state.dt = adaptive ? 0 : longest;
+  }
+
   /** If the length of the next step is not known yet, a step of no length finds the wave speeds. */
   async measure(backend: Backend): Promise<void> {
     if (this.state.dt > 0) return;

@@ -44,13 +44,13 @@ export function watched(
   for (const [probe, values] of Object.entries(latest)) {
     peaks[probe] = {};
     for (const [field, value] of Object.entries(values)) {
-      const peak = before?.peaks[probe][field];
+      const peak = before?.peaks[probe]?.[field];
       peaks[probe][field] = peak && peak.value >= value ? peak : { value, time };
     }
   }
   const misfits = observations.series.map(({ key, probe, field, times, values }) => {
     const [from, now] = [before?.time ?? time, latest[probe][field.name]];
-    const then = before?.latest[probe][field.name] ?? now;
+    const then = before?.latest[probe]?.[field.name] ?? now;
     // A run's times and a file's are rounded differently.
     const through = (end: number): number => lastNotAfter(times, end * (1 + 1e-9));
     let misfit = before?.misfits[key] ?? NO_MISFIT;

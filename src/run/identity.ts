@@ -1,13 +1,11 @@
 // What a checkpoint remembers of its case, so that a resumed run can say what has changed.
 
-import type { Case } from '../case/schema.ts';
+import { constantsIn } from '../case/constants-in.ts';
 import type { Setup } from '../case/setup.ts';
 import { bytesOf } from '../formats/io/bytes.ts';
 import { crc32 } from '../formats/io/crc32.ts';
 import type { Mesh } from '../mesh/mesh.ts';
-
-/** By key of the case, such as `equation.gamma`: its value as text. */
-type Settings = Record<string, string>;
+import { meanTheSame, type Settings } from './same-meaning.ts';
 
 export interface Identity {
   /** The problem itself. With another, the saved state means nothing. */
@@ -54,9 +52,11 @@ export function compareIdentities(saved: Identity, now: Identity): { problem: st
   const files = Object.keys(saved.files).filter(
     (name) => (now.files[name] ?? saved.files[name]) !== saved.files[name],
   );
+  const [before, after] = [saved.problem, now.problem].map(withoutRecords);
+  const changes = differences(before, after);
   return {
     problem: [
-      ...differences(withoutRecords(saved.problem), withoutRecords(now.problem)),
+      ...(changes.length === 0 || meanTheSame(before, after) ? [] : changes),
       ...files.map((name) => `the file ${name} has changed`),
     ],
     method: differences(saved.method, now.method),
@@ -81,18 +81,6 @@ function fingerprint({ cellCount, points, corners, boundarySides, boundaries, so
   const arrays = [points, corners, boundarySides, names, ...data.map(({ values }) => values)];
   const crc = crc32(bytesOf(Uint32Array.from(arrays, (array) => crc32(bytesOf(array)))));
   return `${cellCount} cells (checksum ${crc.toString(16).padStart(8, '0')})`;
-}
-
-/** The constants that a part of the case uses, directly or through others. */
-function constantsIn(part: object, { constants = {} }: Case): Record<string, unknown> {
-  const namesIn = (value: unknown): string[] => {
-    if (typeof value === 'object' && value !== null) return Object.values(value).flatMap(namesIn);
-    const words = typeof value === 'string' ? (value.match(/\b[A-Za-z_]\w*/g) ?? []) : [];
-    return words.filter((word) => Object.hasOwn(constants, word));
-  };
-  const used = new Set(namesIn(part));
-  for (const name of used) for (const inner of namesIn(constants[name])) used.add(inner);
-  return Object.fromEntries([...used].map((name) => [name, constants[name]]));
 }
 
 function flatten(value: unknown, key = ''): Settings {

@@ -18,7 +18,7 @@ export interface Line {
  * the total of each section.
  */
 export class TimeSeries {
-  readonly rows: number[][] = [];
+  rows: number[][] = [];
   /** The fields that probes record. */
   readonly fields: string[];
   /** The quantities that are conserved, by their indices. */
@@ -50,6 +50,22 @@ export class TimeSeries {
     const width = 1 + this.probeColumns.length + this.boundaryColumns.length + this.sectionColumns.length;
     for (let at = 0; at < saved.length; at += width)
       this.rows.push(Array.from(saved.subarray(at, at + width)));
+  }
+
+  /** The names of a row's numbers. */
+  get columns(): string[] {
+    const kinds = { probe: this.probeColumns, boundary: this.boundaryColumns, section: this.sectionColumns };
+    return [
+      'time',
+      ...Object.entries(kinds).flatMap(([kind, names]) => names.map((name) => `${kind} ${name}`)),
+    ];
+  }
+
+  /** Takes the rows of another series of the case in place of its own. What that one did not record is NaN. */
+  adopt({ columns, rows }: Pick<TimeSeries, 'columns' | 'rows'>): void {
+    const places = this.columns.map((name) => columns.indexOf(name));
+    const fits = places.length === columns.length && places.every((place, index) => place === index);
+    this.rows = fits ? [...rows] : rows.map((row) => places.map((place) => row[place] ?? Number.NaN));
   }
 
   /** Adds a row, unless there is one for that time already. */

@@ -204,6 +204,7 @@ export const advection: Equation<typeof schema> = {
       fields: [...fields, ...(context.makesMaps ? fields.map((field) => peakField(field)) : [])],
       steady: flow.steady && (sources?.steady ?? true),
       carriedByFlow: true,
+      velocityIn: flow.velocityIn,
       isDonor: flow.steady && !sweep && !diffusion ? (side) => outward(side, 0) > 0 : undefined,
       hasSource: sources !== undefined,
       inputs: { ...flowInputs, givenU, ...(sweep && { sweep }), ...diffusion?.inputs, ...sources?.inputs },

@@ -11,8 +11,9 @@ import {
   nextSide,
   scaledNormal,
   sideLength,
+  sidesOf,
 } from '../../mesh/sides.ts';
-import type { Context } from '../equation.ts';
+import type { Context, Model } from '../equation.ts';
 import { bySite, type Input, liveSampler, moveToSite, notFinite, type Sampler } from '../inputs.ts';
 import { noteAperiodic } from '../periodic-data.ts';
 import { relocated } from './relocate.ts';
@@ -33,6 +34,7 @@ export interface Flow {
   inputs: Record<string, Input>;
   /** In f64, straight from the case's formulas. */
   outward: Sampler;
+  velocityIn: NonNullable<Model['velocityIn']>;
 }
 
 /** The flow through every side at a time. */
@@ -74,6 +76,20 @@ export function defineFlow(motion: Motion, context: Context): Flow {
     isSeparable: terms !== undefined,
     inputs: { flow: { on: 'sides', expression }, boundaryFlow: { on: 'edges', expression: onEdges } },
     outward,
+    velocityIn: meanVelocity(mesh, steady ? outward : liveSampler(mesh, { on: 'sides', expression })),
+  };
+}
+
+/** By the divergence theorem, the mean velocity is Σ flow × (midpoint − centroid) / area. */
+function meanVelocity(mesh: Mesh, outward: Sampler): Flow['velocityIn'] {
+  return (cell, t) => {
+    let [vx, vy] = [0, 0];
+    for (const side of sidesOf(mesh, cell)) {
+      const share = outward(side, t) / mesh.areas[cell];
+      vx += share * (midpoint(mesh, side, 0) - mesh.centroids[2 * cell]);
+      vy += share * (midpoint(mesh, side, 1) - mesh.centroids[2 * cell + 1]);
+    }
+    return [vx, vy];
   };
 }
 

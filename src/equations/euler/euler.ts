@@ -2,7 +2,8 @@
 import * as z from 'zod';
 import { keyed, numeric } from '../../data/schema.ts';
 import { InputError } from '../../errors.ts';
-import { constant } from '../../formula/algebra.ts';
+import { atAllSettings } from '../../formula/dials.ts';
+import { evaluator } from '../../formula/evaluate.ts';
 import { shader } from '../../shaders.ts';
 import { givenRange } from '../background.ts';
 import type { Context, Equation, Field } from '../equation.ts';
@@ -11,6 +12,7 @@ import { gasFields } from '../gas/fields.ts';
 import { flattenKey } from '../gas/flatten.ts';
 import { completeGas } from '../gas/gas.ts';
 import type { GasLaw } from '../gas/law.ts';
+import { newScope } from '../inputs.ts';
 import { edgeFlux, FLUXES, fluxShaders } from './fluxes.ts';
 import { keepGasPositive, limitsOf } from './positivity.ts';
 import { hasReservoir, TOTALS, withReservoirs } from './reservoir.ts';
@@ -39,11 +41,11 @@ function kineticEnergy(state: Float64Array): number {
   return (state[1] ** 2 + state[2] ** 2) / (2 * state[0]);
 }
 
-function idealGas(gamma: number): GasLaw {
+function idealGas(gamma: () => number): GasLaw {
   return {
     keys: KEYS,
     pressure: (v) => v[3],
-    soundSpeed: (v) => Math.sqrt((gamma * v[3]) / v[0]),
+    soundSpeed: (v) => Math.sqrt((gamma() * v[3]) / v[0]),
     check(key, value) {
       if ((key !== 'rho' && key !== 'p') || value >= SMALLEST_GIVEN) return undefined;
       return value > 0
@@ -53,7 +55,7 @@ function idealGas(gamma: number): GasLaw {
   };
 }
 
-function fields(gamma: number, law: GasLaw): Field[] {
+function fields(gamma: () => number, law: GasLaw): Field[] {
   return gasFields(law, [
     {
       name: 'p',
@@ -61,12 +63,12 @@ function fields(gamma: number, law: GasLaw): Field[] {
       of: (v) => v[3],
       wgsl: 'pressureOf(v)',
       // Pressure is what is left of the total energy, and carries its rounding.
-      scale: (v) => v[3] + ((gamma - 1) * v[0] * (v[1] ** 2 + v[2] ** 2)) / 2,
+      scale: (v) => v[3] + ((gamma() - 1) * v[0] * (v[1] ** 2 + v[2] ** 2)) / 2,
     },
     {
       name: 'e',
       label: 'internal energy',
-      of: (v) => v[3] / ((gamma - 1) * v[0]),
+      of: (v) => v[3] / ((gamma() - 1) * v[0]),
       wgsl: 'pressureOf(v) / ((gamma() - 1.0) * densityOf(v))',
       derived: true,
     },
@@ -92,26 +94,30 @@ export const euler: Equation<typeof schema> = {
   define(options, context) {
     const { mesh, formulas, version, note } = context;
     const { gamma: ratio = 1.4, flux = version > 1 ? 'hybrid' : 'hllc', flatten = true } = options;
-    const gamma = formulas.number(ratio, 'equation.gamma');
-    if (!(gamma >= 1.0001)) {
+    const ofGamma = formulas.expression(ratio, 'equation.gamma', {}, !hasReservoir(context));
+    const [gammaAt, scope] = [evaluator(ofGamma), newScope()];
+    const gamma = (): number => gammaAt(scope);
+    atAllSettings(ofGamma, () => {
+      if (gamma() >= 1.0001) return true;
       throw new InputError(
-        `equation.gamma: this must be at least 1.0001, not ${gamma}. For an isothermal gas, use the "barotropic" equation.`,
+        `equation.gamma: this must be at least 1.0001, not ${gamma()}. For an isothermal gas, use the "barotropic" equation.`,
       );
-    }
+    });
     const law = idealGas(gamma);
-    if (flux === 'hllc' && makesStrongShocks(context, gamma)) {
+    if (flux === 'hllc' && makesStrongShocks(context, gamma())) {
       note(
         'This case may have strong shocks, which the flux "hllc" can break up (the carbuncle) or make noisy. ' +
           '"flux": "hybrid" keeps them whole and contacts sharp, and is the default with "version": 2.',
       );
     }
     let isWarned = false;
-    const ambient = gasBackground(context, law);
+    // The energy of a background would change with gamma.
+    const ambient = ofGamma.kind === 'number' ? gasBackground(context, law) : undefined;
     const inlet = hasReservoir(context) ? 'reservoir' : 'no-reservoir';
     const model = completeGas(context, law, {
       conserved: ['rho', 'momentumX', 'momentumY', 'energy'],
       fields: fields(gamma, law),
-      inputs: { gamma: { expression: constant(gamma) } },
+      inputs: { gamma: { expression: ofGamma } },
       shaders: [
         ...['state', 'edge', 'open', inlet, 'positivity'].map((name) => shader(`equations/euler/${name}`)),
         ...fluxShaders(flux),
@@ -121,11 +127,11 @@ export const euler: Equation<typeof schema> = {
       flatten,
       findsSlowShocks: flux === 'hybrid',
       ambient,
-      keepPhysical: (parts) => keepGasPositive(gamma, parts),
+      keepPhysical: (parts) => keepGasPositive(gamma(), parts),
       prediction: { shader: shader('equations/euler/predict'), limits: limitsOf(gamma), ignoresCentre: true },
       initialState([density, vx, vy, pressure], _cell, state) {
         state.set([density, density * vx, density * vy]);
-        const [heat, least] = [pressure / (gamma - 1), RESOLUTION * kineticEnergy(state)];
+        const [heat, least] = [pressure / (gamma() - 1), RESOLUTION * kineticEnergy(state)];
         state[3] = kineticEnergy(state) + Math.max(heat, least);
         if (heat >= least || isWarned) return;
         isWarned = true;
@@ -136,7 +142,7 @@ export const euler: Equation<typeof schema> = {
           values[0] = state[0];
           values[1] = state[1] / state[0];
           values[2] = state[2] / state[0];
-          values[3] = (gamma - 1) * (state[3] - kineticEnergy(state));
+          values[3] = (gamma() - 1) * (state[3] - kineticEnergy(state));
         },
         edgeFlux: edgeFlux(mesh, gamma, flux),
         finishStage(_cell, _t, _dt, state) {
@@ -148,7 +154,7 @@ export const euler: Equation<typeof schema> = {
     });
     const gasConstant = formulas.positive(options.gasConstant ?? 287.05, 'equation.gasConstant');
     return inlet === 'reservoir'
-      ? withReservoirs(model, context, gamma, gasConstant, ambient?.[3] ?? 0)
+      ? withReservoirs(model, context, gamma(), gasConstant, ambient?.[3] ?? 0)
       : model;
   },
 };

@@ -92,14 +92,18 @@ export function fluxShaders(name: (typeof FLUXES)[number]): ShaderFile[] {
   return [...FLUXES.map((each) => shader(`equations/euler/${each}`)), { name: '(flux)', text }];
 }
 
-export function edgeFlux(mesh: Mesh, gamma: number, name: (typeof FLUXES)[number]): Physics['edgeFlux'] {
+export function edgeFlux(
+  mesh: Mesh,
+  gamma: () => number,
+  name: (typeof FLUXES)[number],
+): Physics['edgeFlux'] {
   const solve = solvers[name];
   const [left, right] = [new Gas(), new Gas()];
   return (side, _t, _centre, inner, outer, flux) => {
     const frame = frameOf(mesh, side);
     const { nx, ny, length } = frame;
-    left.load(inner, frame, gamma);
-    right.load(outer, frame, gamma);
+    left.load(inner, frame, gamma());
+    right.load(outer, frame, gamma());
     const slowest = Math.min(left.u - left.sound, right.u - right.sound);
     const fastest = Math.max(left.u + left.sound, right.u + right.sound);
     solve(left, right, slowest, fastest, flux);

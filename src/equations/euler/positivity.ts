@@ -37,13 +37,13 @@ export function keepGasPositive(gamma: number, parts: Parts): boolean {
 }
 
 /** The same for a whole step. */
-export function limitsOf(gamma: number): GasLimits {
+export function limitsOf(gamma: () => number): GasLimits {
   return {
     positive: [
       { field: 0, of: DENSITY, slope: 1 },
       { field: 3, of: PRESSURE, slope: 1 },
     ],
     mostStirring: (centre, staying) =>
-      (2 * DEEPEST_DIP * staying * PRESSURE(centre)) / ((gamma - 1) * DENSITY(centre)),
+      (2 * DEEPEST_DIP * staying * PRESSURE(centre)) / ((gamma() - 1) * DENSITY(centre)),
   };
 }

@@ -27,7 +27,7 @@ export const front: Equation<typeof schema> = {
   define(options, context) {
     const { mesh, conditions, formulas } = context;
     const velocity = formulas.vector(options.velocity ?? [0, 0], 'equation.velocity');
-    const { steady, inputs, outward } = defineFlow({ velocity }, context);
+    const { steady, inputs, outward, velocityIn } = defineFlow({ velocity }, context);
     const where = 'equation.speed';
     const expression = formulas.expression(options.speed ?? 1, where);
     const frontSpeed: Input = { on: 'sides', expression, where };
@@ -47,6 +47,7 @@ export const front: Equation<typeof schema> = {
       variables: { g: [0] },
       steady: steady && !dependsOn(expression, 'time'),
       hasSource: false,
+      velocityIn: options.velocity && velocityIn,
       inputs: {
         ...inputs,
         ...normalInputs(mesh),

@@ -2,6 +2,7 @@
 import * as z from 'zod';
 import { keyed, numeric, pairOf, quantity } from '../../data/schema.ts';
 import { constant, dependsOn, differentiate } from '../../formula/algebra.ts';
+import { atAllSettings } from '../../formula/dials.ts';
 import type { Expression } from '../../formula/expression.ts';
 import { scaledNormal } from '../../mesh/sides.ts';
 import { shader } from '../../shaders.ts';
@@ -29,14 +30,20 @@ function dataRange({ mesh, conditions, initial, end }: Context): Interval {
     if (Number.isFinite(u)) [low, high] = [Math.min(low, u), Math.max(high, u)];
   };
   const start = liveSampler(mesh, { on: 'cells', expression: initial.u as Expression });
-  for (let cell = 0; cell < mesh.cellCount; cell++) include(start(cell, 0));
+  atAllSettings(initial.u as Expression, () => {
+    for (let cell = 0; cell < mesh.cellCount; cell++) include(start(cell, 0));
+    return true;
+  });
   if (low > high) throw notFinite('initial.u', start(0, 0), mesh.centroids[0], mesh.centroids[1]);
   const input = conditions.given('u');
   const given = liveSampler(mesh, input);
-  for (let i = 0; i <= (dependsOn(input.expression, 'time') ? INSTANTS : 0); i++) {
-    for (let edge = 0; edge < mesh.boundarySides.length; edge++)
-      include(given(edge, (end * i) / INSTANTS, low));
-  }
+  atAllSettings(input.expression, () => {
+    for (let i = 0; i <= (dependsOn(input.expression, 'time') ? INSTANTS : 0); i++) {
+      for (let edge = 0; edge < mesh.boundarySides.length; edge++)
+        include(given(edge, (end * i) / INSTANTS, low));
+    }
+    return true;
+  });
   return [low, high];
 }
 
@@ -122,6 +129,7 @@ export const scalar: Equation<typeof schema> = {
       conserved: ['u'],
       background: background ? [background] : undefined,
       fields: [plainField('u', 0, background)],
+      validRange: blocked ? found.atRest : data,
       valueCount: 1,
       valuesAreState: true,
       variables: { u: [0] },

@@ -4,9 +4,10 @@ import { call, constant, dependsOn } from '../../formula/algebra.ts';
 import { evaluator } from '../../formula/evaluate.ts';
 import type { Expression } from '../../formula/expression.ts';
 import { cellOf, mirrorDistance, sideLength } from '../../mesh/sides.ts';
+import { relocated } from '../advection/relocate.ts';
 import { type Condition, edgesOf, onlyWhere } from '../conditions.ts';
 import type { Context } from '../equation.ts';
-import { bySite, type Input, liveSampler, tabulated } from '../inputs.ts';
+import { bySite, type Input, liveSampler, moveToSite, tabulated } from '../inputs.ts';
 import { type Strip, shareDischarge } from './discharge.ts';
 import type { InitialSurface } from './surface.ts';
 import type { Terrain } from './terrain.ts';
@@ -17,7 +18,7 @@ export function boundaryInputs(
   { gravity, tracers }: Water,
   terrain: Terrain,
   surface: InitialSurface,
-  roughness: (cell: number) => number,
+  roughness: Expression,
 ): Record<string, Input> {
   const { mesh, conditions } = context;
   const sideOf = (edge: number): number => mesh.boundarySides[edge];
@@ -50,10 +51,21 @@ export function boundaryInputs(
     ),
     sill: tabulated('edges', (edge) => terrain.sill(edge)),
     bedBeyond: tabulated('edges', (edge) => terrain.beyond[edge]),
-    lossBeyond: tabulated(
-      'edges',
-      (edge) => (roughness(cellOf(mesh, sideOf(edge))) / gravity) * mirrorDistance(mesh, sideOf(edge)),
-    ),
+    lossBeyond: {
+      on: 'edges',
+      expression: call(
+        '*',
+        call(
+          '/',
+          relocated(
+            roughness,
+            (scope) => void moveToSite(mesh, 'cells', cellOf(mesh, sideOf(scope.site)), scope),
+          ),
+          constant(gravity),
+        ),
+        bySite((edge) => mirrorDistance(mesh, sideOf(edge))),
+      ),
+    },
   };
 }
 

@@ -103,11 +103,8 @@ export const shallowWater: Equation<typeof schema> = {
       tracers,
       cellDepth: C + tracers.length,
     };
-    const roughness = roughnessOf(
-      mesh,
-      water,
-      formulas.expression(options.manning ?? 0, 'equation.manning', SPACE),
-    );
+    const manning = formulas.expression(options.manning ?? 0, 'equation.manning', SPACE, true);
+    const roughness = roughnessOf(mesh, water, manning);
     const roughnessAt = sampler(mesh, roughness);
     const abruptness = sampler(mesh, terrain.abruptness);
     const levees = options.levees?.length
@@ -124,7 +121,7 @@ export const shallowWater: Equation<typeof schema> = {
       const HAS_FORCES = ${(options.wind ?? options.coriolis) !== undefined};
       const INFLOW_LAYERS = ${sources?.inflowLayers ?? 0}u;`;
     const soil = water.hasSoil ? ['infiltrated'] : [];
-    const atBoundary = boundaryInputs(context, water, terrain, surface, (cell) => roughnessAt(cell, 0));
+    const atBoundary = boundaryInputs(context, water, terrain, surface, roughness.expression);
     // The shaders name the function even where there is no tracer.
     const givenC = (tracers.length > 0 ? tracers : ['c']).map((name) => conditions.given(name));
     const files = [
@@ -210,7 +207,8 @@ export const shallowWater: Equation<typeof schema> = {
   },
 };
 
-function initialDepths({ mesh, initial: { h, level } }: Context, terrain: Terrain): Float64Array {
+function initialDepths({ mesh, formulas, initial: { h, level } }: Context, terrain: Terrain): Float64Array {
+  formulas.reliesOn(h ?? level ?? constant(0));
   if (h && !level) return atCentroids(mesh, h, 'initial.h');
   if (level && !h)
     return atCentroids(mesh, level, 'initial.level').map((at, cell) =>
@@ -240,6 +238,6 @@ function roughnessOf(mesh: Mesh, { gravity }: Water, manning: Expression): Input
     const place = formatPoint(mesh.centroids[2 * cell], mesh.centroids[2 * cell + 1]);
     throw new InputError(`equation.manning: this must be zero or more, but is negative at ${place}.`);
   }
-  const n = dependsOn(manning, 'space') ? bySite((at) => values[at]) : manning;
+  const n = dependsOn(manning, 'space') && !dependsOn(manning, 'time') ? bySite((at) => values[at]) : manning;
   return { on: 'cells', expression: call('*', constant(gravity), call('*', n, n)) };
 }

@@ -12,18 +12,16 @@ import { optimalSchemes } from './optimal.ts';
 import type { Scheme } from './scheme.ts';
 import { sharp } from './sharp.ts';
 
-export const schemes: readonly Scheme[] = [
-  ...sweptSchemes,
-  bounded,
-  firstOrder,
-  barthJespersen,
-  sharp,
-  algebraic,
-  ...monoslopeSchemes,
-  ...optimalSchemes,
-  ...constrainedSchemes,
-  ...multislopeSchemes,
-];
+export const families: Record<string, readonly Scheme[]> = {
+  'One stage a step': sweptSchemes,
+  'Runge–Kutta, for any case': [bounded, firstOrder, barthJespersen],
+  'Limited at faces': [sharp, algebraic],
+  Monoslope: [...monoslopeSchemes, ...optimalSchemes],
+  'Constrained slopes': constrainedSchemes,
+  Multislope: multislopeSchemes,
+};
+
+export const schemes: readonly Scheme[] = Object.values(families).flat();
 
 export function findScheme(name: string, known = schemes): Scheme {
   const scheme = known.find((candidate) => candidate.name === name);
