@@ -2,11 +2,21 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { runnerImport } from 'vite';
-import { atLeast, inProject, jsonFrom, median, millions, N_FOR_A_MILLION, trislope } from './tools.js';
+import {
+  atLeast,
+  atMost,
+  inProject,
+  jsonFrom,
+  median,
+  millions,
+  N_FOR_A_MILLION,
+  trislope,
+} from './tools.js';
 
 /** About 660 steps. */
 const END = 0.2;
 const ROUNDS = 3;
+const SLIDES = 5;
 
 const load = async (path) => (await runnerImport(inProject(path), { configFile: false })).module;
 
@@ -28,6 +38,42 @@ function timeRun() {
   });
 }
 
+/** From the move of a slider until the page shows a picture that was stepped with its new value. */
+function timeSlide() {
+  const { postMessage } = Worker.prototype;
+  const { drawImage } = CanvasRenderingContext2D.prototype;
+  const awaited = ['steer', 'advance', 'paint'];
+  const pictures = new WeakSet();
+  Worker.prototype.postMessage = function (call) {
+    if (call.name === awaited[0]) awaited.shift();
+    postMessage.call(this, call);
+  };
+  const slider = document.getElementById('slider-omega');
+  const began = performance.now();
+  slider.value = -1;
+  slider.dispatchEvent(new Event('input'));
+  return new Promise((resolve) => {
+    CanvasRenderingContext2D.prototype.drawImage = function (picture, ...place) {
+      if (awaited.length === 0 && !pictures.has(picture)) resolve(performance.now() - began);
+      pictures.add(picture);
+      drawImage.call(this, picture, ...place);
+    };
+  });
+}
+
+/** Each is the first move after a load, which is the slowest. */
+async function slideDuringRun(bench) {
+  const { page } = bench;
+  await page.click('#run');
+  await page.waitForTimeout(700);
+  const delay = await page.evaluate(timeSlide);
+  await bench.press('Pause');
+  await bench.go('#case=three-bodies');
+  await page.reload();
+  await bench.idle();
+  return delay;
+}
+
 export async function page() {
   const { launchBrowser } = await load('test/support/browser.ts');
   const { openWorkbench } = await load('test/web/driver.ts');
@@ -39,14 +85,17 @@ export async function page() {
     '--json',
   ]);
   const browser = await launchBrowser();
-  const rounds = [];
+  const [rounds, delays] = [[], []];
   try {
-    const bench = await openWorkbench(browser, JSON.parse(await once(server.stdout, 'data')).url);
+    const bench = await openWorkbench(
+      browser,
+      `${JSON.parse(await once(server.stdout, 'data')).url}#case=three-bodies`,
+    );
     await bench.idle();
     await bench.choose('backend', 'simd');
+    for (let round = 0; round < SLIDES; round++) delays.push(await slideDuringRun(bench));
     await bench.tick('Full speed');
-    await bench.tab('Case');
-    await bench.page.fill('#text', (await bench.page.inputValue('#text')).replace('"2 * pi"', END));
+    await bench.type((await bench.caseText()).replace('"2 * pi"', END));
     await bench.choose('size', N_FOR_A_MILLION);
     await bench.tab('Figures');
     for (let round = 0; round < ROUNDS; round++) {
@@ -73,6 +122,12 @@ export async function page() {
       value: middle('ratio'),
       target: atLeast(0.8),
       detail: `${millions(middle('inPage'))} against ${millions(middle('inCommand'))} M/s`,
+    },
+    {
+      name: 'workbench, ms from a slider to its picture, 40,000 cells',
+      value: median(delays),
+      target: atMost(100),
+      detail: delays.map(Math.round).join(', '),
     },
     { name: 'workbench, pictures a second in that run', value: middle('frames'), target: atLeast(1) },
   ];

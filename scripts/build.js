@@ -4,7 +4,7 @@ import { createHash } from 'node:crypto';
 import * as fs from 'node:fs';
 import { join, resolve } from 'node:path';
 import { setTimeout } from 'node:timers/promises';
-import { fileURLToPath } from 'node:url';
+import { fileURLToPath, pathToFileURL } from 'node:url';
 
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 // A test runner's NODE_ENV would make Vite build for development.
@@ -89,7 +89,22 @@ const parts = {
       },
     }),
 
-  web: () => bundle({ configFile: resolve('src/web/vite.config.ts'), publicDir: undefined }),
+  async web() {
+    await bundle({ configFile: resolve('src/web/vite.config.ts'), publicDir: undefined });
+    (await import('./manual.js')).writeManual('dist/web/manual');
+    const [script, cache] = ['scripts/thumbnails.ts', 'node_modules/.cache/trislope'];
+    await bundle({
+      ssr: { noExternal: true, external: LOADED_ON_DEMAND },
+      build: {
+        ssr: script,
+        target: 'node20',
+        outDir: `${cache}/script`,
+        rolldownOptions: { output: { entryFileNames: '[name].mjs', chunkFileNames: '[name].mjs' } },
+      },
+    });
+    const { writeThumbnails } = await import(pathToFileURL(`${cache}/script/thumbnails.mjs`));
+    await writeThumbnails('dist/web/thumbnails', `${cache}/thumbnails`, fs.readFileSync(script, 'utf8'));
+  },
 
   types() {
     fs.rmSync('dist/types', { recursive: true, force: true });
@@ -113,16 +128,16 @@ function filesIn(path) {
   return fs.readdirSync(path).flatMap((name) => filesIn(join(path, name)));
 }
 
-function fingerprint() {
+function fingerprint(sources) {
   const hash = createHash('sha256');
-  for (const file of SOURCES.flatMap(filesIn).sort()) hash.update(file).update(fs.readFileSync(file));
+  for (const file of sources.flatMap(filesIn).sort()) hash.update(file).update(fs.readFileSync(file));
   return hash.digest('hex');
 }
 
 /** Test files run side by side and each asks for a build, so builds take turns. */
 async function takeTurn() {
   const lock = 'dist/.lock';
-  const abandonedAfterMs = 60_000;
+  const abandonedAfterMs = 120_000;
   fs.mkdirSync('dist', { recursive: true });
   for (;;) {
     try {
@@ -146,18 +161,19 @@ if (unknown) {
   process.exit(2);
 }
 
-const sources = fingerprint();
+const [ofCode, ofManual] = [SOURCES, ['docs', 'README.md']].map(fingerprint);
+const sourcesOf = (part) => (part === 'web' ? ofCode + ofManual : ofCode);
 const stamp = (part) => `dist/.built-${part}`;
 const isStale = (part) =>
   !fs.existsSync(`dist/${part}`) ||
   !fs.existsSync(stamp(part)) ||
-  fs.readFileSync(stamp(part), 'utf8') !== sources;
+  fs.readFileSync(stamp(part), 'utf8') !== sourcesOf(part);
 
 if (wanted.some(isStale)) await takeTurn();
 for (const part of wanted.filter(isStale)) {
   const start = performance.now();
   fs.rmSync(stamp(part), { force: true });
   await parts[part]();
-  fs.writeFileSync(stamp(part), sources);
+  fs.writeFileSync(stamp(part), sourcesOf(part));
   console.error(`Built dist/${part} in ${((performance.now() - start) / 1000).toFixed(1)} s`);
 }

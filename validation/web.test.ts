@@ -6,7 +6,7 @@ import { shareOf, workbenchTests } from '../test/web/support.ts';
 const open = workbenchTests();
 
 test.each(['gpu', 'simd'])('four million cells load, step and draw on %s', async (backend) => {
-  const bench = await open('', { patience: 900_000 });
+  const bench = await open(undefined, { patience: 900_000 });
   await bench.choose('backend', backend);
   const began = performance.now();
   await bench.choose('size', 1000);

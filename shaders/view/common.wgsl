@@ -14,6 +14,9 @@ struct View {
   contours: f32,
   above: vec3f,
   pixelRatio: f32,
+  shore: vec3f,
+  wetDepth: f32,  // where `beside` is no more than this, the ground shows; never, if it is negative
+  shadow: f32,    // how much `beside` darkens the colours
 }
 
 @group(0) @binding(0) var<uniform> view: View;

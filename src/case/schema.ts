@@ -25,12 +25,18 @@ const meshSchema = keyed({
     .string()
     .optional()
     .describe('For a file in degrees: "utm", "utm:33n", "local", an EPSG code or a PROJ string.'),
-  generate: z.enum(['diagonal', 'scottish', 'delaunay', 'rectangles']).optional().describe('The pattern with which to fill the box.'),
+  generate: z
+    .enum(['diagonal', 'scottish', 'delaunay', 'rectangles'])
+    .optional()
+    .describe('The pattern with which to fill the box.'),
   n: z
     .union([numeric, pairOf(numeric)], { error: 'expected a number, or a list of two: [nx, ny].' })
     .optional()
     .describe('Segments on each side of the box.'),
-  box: z.tuple([numeric, numeric, numeric, numeric], { error: 'expected [x0, y0, x1, y1].' }).optional().describe('The corners [x0, y0, x1, y1]; the unit square by default.'),
+  box: z
+    .tuple([numeric, numeric, numeric, numeric], { error: 'expected [x0, y0, x1, y1].' })
+    .optional()
+    .describe('The corners [x0, y0, x1, y1]; the unit square by default.'),
   seed: numeric.optional().describe('Picks one of the Delaunay meshes.'),
   outline: shapes.optional().describe('The polygon to mesh.'),
   holes: shapeList.optional().describe('Those that touch or overlap are merged.'),
@@ -40,7 +46,10 @@ const meshSchema = keyed({
     .array(z.string())
     .optional()
     .describe('The name of the side that starts at each corner of the outline.'),
-  holeNames: z.array(z.union([z.string(), z.array(z.string())])).optional().describe('The name of the boundary round each hole.'),
+  holeNames: z
+    .array(z.union([z.string(), z.array(z.string())]))
+    .optional()
+    .describe('The name of the boundary round each hole.'),
   boundaries: named(shapes)
     .optional()
     .describe('Names for stretches of the boundary, each by a line along it.'),
@@ -74,7 +83,8 @@ export const caseSchema = keyed({
     .literal(CASE_VERSIONS, {
       error: `this Trislope reads cases of version ${CASE_VERSIONS.join(' or ')}. Update it to read a newer one.`,
     })
-    .optional().describe('The version of the case format, which sets some defaults.'),
+    .optional()
+    .describe('The version of the case format, which sets some defaults.'),
   title: z.string().optional().describe('The heading of pictures and of the page.'),
   description: z.string().optional().describe('A sentence or two on what the case shows.'),
   constants: named(quantity).optional().describe('Names that formulas may use; each may use the others.'),
@@ -84,9 +94,11 @@ export const caseSchema = keyed({
     .optional()
     .describe('Constants that the page lets one change during a run, each with its range.'),
   crs: z.string().optional().describe('The coordinate system of the mesh, such as "EPSG:32756".'),
-  mesh: z.union([z.string(), meshSchema], {
-    error: 'expected a file name, or an object with "file", "generate" or "outline".',
-  }).describe('A mesh file, or how to make a mesh.'),
+  mesh: z
+    .union([z.string(), meshSchema], {
+      error: 'expected a file name, or an object with "file", "generate" or "outline".',
+    })
+    .describe('A mesh file, or how to make a mesh.'),
   equation: equationSchema(equations).describe('The law to solve, by its "type", and its terms.'),
   initial: named(quantity).describe('The value of each field at t = 0, as a formula in x and y.'),
   boundaries: named(z.object({ type: z.string(), with: z.string().optional() }).catchall(quantity))
@@ -118,7 +130,8 @@ export const caseSchema = keyed({
     .union([named(point), probeFile], {
       error: 'expected places by name, { "gauge": [x, y] }, or { "file": "gauges.csv" }.',
     })
-    .optional().describe('Places at which the fields are recorded.'),
+    .optional()
+    .describe('Places at which the fields are recorded.'),
   sections: named(shapes)
     .optional()
     .describe('Lines through which the discharge is recorded. It is positive to their right.'),
@@ -140,7 +153,9 @@ export const caseSchema = keyed({
       .optional()
       .describe('Writes fields as GeoTIFF when the run stops.'),
     ugrid: z.boolean().optional().describe('Writes the frames as one UGRID NetCDF file too.'),
-  }).optional().describe('What the command line writes, and how often.'),
+  })
+    .optional()
+    .describe('What the command line writes, and how often.'),
   verify: keyed({ steps: numeric })
     .optional()
     .describe(

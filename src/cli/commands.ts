@@ -114,6 +114,7 @@ program
     wholeFrom(0, 65535),
   )
   .option('--host <address>', 'the address to listen on', nonEmpty, '127.0.0.1')
+  .option('--open', 'opens the page in your browser')
   .option(...JSON_FLAG)
   .action(async (flags) => (await import('./serve.ts')).serveCommand(flags));
 

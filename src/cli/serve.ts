@@ -1,4 +1,5 @@
 // Serves the built workbench, and nothing else.
+import { spawn } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { createServer, type IncomingMessage, type Server, type ServerResponse } from 'node:http';
 import { type AddressInfo, isIP } from 'node:net';
@@ -17,9 +18,16 @@ const TYPES: Record<string, string> = {
   '.js': 'text/javascript; charset=utf-8',
   '.css': 'text/css; charset=utf-8',
   '.svg': 'image/svg+xml',
+  '.png': 'image/png',
+  '.woff2': 'font/woff2',
 };
 
-export async function serveCommand(flags: { port?: number; host: string; json?: boolean }): Promise<void> {
+export async function serveCommand(flags: {
+  port?: number;
+  host: string;
+  open?: boolean;
+  json?: boolean;
+}): Promise<void> {
   const site = readSite(packageFile('dist/web'));
   const server = createServer((request, response) => answer(request, response, site, flags.host));
   const { address, port } = await listen(server, flags.host, flags.port);
@@ -31,6 +39,15 @@ export async function serveCommand(flags: { port?: number; host: string; json?: 
   const url = `http://${host}:${port}/`;
   if (flags.json) printJson({ url });
   else print(`The workbench is at ${url}\nPress Ctrl+C to stop.`);
+  if (flags.open) openBrowser(url);
+}
+
+/** Where there is none, the address has been printed all the same. */
+function openBrowser(url: string): void {
+  const usual = { darwin: 'open', win32: 'explorer' }[process.platform as string] ?? 'xdg-open';
+  spawn(process.env.BROWSER || usual, [url], { stdio: 'ignore', detached: true })
+    .on('error', () => undefined)
+    .unref();
 }
 
 /** Every file is read once, so no request ever names a path on the disk. */

@@ -44,7 +44,9 @@ function meanings(settings: Settings): Settings {
     key,
     /^(equation|initial|boundaries)\./.test(key)
       ? meaningOf(JSON.parse(text))
-      : /^(mesh|fields)$/.test(key) ? text : JSON.stringify([text, constantsIn(text, { constants })]),
+      : /^(mesh|fields)$/.test(key)
+        ? text
+        : JSON.stringify([text, constantsIn(text, { constants })]),
   ]);
   return Object.fromEntries(entries);
 }

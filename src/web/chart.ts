@@ -73,7 +73,9 @@ export class Chart {
 }
 
 function joined({ lines, guides = [] }: Plot): UPlot.AlignedData {
-  return UPlot.join([...lines, ...guides].map(({ x, y }) => [x, y]));
+  return UPlot.join(
+    [...lines, ...guides].map(({ x, y }) => [x, y.map((value) => (Number.isNaN(value) ? null : value))]),
+  );
 }
 
 function optionsFor(
@@ -127,14 +129,15 @@ function optionsFor(
     ],
     series: [
       {},
-      ...lines.map(({ name }, k) =>
-        series(name, {
-          stroke: seriesColour(k),
-          width: 1.75,
+      ...lines.map(({ name, observedOf }, k) => {
+        const [colour, isDots] = [seriesColour(observedOf ?? k), observedOf !== undefined];
+        return series(name, {
+          stroke: colour,
+          width: isDots ? 0 : 1.75,
           spanGaps: logLog,
-          points: { show: logLog, size: 7, fill: seriesColour(k) },
-        }),
-      ),
+          points: { show: logLog || isDots, size: isDots ? 4 : 7, fill: colour },
+        });
+      }),
       ...guides.map(({ name }, k) =>
         series(name, { stroke: themeColour('muted'), width: 1, dash: k === 0 ? [6, 4] : [2, 3] }),
       ),

@@ -28,11 +28,17 @@ export interface Choice {
   label?: string;
   title?: string;
   disabled?: boolean;
+  group?: string;
 }
 
 /** Selects `wanted` if it is on offer, and otherwise the first choice. */
 export function offer(select: HTMLSelectElement, choices: Choice[], wanted = select.value): void {
-  fill(select, ...choices.map(({ label, ...rest }) => element('option', rest, label ?? rest.value)));
+  const optionsIn = (wantedGroup?: string): HTMLElement[] =>
+    choices.flatMap(({ label, group, ...rest }) =>
+      group === wantedGroup ? element('option', rest, label ?? rest.value) : [],
+    );
+  const groups = [...new Set(choices.flatMap(({ group }) => group ?? []))];
+  fill(select, ...optionsIn(), ...groups.map((label) => element('optgroup', { label }, ...optionsIn(label))));
   if (choices.some(({ value, disabled }) => value === wanted && !disabled)) select.value = wanted;
 }
 
@@ -56,7 +62,21 @@ export function save(name: string, content: Blob | string): void {
   setTimeout(() => URL.revokeObjectURL(href), 600_000);
 }
 
-/** A colour of the present theme. */
-export function themeColour(name: string): string {
-  return getComputedStyle(document.documentElement).getPropertyValue(`--${name}`);
+/** A colour of the theme that holds for an element. */
+export function themeColour(name: string, themed = document.documentElement): string {
+  return getComputedStyle(themed).getPropertyValue(`--${name}`);
+}
+
+/** One of the browser's stores of strings. A browser may forbid them, and the page then forgets. */
+export function remembered(
+  store: 'localStorage' | 'sessionStorage',
+  key: string,
+  value?: string,
+): string | undefined {
+  try {
+    if (value !== undefined) window[store].setItem(`trislope-${key}`, value);
+    return window[store].getItem(`trislope-${key}`) ?? undefined;
+  } catch {
+    return value;
+  }
 }

@@ -24,6 +24,12 @@ export function seriesColour(k: number): string {
   return `#${categoryColour(k).toString(16).padStart(6, '0')}`;
 }
 
+/** With three significant digits of `scale`, and no more. */
+export function roundedTo(value: number, scale: number): number {
+  const step = 10 ** (Math.floor(Math.log10(scale)) - 2);
+  return Number((Math.round(value / step) * step).toPrecision(14));
+}
+
 export function stem(fileName: string): string {
   return fileName.replace(/\.[^.]*$/, '');
 }

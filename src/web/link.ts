@@ -1,8 +1,9 @@
 // A link carries a case after its #, which a browser never sends to the server. It is a stored format:
 //   #case=NAME         a built-in case
 //   #v1=LENGTH.DATA    LENGTH bytes of JSON, {"name", "text"}, compressed with zlib, in base64url
+// Either may be followed by &KEY=VALUE pairs for the view, which view.ts reads.
 import { zlibSync } from 'fflate';
-import { builtInCases } from '../case/built-in.ts';
+import { builtInCases } from '../case/built-in-texts.ts';
 import { InputError, suggest } from '../errors.ts';
 import { unzlib } from '../formats/io/inflate.ts';
 import type { Source } from './protocol.ts';
@@ -34,9 +35,15 @@ export function toLink({ name, text }: CaseText): string {
   return `#v1=${bytes.length}.${base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '')}`;
 }
 
+/** A link may come from anyone, and downloads are named after its case. */
+function caseFileName(name: string): string {
+  const plain = name.replace(/[\p{Cc}\p{Cf}/\\:]/gu, '').slice(-120);
+  return /.\.jsonc?$/i.test(plain) ? plain : `${plain.replaceAll('.', '-') || 'case'}.jsonc`;
+}
+
 /** Nothing, if the link carries no case. */
 export function fromLink(hash: string): CaseText | undefined {
-  const [, kind, content] = /^#(case|v\d+)=(.*)$/.exec(hash) ?? [];
+  const [, kind, content] = /^#(case|v\d+)=([^&]*)/.exec(hash) ?? [];
   if (!kind) return undefined;
   if (kind === 'case') return builtIn(content);
   if (kind !== 'v1') throw new InputError('This link was made by a newer Trislope. Open it in one.');
@@ -48,7 +55,7 @@ export function fromLink(hash: string): CaseText | undefined {
       character.charCodeAt(0),
     );
     const { name, text } = JSON.parse(new TextDecoder().decode(unzlib(packed, Number(length) || 0, 'link')));
-    if (typeof name === 'string' && typeof text === 'string') return { name, text };
+    if (typeof name === 'string' && typeof text === 'string') return { name: caseFileName(name), text };
   } catch {
     // However it is damaged, the advice is the same.
   }

@@ -1,4 +1,2 @@
-// Zod would otherwise try to compile its checks, which the page's content policy forbids.
-import { config } from 'zod';
-
-config({ jitless: true });
+// Zod would otherwise try to compile its checks, which the page's content policy forbids. It reads this as it loads.
+Object.assign(globalThis, { __zod_globalConfig: { jitless: true } });

@@ -3,11 +3,11 @@ import { firstLine } from './format.ts';
 import { Cancelled } from './remote.ts';
 
 /** A notice replaces the one before it on the same topic. Those about the machine outlast the case. */
-type Topic = 'error' | 'machine' | 'device' | 'case' | 'action';
+type Topic = 'error' | 'machine' | 'device' | 'case' | 'action' | 'storage';
 
 const shown = new Map<Topic, HTMLElement>();
 
-export function notify(topic: Topic, message: string): void {
+export function notify(topic: Topic, message: string, action?: HTMLElement): void {
   withdraw(topic);
   const close = Object.assign(
     button('×', () => withdraw(topic)),
@@ -16,7 +16,7 @@ export function notify(topic: Topic, message: string): void {
   const notice = element(
     'p',
     { className: `notice ${topic}`, role: topic === 'error' ? 'alert' : 'status' },
-    element('span', {}, message),
+    element('span', {}, message, action),
     close,
   );
   shown.set(topic, notice);

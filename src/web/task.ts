@@ -52,7 +52,16 @@ export class Task {
     }
   }
 
-  /** The same, with a worker that ends with its work. */
+  /** Shows that something is under way, which cannot be cancelled. */
+  async meanwhile<Result>(work: Promise<Result>): Promise<Result> {
+    this.host.hidden = false;
+    this.show('Loading');
+    return work.finally(() => {
+      this.host.hidden = !this.busy;
+    });
+  }
+
+  /** As `begin`, with a worker that ends with its work. */
   run<Result>(label: string, work: (remote: Remote) => Promise<Result>): Promise<Result> {
     return this.begin(label, (remote) => work(remote).finally(() => remote.stop()));
   }

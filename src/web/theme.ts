@@ -1,4 +1,4 @@
-import { byId } from './dom.ts';
+import { byId, remembered } from './dom.ts';
 import { Signal } from './signal.ts';
 
 export const themeChanged = new Signal();
@@ -12,7 +12,10 @@ export function followTheme(): void {
     toggle.ariaPressed = String(dark);
     themeChanged.send();
   };
-  system.onchange = () => use(system.matches);
-  toggle.onclick = () => use(toggle.ariaPressed !== 'true');
-  use(system.matches);
+  const useChosen = (): void =>
+    use((remembered('localStorage', 'theme') ?? (system.matches ? 'dark' : 'light')) === 'dark');
+  system.onchange = useChosen;
+  toggle.onclick = () =>
+    use(remembered('localStorage', 'theme', toggle.ariaPressed === 'true' ? 'light' : 'dark') === 'dark');
+  useChosen();
 }

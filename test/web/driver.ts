@@ -19,7 +19,11 @@ export function pixelsOf(png) {
 }
 
 /** The workbench in a tab, driven as a user would. `problems` gathers console errors and outside requests. */
-export async function openWorkbench(browser, address, { patience = 100_000, ...options } = {}) {
+export async function openWorkbench(
+  browser,
+  address,
+  { patience = Number(process.env.PATIENCE ?? 100_000), ...options } = {},
+) {
   const context = await browser.newContext({ viewport: { width: 1280, height: 760 }, ...options });
   const page = await context.newPage();
   page.setDefaultTimeout(patience);
@@ -42,7 +46,7 @@ export async function openWorkbench(browser, address, { patience = 100_000, ...o
         () =>
           document.getElementById('loading').hidden &&
           document.getElementById('panes').ariaBusy !== 'true' &&
-          document.getElementById('text').value !== '',
+          document.getElementById('case-name').textContent !== '',
       );
       await page.evaluate(() => new Promise(requestAnimationFrame));
     },
@@ -67,6 +71,34 @@ export async function openWorkbench(browser, address, { patience = 100_000, ...o
     },
     async tick(name, checked = true) {
       await page.getByRole('checkbox', { name }).setChecked(checked);
+      await bench.idle();
+    },
+    /** The text in the editor, as it is saved. */
+    caseText: async () => String(await bench.download(/^Case/)),
+    /** Replaces the text in the editor. */
+    async type(text) {
+      await bench.tab('Case');
+      await page.getByRole('textbox', { name: 'Case file' }).press('ControlOrMeta+a');
+      await page.keyboard.insertText(text);
+    },
+    async slide(name, value) {
+      await page.getByRole('slider', { name, exact: true }).fill(String(value));
+      await bench.idle();
+    },
+    async pick(title) {
+      await page.getByRole('button', { name: 'Cases' }).click();
+      await page.getByRole('link', { name: title }).click();
+      await page.getByRole('heading', { name: title, level: 1 }).waitFor();
+      await bench.idle();
+    },
+    /** Drags through points of the plane, or clicks at one. */
+    async stroke(at, ...points) {
+      const corner = await bench.canvas().boundingBox();
+      for (const [index, point] of points.entries()) {
+        await page.mouse.move(corner.x + at(...point)[0], corner.y + at(...point)[1]);
+        if (index === 0) await page.mouse.down();
+      }
+      await page.mouse.up();
       await bench.idle();
     },
     tab: (name) => page.getByRole('tab', { name }).click(),

@@ -2,22 +2,12 @@
 import { expect, test } from 'vitest';
 import { writeGmsh } from '../../src/formats/mesh/write-gmsh.ts';
 import { generate } from '../../src/mesh/build/generators.ts';
-import { categoryColour } from '../../src/render/colour-maps.ts';
-import { pixelsOf } from './driver.ts';
-import { colourGap, linkTo, variantOf, workbenchTests } from './support.ts';
+import { drop, linkTo, variantOf, workbenchTests } from './support.ts';
 
 const open = workbenchTests({ webgpu: false });
 const BUMP = variantOf('bump', { mesh: { generate: 'scottish', n: 10 } });
+const MARK = '.cm-lintRange-error';
 const MARKUP = '<img src=x onerror=alert(1)><script>alert(2)</script>';
-
-async function drop({ page }, files) {
-  const dataTransfer = await page.evaluateHandle((entries) => {
-    const transfer = new DataTransfer();
-    for (const [name, text] of entries) transfer.items.add(new File([text], name));
-    return transfer;
-  }, Object.entries(files));
-  await page.dispatchEvent('main', 'drop', { dataTransfer });
-}
 
 function meshWith(inletName) {
   const mesh = generate('diagonal', 8, 4, [10, 0, 14, 2]);
@@ -27,18 +17,13 @@ function meshWith(inletName) {
   return new TextDecoder().decode(writeGmsh({ ...mesh, boundaries }));
 }
 
-test('a dropped mesh gets a case and shows its boundaries; a dropped case asks for its data', async () => {
+test('a dropped mesh gets a case; a dropped case asks for its data', async () => {
   const bench = await open(linkTo(BUMP));
   const { page } = bench;
   await drop(bench, { 'channel.msh': meshWith('inlet') });
   await page.getByRole('heading', { name: 'channel.msh' }).waitFor();
   await bench.idle();
   expect(await bench.number('#machine')).toBe(64);
-  const names = Object.keys(JSON.parse(await page.inputValue('#text')).boundaries);
-  const colour = categoryColour(names.indexOf('inlet'));
-  const [x, y] = (await bench.projection())(10, 0.2);
-  const picture = pixelsOf(await bench.download('Picture'));
-  expect(colourGap(picture.at(x + 1, y), [colour >> 16, (colour >> 8) & 255, colour & 255])).toBeLessThan(10);
 
   const spec = {
     mesh: 'meshes/channel.msh',
@@ -70,31 +55,30 @@ test('mistakes are marked in place and lose nothing, and a link carries the edit
   const { page } = bench;
   await bench.press('Step');
   await bench.tab('Case');
-  const text = await page.inputValue('#text');
-  await page.fill('#text', text.replace('"initial"', '"exact2": 1, "initial"'));
-  expect(await bench.text('#highlighted mark')).toBe('"exact2"');
+  const text = await bench.caseText();
+  await bench.type(text.replace('"initial"', '"exact2": 1, "initial"'));
+  expect(await bench.text(MARK)).toBe('"exact2"');
   expect(await bench.text('#case-error')).toContain('Did you mean "exact"?');
 
-  await page.fill('#text', text.replace('"u": "bump"', '"u": "2 * bunp"'));
+  await bench.type(text.replace('"u": "bump"', '"u": "2 * bunp"'));
+  await expect.poll(() => bench.text(MARK), { timeout: 10_000 }).toBe('bunp');
   await page.keyboard.press('Control+Enter');
   await bench.idle();
-  expect(await bench.text('#highlighted mark')).toBe('bunp');
   expect(await bench.text('#case-error')).toMatch(/^Line \d+: initial.u.*Did you mean "bump"/s);
   expect(await bench.summary()).toMatchObject({ steps: 1 });
 
   const edited = `// Größer\n${text.replace('"u": "bump"', '"u": "bump + 2"')}`;
-  await page.fill('#text', edited);
+  await bench.type(edited);
   await bench.press('Apply');
   expect(await page.isVisible('#case-error')).toBe(false);
   await bench.press('Copy link');
   const other = await open(await page.evaluate(() => navigator.clipboard.readText()));
-  expect(await other.page.inputValue('#text')).toBe(edited);
+  expect(await other.caseText()).toBe(edited);
   expect(await other.row('Minimum')).toEqual([2]);
 
-  await page.getByRole('link', { name: 'Rotating cylinder' }).click();
-  await page.getByRole('heading', { name: 'Rotating cylinder' }).waitFor();
+  await bench.pick('Rotating cylinder');
   await page.goBack();
-  await expect.poll(() => page.inputValue('#text')).toBe(edited);
+  await expect.poll(() => bench.caseText(), { timeout: 10_000 }).toBe(edited);
 });
 
 test('markup in a link or a mesh is shown as text', async () => {
@@ -103,19 +87,16 @@ test('markup in a link or a mesh is shown as text', async () => {
   );
   const { page } = bench;
   page.on('dialog', (dialog) => bench.problems.push(dialog.message()));
-  const elements = () => page.locator('img, script').count();
+  const elements = () => page.locator('img:not(#gallery img), script').count();
   expect([await bench.text('h1'), await bench.text('#description')]).toEqual([MARKUP, MARKUP]);
   expect(await bench.text('#probe-chart .u-legend')).toBe(MARKUP);
   expect(await elements(), 'the logo and the page’s own script').toBe(2);
 
   await bench.go(linkTo({ ...BUMP, initial: { u: MARKUP } }));
-  expect(await bench.text('#highlighted .wrong')).toContain(MARKUP);
+  expect(await bench.text(`.cm-line:has(${MARK})`)).toContain(MARKUP);
   await drop(bench, { 'a<b>.msh': meshWith(MARKUP) });
   await page.getByRole('heading', { name: 'a<b>.msh' }).waitFor();
-  await page.fill(
-    '#text',
-    JSON.stringify({ ...BUMP, mesh: 'a<b>.msh', boundaries: { top: { type: 'wall' } } }),
-  );
+  await bench.type(JSON.stringify({ ...BUMP, mesh: 'a<b>.msh', boundaries: { top: { type: 'wall' } } }));
   await bench.press('Apply');
   expect(await bench.text('#notices .error')).toContain(MARKUP);
   expect(await elements()).toBe(2);

@@ -4,8 +4,11 @@ import { expect, test } from 'vitest';
 import { builtInCases } from '../../src/case/built-in.ts';
 import { override } from '../../src/case/overrides.ts';
 import { parse, rewritten } from '../../src/web/case-text.ts';
+import { checkCaseText } from '../../src/web/editor/check.ts';
+import { exactStillFits } from '../../src/web/exact-fit.ts';
 import { builtIn, fromLink, toLink } from '../../src/web/link.ts';
 import { steadyRange, steadySymmetricRange } from '../../src/web/stage/colour-range.ts';
+import { specOf } from '../../src/web/text-edits.ts';
 
 test('a version 1 link opens for ever', () => {
   expect(
@@ -23,6 +26,34 @@ test('a link is short for a built-in case, and whole for an edited one', () => {
   expect(fromLink(toLink(edited))).toEqual(edited);
   expect(fromLink('#anything')).toBeUndefined();
 });
+
+test.each([
+  ['evil.html', 'evil-html.jsonc'],
+  ['evil.html\0.json', 'evil.html.json'],
+  ['../a/b.exe', '--ab-exe.jsonc'],
+  ['', 'case.jsonc'],
+])('a link cannot choose the extension of %j', (name, safe) => {
+  expect(fromLink(`${toLink({ name, text: '{}' })}&field=u`)).toEqual({ name: safe, text: '{}' });
+});
+
+test('an exact solution fits only while it follows the problem', () => {
+  const fits = (name, from, to) =>
+    exactStillFits(specOf(builtIn(name).text), specOf(builtIn(name).text.replace(from, to)));
+  expect(fits('bump', '"omega": 1', '"omega": 2')).toBe(true);
+  expect(fits('bump', '"n": 40', '"n": 20')).toBe(true);
+  expect(fits('noh', '"hll"', '"hybrid"')).toBe(true);
+  expect(fits('bump', 'omega * (0.5 - y)', '1')).toBe(false);
+  expect(fits('sod', '"gamma": 1.4', '"gamma": 1.6')).toBe(false);
+  expect(fits('sod', '"pLeft": 1', '"pLeft": 2')).toBe(false);
+});
+
+test.each([...builtInCases.keys()])(
+  '%s has a slider or two, and the editor finds no mistake in it',
+  (name) => {
+    expect(Object.keys(parse(builtIn(name)).spec.sliders).length).toBeOneOf([1, 2]);
+    expect(() => checkCaseText(builtIn(name))).not.toThrow();
+  },
+);
 
 test('a link that is too new, too large or damaged is refused', () => {
   const packed = (text) => Buffer.from(zlibSync(Buffer.from(text))).toString('base64url');

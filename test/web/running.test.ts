@@ -1,6 +1,7 @@
 // Running cases, in a browser without WebGPU.
 import { readFileSync } from 'node:fs';
 import { createServer } from 'node:http';
+import { availableParallelism } from 'node:os';
 import { extname } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { builtInCases } from '../../src/case/built-in.ts';
@@ -47,8 +48,7 @@ test('the first screen holds the three bodies, which run, pause, step and reset 
   expect(await bench.number('#time')).toBe(0);
   expect((await bench.pixels()).count((pixel, x, y) => colourGap(pixel, start.at(x, y)) > 0)).toBe(0);
 
-  await page.getByRole('link', { name: 'River plume' }).click();
-  await page.getByRole('heading', { name: 'River plume' }).waitFor();
+  await bench.pick('River plume');
   const cells = await bench.number('#machine');
   await bench.choose('size', 1);
   expect(await bench.number('#machine')).toBe(4 * cells);
@@ -60,7 +60,7 @@ test('the page and the command line give the same figures and files', async () =
   await bench.choose('scheme', 'multislope-van-leer-q');
   await bench.tick('Full speed');
   await bench.press('Run');
-  const cwd = scratchFolder({ 'case.jsonc': await bench.download('Case') });
+  const cwd = scratchFolder({ 'case.jsonc': await bench.caseText() });
   const { json } = await trislope(['run', 'case.jsonc', '--backend', 'simd', '--out', 'out', '--json'], {
     cwd,
   });
@@ -134,7 +134,7 @@ test('two schemes run side by side with linked cameras, a profile, a cross-check
   await page.mouse.up();
   await page.keyboard.up('Shift');
   await bench.idle();
-  const [header, ...lines] = String(await bench.download('Profile'))
+  const [header, ...lines] = String(await bench.download(/^Profile/))
     .trim()
     .split('\n')
     .map((line) => line.split(','));
@@ -193,7 +193,7 @@ test('the page answers while a large mesh is made, and cancelling keeps the run'
   await page.getByText('Preparing 16,000,000 cells').waitFor();
   await bench.press('Cancel');
   expect(await page.inputValue('#size')).toBe('10');
-  expect(JSON.parse(await page.inputValue('#text')).mesh.n).toBe(10);
+  expect(JSON.parse(await bench.caseText()).mesh.n).toBe(10);
   await bench.press('Step');
   expect(await bench.summary()).toMatchObject({ cells: 400, steps: 2 });
 });
@@ -217,12 +217,9 @@ test('it works from the keyboard, and fits a phone in the dark', { tags: 'long' 
   await keys('Tab', 'Enter', 'Tab', 'Enter');
   await bench.idle();
   expect(await bench.number('#steps')).toBe(1);
-  await keys('Tab', 'Tab', 'Tab', 'ArrowDown');
+  await keys('Tab', 'Tab', 'Tab', '.', '+', 'ArrowLeft');
   await bench.idle();
-  expect(await page.inputValue('#text')).toContain('"scheme": "swept-cubic"');
-  await keys('Tab', 'Tab', 'Tab', 'Tab', '.', '+', 'ArrowLeft');
-  await bench.idle();
-  expect(await bench.number('#steps')).toBe(1);
+  expect(await bench.number('#steps')).toBe(2);
   expect(await bench.number('#readout')).toBeLessThan(0.45);
   await keys('Space');
   await page.waitForFunction(() => Number(document.getElementById('steps').textContent) > 2);
@@ -231,17 +228,18 @@ test('it works from the keyboard, and fits a phone in the dark', { tags: 'long' 
   expect(await bench.number('#time')).toBeLessThan(6);
   await page.getByRole('tab', { name: 'Figures' }).focus();
   await keys('ArrowRight');
-  expect(await page.isVisible('#text')).toBe(true);
+  await page.getByRole('textbox', { name: 'Case file' }).waitFor();
   await bench.press('Cases');
   expect(await page.getByRole('link', { name: 'River plume' }).isVisible()).toBe(true);
 });
 
-test('the built site runs from a sub-path of a server that sends no special headers', async () => {
+test('the built site runs from a sub-path of a server that sends no special headers, with threads', async () => {
   const types = {
     '.html': 'text/html',
     '.js': 'text/javascript',
     '.css': 'text/css',
     '.svg': 'image/svg+xml',
+    '.png': 'image/png',
   };
   const server = createServer(({ url }, response) => {
     const name = /^\/some\/where\/([\w./-]*)$/.exec(url)?.[1].replace(/^$/, 'index.html');
@@ -253,8 +251,9 @@ test('the built site runs from a sub-path of a server that sends no special head
   });
   await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
   onTestFinished(() => server.close());
-  const bench = await open(`http://127.0.0.1:${server.address().port}/some/where/#case=plume`);
+  const bench = await open(`http://127.0.0.1:${server.address().port}/some/where/#case=three-bodies`);
   await bench.press('Step');
   expect(await bench.number('#steps')).toBe(1);
-  expect(await bench.text('#machine')).toContain('1 thread');
+  expect(await bench.page.evaluate(() => crossOriginIsolated)).toBe(true);
+  expect(await bench.text('#machine')).toContain(availableParallelism() > 1 ? 'threads' : 'thread');
 });

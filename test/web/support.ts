@@ -34,7 +34,7 @@ export function workbenchTests(launchOptions) {
     server?.stop();
     await browser?.close();
   });
-  return async (address = '', options = {}) => {
+  return async (address = '#case=three-bodies', options = {}) => {
     const bench = await openWorkbench(browser, new URL(address, server.url).href, options);
     onTestFinished(async () => {
       await bench.close();
@@ -45,9 +45,9 @@ export function workbenchTests(launchOptions) {
   };
 }
 
-/** A built-in case as an object, with some of its keys replaced. */
+/** A built-in case as an object, without its sliders and with some of its keys replaced. */
 export function variantOf(name, change) {
-  return { ...parse(builtInCases.get(name)), ...change };
+  return { ...parse(builtInCases.get(name)), sliders: undefined, ...change };
 }
 
 export function colourGap(a, b) {
@@ -60,4 +60,19 @@ export function shareOf(pixel, map = 'viridis') {
   const gaps = Array.from({ length: 256 }, (_, level) => colourGap(pixel, table.subarray(4 * level)));
   const least = Math.min(...gaps);
   return least <= 2 ? (gaps.indexOf(least) + 0.5) / 256 : Number.NaN;
+}
+
+/** Drops files, given as text or bytes by name, on the page. */
+export async function drop({ page }, files) {
+  const entries = Object.entries(files).map(([name, content]) => [
+    name,
+    Buffer.from(content).toString('base64'),
+  ]);
+  const dataTransfer = await page.evaluateHandle((all) => {
+    const transfer = new DataTransfer();
+    for (const [name, base64] of all)
+      transfer.items.add(new File([Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0))], name));
+    return transfer;
+  }, entries);
+  await page.dispatchEvent('main', 'drop', { dataTransfer });
 }

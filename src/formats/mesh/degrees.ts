@@ -5,7 +5,7 @@ import type { FileTriangulation, Triangulation } from '../../mesh/mesh.ts';
 import { meshError, nodeLabel } from '../../mesh/messages.ts';
 import { quote } from '../io/text.ts';
 
-const DEGREES_NOTE =
+export const DEGREES_NOTE =
   'The coordinates may be longitude and latitude. If so, project them to metres, for instance with "project": "utm".';
 
 /** Whether a mesh fits on the globe, and lies further from the origin than a drawing would. */

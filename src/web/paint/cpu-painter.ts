@@ -11,17 +11,19 @@ import {
   BELOW,
   type Colour,
   inkOn,
+  type Layer,
   MESH_OPACITY,
   type Painter,
   rangesOf,
   sameSight,
 } from './painter.ts';
+import { castShadows, showGround } from './shading.ts';
 
 /** The picture of shaders/view, made without WebGPU. */
 export class CpuPainter implements Painter {
   private readonly mesh: Mesh;
   private readonly inSight: ReturnType<typeof cellsInSight>;
-  private values: Float64Array = new Float64Array();
+  private readonly layers = {} as Record<Layer, Float64Array>;
   private raster?: Raster;
 
   constructor(mesh: Mesh) {
@@ -29,20 +31,23 @@ export class CpuPainter implements Painter {
     this.inSight = cellsInSight(mesh);
   }
 
-  show(values: Float64Array): void {
-    this.values = values;
+  show(values: Float64Array, layer: Layer): void {
+    this.layers[layer] = values;
   }
 
   async read(cells: number[]): Promise<number[]> {
-    return cells.map((cell) => this.values[cell]);
+    return cells.map((cell) => this.layers.shown[cell]);
   }
 
-  async paint(look: Look): Promise<ImageBitmap> {
+  async paint(look: Look, wetDepth: number): Promise<ImageBitmap> {
     if (!this.raster || !sameSight(this.raster.sight, look.sight)) this.raster = this.rasterise(look.sight);
-    const { raster, mesh, values } = this;
+    const { raster, mesh } = this;
+    const { shown: values, beside, ground } = this.layers;
     const { image, context } = raster;
     const ink = inkOn(look.colourMap);
     colourPixels(new Uint32Array(image.data.buffer), raster.cells, values, look);
+    if (look.shading?.kind === 'terrain') showGround(image, raster.cells, beside, wetDepth, ground);
+    if (look.shading?.kind === 'schlieren') castShadows(image, raster.cells, beside, look.shading.steepness);
     if (look.mesh) {
       raster.cover ??= lineCover(raster, mesh);
       blend(image.data, raster.cover, ink);

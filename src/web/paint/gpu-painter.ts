@@ -8,12 +8,22 @@ import type { Look, Sight } from '../protocol.ts';
 import { cellsInSight } from './blocks.ts';
 import { compileField, type FieldPass } from './gpu-field.ts';
 import { bindInOrder, GpuMesh } from './gpu-mesh.ts';
-import { ABOVE, BELOW, type Colour, inkOn, MESH_OPACITY, type Painter, sameSight } from './painter.ts';
+import {
+  ABOVE,
+  BELOW,
+  type Colour,
+  inkOn,
+  type Layer,
+  MESH_OPACITY,
+  type Painter,
+  SHORE,
+  sameSight,
+} from './painter.ts';
 
 type Pipelines = Record<'locate' | 'colour' | 'contours', GPURenderPipeline>;
 
 const OVER: GPUBlendComponent = { srcFactor: 'one', dstFactor: 'one-minus-src-alpha' };
-const VIEW_WORDS = 20;
+const VIEW_WORDS = 28;
 const LARGEST_F32 = 3.4e38;
 
 /** Draws with shaders/view. With the `gpu` back end, values never leave the device. */
@@ -23,15 +33,18 @@ export class GpuPainter implements Painter {
   private readonly mesh: GpuMesh;
   private readonly inSight: ReturnType<typeof cellsInSight>;
   private readonly view: GPUBuffer;
-  private readonly shown: GPUBuffer;
+  private readonly layers: Record<Layer, GPUBuffer>;
   private readonly colours: GPUBuffer;
   private readonly canvas = new OffscreenCanvas(1, 1);
   private readonly context = this.canvas.getContext('webgpu') as GPUCanvasContext;
-  private readonly fieldPasses = new Map<Field, FieldPass>();
+  private readonly fieldPasses = {
+    shown: new WeakMap<Field, FieldPass>(),
+    beside: new WeakMap<Field, FieldPass>(),
+  };
   /** The cell under each pixel. */
   private located?: { sight: Sight; cells: GPUTexture };
 
-  static create(device: GPUDevice, mesh: Mesh): Promise<GpuPainter> {
+  static create(device: GPUDevice, mesh: Mesh, isShaded: boolean): Promise<GpuPainter> {
     const connection = new Connection(device);
     const format = navigator.gpu.getPreferredCanvasFormat();
     const sides = { name: '(mesh)', text: `const SIDES = ${mesh.sidesPerCell}u;` };
@@ -52,53 +65,62 @@ export class GpuPainter implements Painter {
         compile('colour', { format }),
         compile('contours', { format, blend: { color: OVER, alpha: OVER } }),
       ]);
-      const painter = new GpuPainter(connection, { locate, colour, contours }, mesh);
+      const painter = new GpuPainter(connection, { locate, colour, contours }, mesh, isShaded);
       painter.context.configure({ device, format, alphaMode: 'premultiplied' });
       return painter;
     });
   }
 
-  private constructor(connection: Connection, pipelines: Pipelines, mesh: Mesh) {
+  private constructor(connection: Connection, pipelines: Pipelines, mesh: Mesh, isShaded: boolean) {
     this.connection = connection;
     this.pipelines = pipelines;
     this.mesh = new GpuMesh(connection, mesh);
     this.inSight = cellsInSight(mesh);
     this.view = connection.buffer('view', VIEW_WORDS, USAGE.uniform);
-    this.shown = connection.buffer('shown', mesh.cellCount, USAGE.storage);
+    const layer = (name: Layer): GPUBuffer =>
+      connection.buffer(name, name === 'shown' || isShaded ? mesh.cellCount : 1, USAGE.storage);
+    this.layers = { shown: layer('shown'), beside: layer('beside'), ground: layer('ground') };
     this.colours = connection.buffer('colours', 256, USAGE.storage);
   }
 
-  show(values: Float64Array): void {
-    this.connection.upload(this.shown, 0, new Float32Array(values));
+  show(values: Float64Array, layer: Layer): void {
+    this.connection.upload(this.layers[layer], 0, new Float32Array(values));
   }
 
-  /** Shows a field, less its exact values if they are given, straight from the solver's buffers. */
-  showField(engine: GpuEngine, model: Model, field: Field, exact?: Float64Array): Promise<void> {
-    return this.connection.guarded(async () => {
-      const pass =
-        this.fieldPasses.get(field) ?? (await compileField(engine, model, field, this.mesh, this.shown));
-      this.fieldPasses.set(field, pass);
-      if (exact) this.show(exact);
-      pass(exact !== undefined);
-    });
+  /** The pass that fills a layer with a field, straight from the solver's buffers. It is compiled once. */
+  async passFor(
+    engine: GpuEngine,
+    model: Model,
+    field: Field,
+    layer: 'shown' | 'beside',
+  ): Promise<FieldPass> {
+    const passes = this.fieldPasses[layer];
+    const pass =
+      passes.get(field) ??
+      (await this.connection.guarded(() =>
+        compileField(engine, model, field, this.mesh, this.layers[layer]),
+      ));
+    passes.set(field, pass);
+    return pass;
   }
 
   async read(cells: number[]): Promise<number[]> {
     const words = await this.connection.download(
-      cells.map((firstWord) => ({ buffer: this.shown, firstWord, words: 1 })),
+      cells.map((firstWord) => ({ buffer: this.layers.shown, firstWord, words: 1 })),
     );
     return words.map(({ buffer, byteOffset }) => new Float32Array(buffer, byteOffset, 1)[0]);
   }
 
-  paint(look: Look): Promise<ImageBitmap> {
-    const { connection, pipelines, mesh, view, shown } = this;
+  paint(look: Look, wetDepth: number): Promise<ImageBitmap> {
+    const { connection, pipelines, mesh, view } = this;
+    const { shown, beside, ground } = this.layers;
     const { device } = connection;
     return connection.guarded(async () => {
-      this.writeView(look);
+      this.writeView(look, wetDepth);
       const encoder = device.createCommandEncoder();
       const cells = this.locate(encoder, look.sight);
       const pass = beginPass(encoder, this.context.getCurrentTexture());
-      this.use(pass, pipelines.colour, [view, shown, cells.createView(), this.colours]);
+      this.use(pass, pipelines.colour, [view, shown, cells.createView(), this.colours, beside, ground]);
       pass.draw(3);
       if (look.contours > 0) {
         this.use(pass, pipelines.contours, [view, shown, ...mesh.contourTables]);
@@ -146,14 +168,10 @@ export class GpuPainter implements Painter {
   }
 
   /** Fills the `View` of shaders/view/common.wgsl. */
-  private writeView({
-    sight,
-    range,
-    bounds = [-LARGEST_F32, LARGEST_F32],
-    colourMap,
-    mesh,
-    contours,
-  }: Look): void {
+  private writeView(
+    { sight, range, bounds = [-LARGEST_F32, LARGEST_F32], colourMap, mesh, contours, shading }: Look,
+    wetDepth: number,
+  ): void {
     const { scale, width, height, pixelRatio } = sight;
     const toClip = [width, height].map(
       (pixels, axis) => (2 * this.mesh.step * scale[axis] * pixelRatio) / pixels,
@@ -165,6 +183,8 @@ export class GpuPainter implements Painter {
       [...rgb(inkOn(colourMap)), mesh ? MESH_OPACITY : 0],
       [...rgb(BELOW), contours],
       [...rgb(ABOVE), pixelRatio],
+      [...rgb(SHORE), shading?.kind === 'terrain' ? wetDepth : -1],
+      [shading?.kind === 'schlieren' ? 1 / shading.steepness : 0, 0, 0, 0],
     ];
     const words = new Uint32Array(Float32Array.from(rows.flat()).buffer);
     words.set(this.mesh.onLattice(sight.centre));

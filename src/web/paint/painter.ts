@@ -2,13 +2,16 @@ import type { ColourMapName } from '../../render/colour-maps.ts';
 import type { Range } from '../../render/ticks.ts';
 import type { Look, Sight } from '../protocol.ts';
 
+/** The values in colour; the depths or gradients that shade them; and the light on the ground. */
+export type Layer = 'shown' | 'beside' | 'ground';
+
 /** Draws one value per cell. The cell under each pixel is found only when the camera moves. */
 export interface Painter {
-  show(values: Float64Array): void;
+  show(values: Float64Array, layer: Layer): void;
   /** The values on show in these cells. */
   read(cells: number[]): Promise<number[]>;
   /** Transparent where there is no cell. */
-  paint(look: Look): Promise<ImageBitmap>;
+  paint(look: Look, wetDepth: number): Promise<ImageBitmap>;
 }
 
 export type Colour = readonly [red: number, green: number, blue: number];
@@ -17,11 +20,13 @@ export type Colour = readonly [red: number, green: number, blue: number];
 export const BELOW: Colour = [0, 229, 255];
 export const ABOVE: Colour = [255, 0, 200];
 
+export const SHORE: Colour = [8, 38, 82];
+
 export const MESH_OPACITY = 0.55;
 
 /** The colour of mesh and contour lines. */
 export function inkOn(map: ColourMapName): Colour {
-  return map === 'water' || map === 'blue-red' ? [20, 24, 32] : [255, 255, 255];
+  return ['water', 'flood', 'blue-red'].includes(map) ? [20, 24, 32] : [255, 255, 255];
 }
 
 /** Rounding to f32 alone must not put a cell outside its initial range. */

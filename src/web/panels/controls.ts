@@ -1,9 +1,7 @@
 import { BACKENDS } from '../../methods/backend.ts';
 import { byId, type Choice, offer } from '../dom.ts';
 import { compact } from '../format.ts';
-import type { Player } from '../player.ts';
 import type { Description, Order } from '../protocol.ts';
-import type { Display } from '../stage/display.ts';
 import type { Workbench } from '../workbench.ts';
 
 const SIZES = [10, 20, 50, 100, 200, 300, 500, 1000, 2000];
@@ -25,16 +23,23 @@ export function showSettings(workbench: Workbench): void {
     for (const select of [size, scheme, compare]) select.disabled = !opened;
     if (!opened) return;
     const { description, order } = opened;
-    const schemes = description.schemes.map(({ name, description: title }) => ({ value: name, title }));
+    const schemes = description.schemes.map(({ name, description: title, family }) => ({
+      value: name,
+      title,
+      group: family,
+    }));
     offer(size, meshChoices(description), String(description.size ?? description.refinements));
     offer(scheme, schemes, description.paneSchemes[0]);
     offer(compare, [{ value: '', label: 'nothing' }, ...schemes], order.compare ?? '');
+    const chosen = description.schemes.find(({ name }) => name === description.paneSchemes[0]);
+    byId('scheme-line').textContent = chosen ? `${chosen.name}: ${chosen.description}.` : '';
     byId('title').textContent = description.title;
     byId('description').textContent = description.description;
     document.title = `${description.title} – Trislope`;
   }
   workbench.caseOpened.listen(showOpened);
   workbench.caseRefused.listen(showOpened);
+  workbench.caseRevised.listen(({ description }) => description && showOpened());
 
   size.onchange = () => {
     const { size: n, refinements = 0 } = workbench.opened?.description ?? {};
@@ -61,49 +66,4 @@ function meshChoices({ size, refinements, cells }: Description): Choice[] {
     const fits = value === current || estimate <= MOST_CELLS_ON_OFFER;
     return fits ? [{ value: String(value), label: `${name}, ${compact(estimate)} cells` }] : [];
   });
-}
-
-/** Run, pause, step and reset. */
-export function showTransport(workbench: Workbench, player: Player, display: Display): void {
-  const [run, step, reset] = ['run', 'step', 'reset'].map(byId<HTMLButtonElement>);
-  const flatOut = byId<HTMLInputElement>('flat-out');
-  const actions = new Map([
-    [run, () => player.toggle()],
-    [step, () => player.step()],
-    [reset, () => player.reset()],
-  ]);
-  for (const [control, act] of actions) {
-    control.onclick = () => {
-      display.leaveDifference();
-      act();
-    };
-  }
-  flatOut.onchange = () => {
-    player.flatOut = flatOut.checked;
-  };
-  player.flatOut = flatOut.checked;
-
-  function showState(): void {
-    for (const control of actions.keys()) control.disabled = !workbench.opened;
-    const label = player.running ? 'Pause' : 'Run';
-    if (byId('run-label').textContent !== label) byId('run-label').textContent = label;
-    run.classList.toggle('running', player.running);
-    byId<HTMLProgressElement>('elapsed').value =
-      player.positions[0].time / (workbench.opened?.description.end || 1);
-  }
-  workbench.caseOpened.listen(showState);
-  player.moved.listen(showState);
-
-  document.addEventListener('keydown', (event) => {
-    const control = { ' ': run, '.': step }[event.key];
-    const isFree = event.target === document.body || event.target instanceof HTMLCanvasElement;
-    if (!control || !isFree || event.ctrlKey || event.metaKey || event.altKey) return;
-    event.preventDefault();
-    control.click();
-  });
-  byId('skip').onclick = (event) => {
-    // The address holds the case, so it must not change.
-    event.preventDefault();
-    run.focus();
-  };
 }

@@ -1,12 +1,23 @@
-import { type Level, type Row, studyCsv } from '../../analysis/study.ts';
+import type { Level, Row } from '../../analysis/study.ts';
 import { Chart } from '../chart.ts';
 import { button, byId, type Child, element, save, table } from '../dom.ts';
 import { count, figure, stem } from '../format.ts';
 import type { Player } from '../player.ts';
 import type { Description, Line } from '../protocol.ts';
 import type { Display } from '../stage/display.ts';
+import { withValue } from '../text-edits.ts';
 import type { Workbench } from '../workbench.ts';
 import { Tool } from './tool.ts';
+
+const ON_JUMPS =
+  'The largest error hardly falls, which is the mark of a jump, such as a shock or a sharp rim. A jump is smeared over some ' +
+  'cells on every mesh, so the order in L1 is at most 1 whatever the scheme. A smooth case shows the full order.';
+
+function suggestsJump(rows: Row[]): boolean {
+  const orders = rows.flatMap(({ linfOrder }) => linfOrder ?? []);
+  const { l1Order = 2 } = rows.findLast((row) => row.l1Order !== undefined) ?? {};
+  return l1Order < 1.3 && orders.reduce((sum, order) => sum + order, 0) < 0.35 * orders.length;
+}
 
 export function showConvergence(workbench: Workbench, player: Player, display: Display): void {
   const input = byId<HTMLInputElement>('levels');
@@ -14,22 +25,29 @@ export function showConvergence(workbench: Workbench, player: Player, display: D
   const chart = new Chart(host);
   /** Without an exact solution each mesh is compared with its refinement, so only refining will do. */
   const varies = ({ size }: Description): 'n' | 'refine' =>
-    size !== undefined && display.field.hasExact ? 'n' : 'refine';
+    size !== undefined && display.exactFitsCase ? 'n' : 'refine';
   let offered = '';
 
   const tool = new Tool('study', player, async (remote) => {
     const { order, description } = workbench.current;
-    const { name, label, hasExact } = display.field;
+    const { name, label } = display.field;
+    const hasExact = display.exactFitsCase;
+    // Without an exact solution that fits, meshes are compared with each other.
+    const text = hasExact ? order.source.text : withValue(order.source.text, ['exact'], {});
     const series = await remote.call(
       'converge',
-      order,
+      { ...order, source: { ...order.source, text } },
       description.paneSchemes,
       readLevels(input.value, varies(description)),
       name,
     );
     const lines = series.map((rows): Line => {
       const rising = rows.toReversed();
-      return { name: rows[0].scheme, x: rising.map(({ h }) => h), y: rising.map(({ l1 }) => l1 || null) };
+      return {
+        name: rows[0].scheme,
+        x: rising.map(({ h }) => h),
+        y: rising.map(({ l1 }) => l1 || Number.NaN),
+      };
     });
     const yLabel = hasExact ? `L1 error of ${label}` : `L1 change in ${label} on refining`;
     const canPlot = lines.some(({ y }) => y.some(Boolean));
@@ -44,8 +62,12 @@ export function showConvergence(workbench: Workbench, player: Player, display: D
     return [
       canPlot && host,
       ...series.flatMap(report),
-      button('Download CSV', () =>
-        save(`${stem(order.source.name)}-convergence.csv`, studyCsv(series.flat())),
+      series.some(suggestsJump) && element('p', { className: 'hint' }, ON_JUMPS),
+      button('Download CSV', async () =>
+        save(
+          `${stem(order.source.name)}-convergence.csv`,
+          (await import('../../analysis/study.ts')).studyCsv(series.flat()),
+        ),
       ),
     ];
   });

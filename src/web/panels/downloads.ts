@@ -2,11 +2,13 @@ import type { Chart } from '../chart.ts';
 import { byId, element, fill, save } from '../dom.ts';
 import { stem } from '../format.ts';
 import { complain } from '../notices.ts';
+import type { Film } from '../stage/film.ts';
 import type { Stage } from '../stage/stage.ts';
+import { specOf } from '../text-edits.ts';
 import type { Workbench } from '../workbench.ts';
 import type { Download } from '../worker/downloads.ts';
 
-export function showDownloads(workbench: Workbench, stage: Stage, profile: Chart): void {
+export function showDownloads(workbench: Workbench, stage: Stage, film: Film, profile: Chart): void {
   const menu = byId('downloads');
   const named = (ending: string): string => `${stem(workbench.current.order.source.name)}-${ending}`;
 
@@ -43,10 +45,24 @@ export function showDownloads(workbench: Workbench, stage: Stage, profile: Chart
     const { source, opened } = workbench;
     fill(
       menu,
-      entry('Picture', 'PNG', async () => save(named('picture.png'), await stage.png())),
+      entry('Picture', 'PNG', async () => save(named('picture.png'), await film.picture())),
+      entry('Video of the timeline', 'MP4, WebM', async () => {
+        const video = await film.video();
+        save(named(`video${video.extension}`), video.content);
+      }),
+      entry('Map of this field', 'GeoTIFF', () =>
+        fromWorker(`${byId<HTMLSelectElement>('field').value}.tif`),
+      ),
+      entry('Fields for QGIS', 'UGRID', () => fromWorker('results.nc')),
       entry('Fields for ParaView', 'VTU', () => fromWorker('frame.vtu')),
       entry('Cell values', 'CSV', () => fromWorker('cells.csv')),
       entry('Probes', 'CSV', () => fromWorker('probes.csv'), Boolean(opened?.description.probes.length)),
+      entry(
+        'Sections',
+        'CSV',
+        () => fromWorker('sections.csv'),
+        Boolean(opened && specOf(opened.order.source.text).sections),
+      ),
       entry(
         'Flow through boundaries',
         'CSV',
@@ -60,7 +76,12 @@ export function showDownloads(workbench: Workbench, stage: Stage, profile: Chart
         stage.line !== undefined,
       ),
       entry('Summary', 'JSON', () => fromWorker('summary.json')),
-      entry('Case', 'JSONC', () => save(source.name, source.text), true),
+      entry(
+        workbench.isEdited ? 'Case, with edits not yet run' : 'Case',
+        'JSONC',
+        () => save(source.name, source.text),
+        true,
+      ),
     );
   });
 }

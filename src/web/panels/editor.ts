@@ -1,111 +1,72 @@
-import { parse } from '../case-text.ts';
-import { byId, element, fill } from '../dom.ts';
-import { firstLine } from '../format.ts';
+import { byId } from '../dom.ts';
+import type { CaseEditor } from '../editor/case-editor.ts';
+import { type Mistake, mistakeOf } from '../editor/mistake.ts';
+import { complain } from '../notices.ts';
 import { Cancelled } from '../remote.ts';
 import type { Workbench } from '../workbench.ts';
-import { selectTab } from './tabs.ts';
+import { selectTab, tabSelected } from './tabs.ts';
 
-const CHECK_AFTER_MS = 500;
-/** A longer case is shown plain, which keeps typing quick. */
-const LONGEST_COLOURED = 30_000;
-/** A comment, a key, a string, a number, or anything else. */
-const TOKEN =
-  /(\/\/.*|\/\*.*?(?:\*\/|$))|("(?:[^"\\]|\\.)*"(?=\s*:))|("(?:[^"\\]|\\.)*"?)|(-?\d[\d.e+-]*)|\w+|\s+|./gs;
-const KINDS = ['comment', 'key', 'string', 'number'];
-
-interface Mistake {
-  message: string;
-  line?: number;
-  column?: number;
-}
-
-/** The case as text. A transparent text area lies over a coloured copy, in which a mistake is marked. */
+/** The Case tab. The editor itself is loaded when the tab is first chosen. */
 export function showEditor(workbench: Workbench): void {
-  const area = byId<HTMLTextAreaElement>('text');
   const complaint = byId('case-error');
-  let timer = 0;
+  let editor: CaseEditor | undefined;
+  let loading: Promise<void> | undefined;
+  /** The texts that the case has had, so that undo reaches back to before the editor was loaded. */
+  let earlier: string[] = [];
+  let name = '';
 
-  function show(mistake?: Mistake): void {
-    clearTimeout(timer);
-    const { name, text, files } = workbench.source;
-    const numbered = (line: string, index: number): Node => {
-      const isWrong = index + 1 === mistake?.line;
-      return element(
-        'div',
-        { className: isWrong ? 'wrong' : '' },
-        ...coloured(line, isWrong ? mistake.column : 0),
-      );
-    };
-    const lines = text.length > LONGEST_COLOURED ? [`${area.value}\n`] : area.value.split('\n').map(numbered);
-    fill(byId('highlighted'), ...lines);
+  function showState(mistake?: Mistake): void {
+    const { files } = workbench.source;
     complaint.hidden = !mistake;
     complaint.textContent = mistake
       ? `${mistake.line ? `Line ${mistake.line}: ` : ''}${mistake.message}`
       : '';
-    area.ariaInvalid = String(Boolean(mistake));
-    byId('case-name').textContent = name;
-    byId('case-state').textContent = text === workbench.opened?.order.source.text ? '' : 'not applied yet';
+    byId('case-name').textContent = workbench.source.name;
+    byId('case-state').textContent = workbench.isEdited ? 'not applied yet' : '';
     byId('given').textContent =
       files.length > 0
         ? `Your files: ${files.map((file) => file.name).join(', ')}.`
         : 'Drop a case, a mesh or data files anywhere on the page.';
   }
 
-  function place(error: Error): Mistake {
-    const prefix = `${workbench.source.name}:`;
-    const message = firstLine(error.message);
-    const found = message.startsWith(prefix) && /^(\d+):(\d+): (.*)/.exec(message.slice(prefix.length));
-    if (!found) return { message };
-    const [line, column] = [Number(found[1]), Number(found[2])];
-    // The place is that of a key. A mistake in its formula also has a column within the quotes.
-    const within = /^\S+, column (\d+):/.exec(found[3]);
-    const toFormula = /^("[^"]*"\s*:\s*)?"/.exec(area.value.split('\n')[line - 1]?.slice(column - 1) ?? '');
-    const shift = within && toFormula ? toFormula[0].length + Number(within[1]) - 1 : 0;
-    return { line, column: column + shift, message: found[3] };
+  function load(): Promise<void> {
+    loading ??= import('../editor/case-editor.ts').then(({ CaseEditor }) => {
+      editor = new CaseEditor(byId('editor'), {
+        typed(text) {
+          workbench.source.text = text;
+          showState();
+          workbench.textTyped.send();
+        },
+        checked: showState,
+        apply: () => workbench.apply(),
+      });
+      editor.begin({ name, text: earlier[0] ?? '' });
+      for (const text of earlier.splice(0)) editor.replace(text);
+    });
+    return loading;
   }
 
-  function check(): void {
-    try {
-      parse(workbench.source);
-    } catch (error) {
-      show(place(error as Error));
-    }
-  }
-
-  area.oninput = () => {
-    workbench.source.text = area.value;
-    show();
-    timer = window.setTimeout(check, CHECK_AFTER_MS);
-  };
-  area.onkeydown = (event) => {
-    if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) workbench.apply();
-  };
+  tabSelected.listen((panel) => panel === 'case' && load().catch(complain));
   byId('apply').onclick = () => workbench.apply();
   workbench.sourceReplaced.listen(() => {
-    area.value = workbench.source.text;
-    show();
+    const { source } = workbench;
+    if (source.name === name) editor?.replace(source.text);
+    else editor?.begin(source);
+    if (!editor)
+      earlier =
+        source.name === name ? [earlier[0], ...earlier.slice(1).slice(-20), source.text] : [source.text];
+    name = source.name;
+    showState();
   });
-  workbench.caseOpened.listen(() => show());
+  workbench.caseOpened.listen(() => {
+    showState();
+    editor?.mark(undefined);
+  });
   workbench.caseRefused.listen((error) => {
     if (error instanceof Cancelled) return;
-    show(place(error));
+    const mistake = mistakeOf(error, workbench.source);
+    showState(mistake);
     selectTab('case');
-    document.querySelector('.wrong')?.scrollIntoView({ block: 'nearest' });
-  });
-}
-
-function coloured(line: string, wrongColumn = 0): Node[] {
-  return [...line.matchAll(TOKEN)].map(({ 0: text, index, ...groups }) => {
-    const className = KINDS.find((_, k) => groups[k + 1] !== undefined) ?? '';
-    const at = wrongColumn - 1 - index;
-    if (at < 0 || at >= text.length) return element('span', { className }, text);
-    const wrong = at === 0 ? text : (/^\w+/.exec(text.slice(at))?.[0] ?? text[at]);
-    return element(
-      'span',
-      { className },
-      text.slice(0, at),
-      element('mark', {}, wrong),
-      text.slice(at + wrong.length),
-    );
+    load().then(() => editor?.mark(mistake), complain);
   });
 }

@@ -2,13 +2,13 @@ import { Chart } from '../chart.ts';
 import { byId, element, fill, table } from '../dom.ts';
 import { compact, count, figure } from '../format.ts';
 import type { Player } from '../player.ts';
-import type { Description, Figures } from '../protocol.ts';
+import type { Description, Figures, Line } from '../protocol.ts';
 import type { Display } from '../stage/display.ts';
 import type { Workbench } from '../workbench.ts';
 
 /** The live figures, which are those of the command line's summary. */
 export function showFigures(workbench: Workbench, player: Player, display: Display): void {
-  const probes = new Chart(byId('probe-chart'));
+  const [probes, sections] = ['probe-chart', 'section-chart'].map((id) => new Chart(byId(id)));
 
   function showPosition(): void {
     byId('time').textContent = figure(player.positions[0].time);
@@ -28,25 +28,31 @@ export function showFigures(workbench: Workbench, player: Player, display: Displ
     byId('dt').textContent = dt > 0 ? `dt = ${figure(dt, 3)}` : '';
     byId('rate').textContent = work > 0 ? compact(work / sum(({ position }) => position.seconds), 3) : '–';
     byId('machine').textContent = describeMachine(description);
-    fill(
-      byId('live'),
-      ...fieldTable(description, figures, display.field),
-      ...budgetTable(description, figures),
-    );
+    fill(byId('live'), ...fieldTable(description, figures, display), ...budgetTable(description, figures));
 
-    const lines = figures.flatMap((pane, index) =>
-      (pane.probes[display.field.name] ?? []).map((line) => ({
-        ...line,
-        name: figures.length > 1 ? `${line.name}, ${description.paneSchemes[index]}` : line.name,
-      })),
+    const plot = (chart: Chart, part: string, yLabel: string, linesOf: (pane: Figures) => Line[]): void => {
+      const lines = figures.flatMap((pane, index) =>
+        linesOf(pane).map((line) => ({
+          ...line,
+          name: figures.length > 1 ? `${line.name}, ${description.paneSchemes[index]}` : line.name,
+        })),
+      );
+      byId(part).hidden = lines.length === 0;
+      if (lines.length > 0) chart.show({ xLabel: 'time', yLabel, lines, xRange: [0, description.end || 1] });
+    };
+    const [quantity] = Object.keys(figures[0].summary.budget);
+    plot(probes, 'probe-part', display.field.label, (pane) => pane.probes[display.field.name] ?? []);
+    plot(
+      sections,
+      'section-part',
+      quantity === 'h' ? 'discharge' : `${quantity} per time`,
+      (pane) => pane.sections,
     );
-    byId('probe-part').hidden = lines.length === 0;
-    if (lines.length > 0)
-      probes.show({ xLabel: 'time', yLabel: display.field.label, lines, xRange: [0, description.end || 1] });
   }
 
   player.moved.listen(showPosition);
-  for (const signal of [workbench.caseOpened, player.measured, display.changed]) signal.listen(showAll);
+  for (const signal of [workbench.caseOpened, workbench.caseRevised, player.measured, display.changed])
+    signal.listen(showAll);
 }
 
 function describeMachine({ cells, machine }: Description): string {
@@ -57,7 +63,7 @@ function describeMachine({ cells, machine }: Description): string {
 function fieldTable(
   { paneSchemes }: Description,
   figures: Figures[],
-  field: Description['fields'][number],
+  { field, hasExact, hasBounds, doubtAboutExact }: Display,
 ): Node[] {
   const row = (title: string, of: (pane: Figures) => string): string[] => [title, ...figures.map(of)];
   const entry = (title: string, key: 'min' | 'max' | 'l1' | 'linf'): string[] =>
@@ -66,13 +72,14 @@ function fieldTable(
   const rows = [
     entry('Minimum', 'min'),
     entry('Maximum', 'max'),
-    row('Outside initial range', ({ outside }) => count(outside[field.name] ?? 0)),
-    ...(field.hasExact ? [entry('L1 error', 'l1'), entry('Largest error', 'linf')] : []),
+    ...(hasBounds ? [row('Outside initial range', ({ outside }) => count(outside[field.name] ?? 0))] : []),
+    ...(hasExact ? [entry('L1 error', 'l1'), entry('Largest error', 'linf')] : []),
     ...(fixes ? [row('Positivity fixes', ({ summary }) => count(summary.positivityFixes))] : []),
   ];
   return [
     element('h2', {}, `Field: ${field.label}`),
     table(figures.length > 1 ? ['', ...paneSchemes] : undefined, rows),
+    ...(doubtAboutExact ? [element('p', { className: 'hint' }, doubtAboutExact)] : []),
   ];
 }
 

@@ -1,12 +1,12 @@
 import { decodeText } from '../../formats/io/text.ts';
-import { starterCase } from '../case-text.ts';
 import { byId } from '../dom.ts';
 import { droppedFiles } from '../given-files.ts';
+import type { Guide } from '../guide/guide.ts';
 import { complain } from '../notices.ts';
 import type { Workbench } from '../workbench.ts';
 
 /** Takes the files that are dropped on the page or chosen with "Open". They never leave the browser. */
-export function acceptFiles(workbench: Workbench): void {
+export function acceptFiles(workbench: Workbench, guide: Guide): void {
   const picker = byId<HTMLInputElement>('files');
   /** The message of the last failure, which may name a file that another file asks for. */
   let refusal = '';
@@ -34,14 +34,10 @@ export function acceptFiles(workbench: Workbench): void {
       });
     } else if (names.some(isAwaited)) await workbench.apply();
     else if (names.length > 0) {
-      const outline = await workbench.loading
-        .run('Reading the mesh', (remote) => remote.call('outlineOfMesh', names, files))
-        .catch((error: Error) => {
-          error.message += ' If this is a data file, it has been kept: name it in the case.';
-          throw error;
-        });
-      byId<HTMLInputElement>('names').checked = true;
-      await workbench.load(starterCase(outline));
+      await guide.begin(names).catch((error: Error) => {
+        error.message += ' If this is a data file, it has been kept: name it in the case.';
+        throw error;
+      });
     }
   }
 

@@ -1,6 +1,9 @@
 import { byId } from '../dom.ts';
+import { Signal } from '../signal.ts';
 
 const tabs = [...document.querySelectorAll<HTMLElement>('[role=tab]')];
+
+export const tabSelected = new Signal<[panel: string]>();
 
 export function selectTab(panel: string): void {
   for (const tab of tabs) {
@@ -9,6 +12,8 @@ export function selectTab(panel: string): void {
     tab.tabIndex = own === panel ? 0 : -1;
     byId(own).hidden = own !== panel;
   }
+  document.body.dataset.tab = panel;
+  tabSelected.send(panel);
 }
 
 export function showTabs(): void {

@@ -12,6 +12,9 @@ const MOST_ZOOM = 1e5;
 const THINNEST = 14;
 const STRETCHED = 6;
 
+/** Panes of a mesh with a greater `shape` stand one above the other. */
+export const WIDE = 1.6;
+
 /** Where the panes look. They share one camera, which links them. */
 export class Camera {
   readonly box: Box;
@@ -29,10 +32,31 @@ export class Camera {
     this.fit();
   }
 
+  /** The mesh's width over its height, as it is drawn. */
+  get shape(): number {
+    const [x0, y0, x1, y1] = this.box;
+    return (x1 - x0) / (this.stretch * (y1 - y0));
+  }
+
   fit(): void {
     const [x0, y0, x1, y1] = this.box;
     this.centre = [(x0 + x1) / 2, (y0 + y1) / 2];
     this.zoom = 1;
+  }
+
+  /** Shows this part of the plane, with room round it. */
+  focus([x0, y0, x1, y1]: Box): void {
+    const { box } = this;
+    this.centre = [(x0 + x1) / 2, (y0 + y1) / 2];
+    this.zoom = Math.max(1, Math.min((box[2] - box[0]) / (x1 - x0), (box[3] - box[1]) / (y1 - y0)) / 2.5);
+  }
+
+  /** Looks where another does. */
+  follow({ centre, zoom }: Pick<Camera, 'centre' | 'zoom'>): this {
+    this.centre = centre;
+    this.zoom = Math.max(LEAST_ZOOM, Math.min(MOST_ZOOM, zoom));
+    this.pan(0, 0);
+    return this;
   }
 
   /** The pixels to a unit of x at which the mesh just fits. */

@@ -7,18 +7,30 @@ export interface Handlers {
   fit(): void;
   /** The keyboard points at the middle of the view. */
   point(at: Point | 'middle' | undefined): void;
-  drawsLine(): boolean;
-  drawLine(from: Point, to: Point): void;
+  /** What a press is to do, if not to pan. */
+  press(at: Point, withShift: boolean): Drag | undefined;
+  /** A press that might have panned has not moved. */
+  click(at: Point): void;
+  doubleClick(): void;
+  /** Returns whether the key was of use. */
+  key(name: string): boolean;
+}
+
+export interface Drag {
+  move?(to: Point): void;
+  end?(wasClick: boolean): void;
 }
 
 const KEY_PAN = 40;
 const KEY_ZOOM = Math.SQRT2;
 /** A shorter drag is a click. */
-const SHORTEST_LINE = 4;
+const SHORTEST_DRAG = 4;
 
 export function watchGestures(canvas: HTMLCanvasElement, handlers: Handlers): void {
   const pressed = new Map<number, Point>();
-  let lineStart: Point | undefined;
+  /** Where the press began, for as long as it may be a click. */
+  let start: Point | undefined;
+  let drag: Drag | undefined;
   const place = ({ clientX, clientY }: MouseEvent): Point => {
     const { left, top } = canvas.getBoundingClientRect();
     return [clientX - left, clientY - top];
@@ -29,22 +41,29 @@ export function watchGestures(canvas: HTMLCanvasElement, handlers: Handlers): vo
     if (event.button > 1) return;
     canvas.setPointerCapture(event.pointerId);
     pressed.set(event.pointerId, place(event));
-    const draws = handlers.drawsLine() !== event.shiftKey && event.button === 0 && pressed.size === 1;
-    lineStart = draws ? place(event) : undefined;
+    const isPlain = event.button === 0 && pressed.size === 1;
+    start = isPlain ? place(event) : undefined;
+    drag = start && handlers.press(start, event.shiftKey);
     handlers.point(place(event));
   };
   canvas.onpointermove = (event) => {
     const [now, before] = [place(event), pressed.get(event.pointerId)];
     const other = [...pressed].find(([id]) => id !== event.pointerId)?.[1];
     if (before) pressed.set(event.pointerId, now);
+    if (start && gap(start, now) > SHORTEST_DRAG) start = undefined;
     if (before && other) handlers.magnify(gap(now, other) / (gap(before, other) || 1), other);
-    else if (before && !lineStart) handlers.pan(now[0] - before[0], now[1] - before[1]);
-    else if (before && lineStart && gap(lineStart, now) > SHORTEST_LINE) handlers.drawLine(lineStart, now);
+    else if (before && !drag) handlers.pan(now[0] - before[0], now[1] - before[1]);
+    else if (before && !start) drag?.move?.(now);
     handlers.point(now);
+  };
+  canvas.onpointerup = () => {
+    if (start && !drag) handlers.click(start);
+    drag?.end?.(start !== undefined);
+    [start, drag] = [undefined, undefined];
   };
   canvas.onlostpointercapture = (event) => pressed.delete(event.pointerId);
   canvas.onpointerleave = (event) => event.pointerType !== 'touch' && handlers.point(undefined);
-  canvas.ondblclick = () => handlers.fit();
+  canvas.ondblclick = () => handlers.doubleClick();
   canvas.onwheel = (event) => {
     event.preventDefault();
     const pixels = event.deltaY * (event.deltaMode === WheelEvent.DOM_DELTA_PIXEL ? 1 : 20);
@@ -63,6 +82,7 @@ export function watchGestures(canvas: HTMLCanvasElement, handlers: Handlers): vo
     '0': () => handlers.fit(),
   };
   canvas.onkeydown = (event) => {
+    if (handlers.key(event.key)) event.preventDefault();
     if (!keys[event.key] || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
     keys[event.key]();

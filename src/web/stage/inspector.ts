@@ -36,20 +36,26 @@ export function inspect(workbench: Workbench, player: Player, display: Display, 
     const lines: Line[] = (await remote.call('sample', subject, points)).map((y, pane) => ({
       name: schemes[pane],
       x,
-      y,
+      y: y.map((value) => value ?? Number.NaN),
     }));
-    const withExact = field.hasExact && subject.quantity === 'value';
+    const withExact = display.hasExact && subject.quantity === 'value';
     const guides = withExact
-      ? [{ name: 'exact', x, y: await remote.call('sampleExact', field.name, points) }]
+      ? [
+          {
+            name: 'exact',
+            x,
+            y: (await remote.call('sampleExact', field.name, points)).map((value) => value ?? Number.NaN),
+          },
+        ]
       : [];
     chart.show({ xLabel: 'distance from A', yLabel: label, lines, guides, xRange: [0, length] });
   }
 
   player.inspect = async (remote) => {
     const { pointer, line } = stage;
-    const hint = line
-      ? 'Drag to place the profile, Shift-drag to pan.'
-      : 'Drag to pan, scroll to zoom, Shift-drag for a profile.';
+    const hint =
+      stage.tool?.hint ??
+      (line ? 'Drag to place the profile, Shift-drag to pan.' : 'Drag to pan, and scroll to zoom.');
     readout.textContent = pointer ? await readPointer(remote, pointer) : hint;
     readout.classList.toggle('hint', !pointer);
     byId('profile-part').hidden = !line;

@@ -7,10 +7,10 @@ import type { Look, Point } from '../protocol.ts';
 import type { Camera } from './camera.ts';
 import type { Pencil } from './pencil.ts';
 
-const ABOVE = 44;
-const BELOW = 34;
-const EDGE = 20;
-const BAR = { thickness: 12, roomBeside: 96, roomBelow: 56, shortest: 140 };
+const ABOVE = 22;
+const BELOW = 23;
+const EDGE = 17;
+const BAR = { thickness: 12, roomBeside: 88, roomBelow: 56, shortest: 140 };
 const TICK = 4;
 /** A label up to this wide stands upright above the bar. */
 const SHORT_LABEL = 28;
@@ -20,11 +20,11 @@ export interface Layout {
   barIsBeside: boolean;
 }
 
-/** The colour bar goes wherever it leaves the larger picture. */
-export function layOut(camera: Camera, width: number, height: number): Layout {
+/** By default, the colour bar goes wherever it leaves the larger picture. */
+export function layOut(camera: Camera, width: number, height: number, putsBarBeside?: boolean): Layout {
   const [, y0, , y1] = camera.box;
   const digits = Math.max(3, ...linearTicks([y0, y1], 5).marks.map(({ label }) => label.length));
-  const left = 26 + 7 * digits;
+  const left = 14 + 7 * digits;
   const leaving = (right: number, below: number): Rectangle => ({
     left,
     top: ABOVE,
@@ -32,7 +32,7 @@ export function layOut(camera: Camera, width: number, height: number): Layout {
     height: Math.max(20, height - ABOVE - BELOW - below),
   });
   const [beside, below] = [leaving(BAR.roomBeside, 0), leaving(EDGE, BAR.roomBelow)];
-  const barIsBeside = camera.fittingScale(beside) >= camera.fittingScale(below);
+  const barIsBeside = putsBarBeside ?? camera.fittingScale(beside) >= camera.fittingScale(below);
   return { viewport: barIsBeside ? beside : below, barIsBeside };
 }
 
@@ -60,13 +60,14 @@ function drawTicks(
       pencil.rule,
     );
     const align = ({ left: 'right', right: 'left', below: 'center' } as const)[side];
-    pencil.write(label, x + 8 * dx, y + 15 * dy, { align });
+    pencil.write(label, x + 8 * dx, y + 14 * dy, { align });
   }
   // Not every font has raised signs, and a lost minus would mislead.
   return { ...ticks, note: ticks.note.replace(/×10(\S+)/, (_, power) => `× 1e${power.normalize('NFKC')}`) };
 }
 
-export function drawAxes(pencil: Pencil, camera: Camera): void {
+/** Returns what the labels leave out. */
+export function drawAxes(pencil: Pencil, camera: Camera): string {
   const { left, top, width, height } = camera.frame;
   const [[x0, y0], [x1, y1]] = [camera.toPlane([left, top + height]), camera.toPlane([left + width, top])];
   Object.assign(pencil.context, { strokeStyle: pencil.rule, lineWidth: 1 });
@@ -78,10 +79,7 @@ export function drawAxes(pencil: Pencil, camera: Camera): void {
     y.note && `y ${y.note}`,
     camera.stretch !== 1 && `y stretched ${figure(camera.stretch, 2)}×`,
   ];
-  pencil.write(notes.filter(Boolean).join(',  '), left + width, top + height + 29, {
-    align: 'right',
-    size: 10,
-  });
+  return notes.filter(Boolean).join(',  ');
 }
 
 export function drawColourBar(
@@ -103,7 +101,7 @@ export function drawColourBar(
       }
     : {
         left: frame.left + (frame.width - length) / 2,
-        top: frame.top + frame.height + BELOW + 18,
+        top: frame.top + frame.height + BELOW + 20,
         width: length,
         height: thickness,
       };
@@ -135,7 +133,7 @@ export function drawColourBar(
   context.save();
   if (!barIsBeside) context.translate(bar.left + length / 2, bar.top - 10);
   else if (pencil.measure(text, style) < SHORT_LABEL)
-    context.translate(bar.left + thickness / 2, bar.top - 15);
+    context.translate(bar.left + thickness / 2, bar.top - 11);
   else context.transform(0, -1, 1, 0, right + 52, bar.top + length / 2);
   pencil.write(text, 0, 0, style);
   context.restore();

@@ -3,16 +3,29 @@ import { figure } from '../format.ts';
 import type { Player } from '../player.ts';
 import type { Description, Point } from '../protocol.ts';
 import type { Remote } from '../remote.ts';
+import { Signal } from '../signal.ts';
 import { themeChanged } from '../theme.ts';
 import type { Workbench } from '../workbench.ts';
-import { isInView, type Segment } from './annotations.ts';
-import { Camera } from './camera.ts';
+import { isInView, type Segment, type Tag } from './annotations.ts';
+import { Camera, WIDE } from './camera.ts';
 import type { Display } from './display.ts';
-import { type Handlers, watchGestures } from './gestures.ts';
+import { type Drag, type Handlers, watchGestures } from './gestures.ts';
+import { Paintings } from './paintings.ts';
+import { Pencil } from './pencil.ts';
 import { layOut } from './scales.ts';
-import { drawScene, type Painting } from './scene.ts';
+import { drawScene, type Scene } from './scene.ts';
 
-const KEYS = 'Arrow keys pan, plus and minus zoom, 0 fits, and Space runs or pauses.';
+const KEYS = 'Arrow keys pan, plus and minus zoom, 0 fits, Enter uses the tool, and Space runs or pauses.';
+
+/** Something to do to the picture, in place of panning it. Places are in the plane. */
+export interface Tool {
+  hint: string;
+  press(at: Point): Drag;
+  /** Draws what is under way. */
+  draw?(pencil: Pencil): void;
+  finish?(): void;
+  cancel?(): void;
+}
 
 /** The pictures, one for each scheme, and the camera that they share. */
 export class Stage {
@@ -21,11 +34,17 @@ export class Stage {
   line?: Segment;
   pointer?: Point;
   camera = new Camera([0, 0, 1, 1]);
+  tool?: Tool;
+  /** What the guide to a new mesh shows on it. */
+  guidance?: { tags: Map<string, Tag>; ring?: Point };
+  readonly viewMoved = new Signal();
+  /** With no tool. */
+  readonly clicked = new Signal<[pixel: Point]>();
   private readonly player: Player;
   private readonly display: Display;
   private readonly host = byId('panes');
+  private readonly paintings = new Paintings();
   private description?: Description;
-  private paintings: Painting[] = [];
   private barIsBeside = true;
   private drawIsPlanned = false;
 
@@ -33,13 +52,17 @@ export class Stage {
     this.player = player;
     this.display = display;
     player.paint = (remote) => this.paint(remote);
-    workbench.caseOpened.listen(({ description }, isAnother) => this.open(description, isAnother));
+    workbench.caseOpened.listen(({ description }, isAnother) => {
+      this.paintings.clear();
+      this.open(description, isAnother);
+    });
+    workbench.caseRevised.listen(({ description }) => description && this.open(description, false));
     display.changed.listen(() => {
       this.line = display.isOn('profile') ? (this.line ?? this.lineAcross()) : undefined;
       this.moved();
     });
     player.measured.listen(() => {
-      if (String(display.look().range) !== String(this.paintings[0]?.look.range)) player.redraw();
+      if (String(display.look().range) !== String(this.paintings.byPane[0]?.look.range)) player.redraw();
     });
     themeChanged.listen(() => this.planDraw());
     new ResizeObserver(() => this.resize()).observe(this.host);
@@ -65,7 +88,6 @@ export class Stage {
       // A strip is a problem in one dimension, which a graph shows best.
       byId<HTMLInputElement>('profile').checked = this.camera.stretch > 1;
     }
-    this.replacePaintings([]);
     if (hasNewPainter || this.canvases.length !== paneSchemes.length) {
       this.canvases = paneSchemes.map(() => element('canvas', { tabIndex: 0, role: 'application' }));
       for (const canvas of this.canvases) {
@@ -77,7 +99,7 @@ export class Stage {
     }
     for (const [pane, canvas] of this.canvases.entries())
       canvas.ariaLabel = `${title}, with ${paneSchemes[pane]}. ${KEYS}`;
-    this.host.classList.toggle('wide', (box[2] - box[0]) / (this.camera.stretch * (box[3] - box[1])) > 1.6);
+    this.host.classList.toggle('wide', this.camera.shape > WIDE);
     this.resize();
     if (this.display.isOn('profile')) this.line ??= this.lineAcross();
   }
@@ -98,7 +120,7 @@ export class Stage {
     this.player.redraw();
   }
 
-  private lineAcross(): Segment {
+  lineAcross(): Segment {
     const { camera } = this;
     const { left, top, width, height } = camera.frame;
     return [camera.toPlane([left, top + height / 2]), camera.toPlane([left + width, top + height / 2])];
@@ -115,47 +137,59 @@ export class Stage {
       this.planDraw();
       this.player.reinspect();
     },
-    drawsLine: () => this.display.isOn('profile'),
-    drawLine: (from, to) => {
-      byId<HTMLInputElement>('profile').checked = true;
-      this.line = [this.camera.toPlane(from), this.camera.toPlane(to)];
+    press: (at, withShift) => {
+      const { tool, camera } = this;
+      if ((tool !== undefined || this.display.isOn('profile')) === withShift) return undefined;
+      const drag = tool ? tool.press(camera.toPlane(at)) : this.profileFrom(camera.toPlane(at));
+      return { move: (to) => drag.move?.(camera.toPlane(to)), end: drag.end };
+    },
+    click: (at) => this.clicked.send(at),
+    doubleClick: () => (this.tool ? this.tool.finish?.() : this.handlers.fit()),
+    key: (name) => {
+      const { tool } = this;
+      if (name === 'Enter') tool?.press(this.camera.centre).end?.(true);
+      if (name === 'Escape') tool?.cancel?.();
+      this.planDraw();
+      return tool !== undefined && name === 'Enter';
     },
   };
 
-  private moved(move?: () => void): void {
+  private profileFrom(from: Point): Drag {
+    return {
+      move: (to) => {
+        byId<HTMLInputElement>('profile').checked = true;
+        this.line = [from, to];
+        this.viewMoved.send();
+      },
+      end: (wasClick) => wasClick && this.clicked.send(this.camera.toScreen(from)),
+    };
+  }
+
+  /** Shows the picture again, after any `move` of the camera. */
+  moved(move?: () => void): void {
     move?.();
-    // While the whole mesh is in view, a finger scrolls the page.
-    this.host.classList.toggle('holds-touch', this.camera.zoom > 1 || this.display.isOn('profile'));
+    // While the whole mesh is in view and no tool is in hand, a finger scrolls the page.
+    this.host.classList.toggle(
+      'holds-touch',
+      this.camera.zoom > 1 || this.display.isOn('profile') || this.tool !== undefined,
+    );
     this.planDraw();
     this.player.redraw();
+    this.viewMoved.send();
   }
 
   private async paint(remote: Remote): Promise<void> {
-    const { display, description } = this;
-    const look = { ...display.look(), sight: this.camera.sight(devicePixelRatio) };
-    const { label } = display;
-    const checkedAt = look.quantity === 'difference' ? display.difference?.times : undefined;
-    const pictures = await remote.call('paint', look);
-    const schemes = (description as Description).paneSchemes;
-    this.replacePaintings(
-      pictures.map(({ picture, position }, pane) => ({
-        picture,
-        look,
-        label,
-        scheme: schemes[pane],
-        time: checkedAt?.[pane] ?? position.time,
-      })),
+    await this.paintings.renew(
+      remote,
+      this.display,
+      this.description as Description,
+      this.camera.sight(devicePixelRatio),
     );
     if (this.player.running) this.planDraw();
     else this.draw();
   }
 
-  private replacePaintings(paintings: Painting[]): void {
-    for (const { picture } of this.paintings) picture.close();
-    this.paintings = paintings;
-  }
-
-  private planDraw(): void {
+  planDraw(): void {
     if (this.drawIsPlanned) return;
     this.drawIsPlanned = true;
     requestAnimationFrame(() => {
@@ -164,29 +198,29 @@ export class Stage {
     });
   }
 
-  private draw(): void {
-    const { description, camera, barIsBeside, line, pointer } = this;
-    if (!description) return;
-    const scene = {
-      description,
+  get scene(): Scene {
+    const { camera, barIsBeside, line } = this;
+    return {
+      description: this.description as Description,
       camera,
       barIsBeside,
       line,
-      pointer,
       namesBoundaries: this.display.isOn('names'),
     };
-    for (const [pane, painting] of this.paintings.entries()) drawScene(this.canvases[pane], scene, painting);
   }
 
-  /** The panes side by side. */
-  png(): Promise<Blob> {
-    this.pointer = undefined;
-    this.draw();
-    const { width, height } = this.canvases[0];
-    const sheet = new OffscreenCanvas(width * this.canvases.length, height);
-    for (const [pane, canvas] of this.canvases.entries())
-      sheet.getContext('2d')?.drawImage(canvas, pane * width, 0);
-    return sheet.convertToBlob();
+  private draw(): void {
+    const { pointer, guidance, camera } = this;
+    for (const [pane, painting] of this.paintings.byPane.entries()) {
+      const canvas = this.canvases[pane];
+      const pencil = new Pencil(canvas.getContext('2d') as CanvasRenderingContext2D);
+      pencil.context.setTransform(devicePixelRatio, 0, 0, devicePixelRatio, 0, 0);
+      pencil.box(0, 0, canvas.width, canvas.height, pencil.paper);
+      drawScene(pencil, { ...this.scene, pointer, tags: guidance?.tags }, painting);
+      const ring = guidance?.ring && camera.toScreen(guidance.ring);
+      if (ring && isInView(camera, ring)) pencil.brightRing(ring, 11, 'crimson');
+      this.tool?.draw?.(pencil);
+    }
   }
 
   /** A point with as many decimals as a pixel resolves. */

@@ -6,15 +6,12 @@ import { type Verification, verifyAndDiffer } from '../../analysis/verify/verify
 import { override } from '../../case/overrides.ts';
 import { type Setup, setUp } from '../../case/setup.ts';
 import { browserPlatform } from '../../library/browser.ts';
-import { buildMesh } from '../../mesh/build/build.ts';
-import type { Box } from '../../mesh/build/generators.ts';
-import { boundingBox } from '../../mesh/locate.ts';
 import type { Platform } from '../../methods/backend.ts';
 import { createBackend } from '../../run/choose-backend.ts';
 import { Run } from '../../run/run.ts';
 import type { Order } from '../protocol.ts';
 import { reportProgress } from './news.ts';
-import { caseOf, readGiven } from './source.ts';
+import { caseOf } from './source.ts';
 
 function platformFor(webgpu: boolean): Platform {
   return webgpu ? browserPlatform : { ...browserPlatform, gpu: async () => undefined };
@@ -64,25 +61,4 @@ export function benchmark(
     platform: platformFor(webgpu),
     onRow: ({ backend, scheme }, done) => reportProgress(`Measured ${scheme} on ${backend}`, done),
   });
-}
-
-export interface MeshOutline {
-  name: string;
-  box: Box;
-  boundaries: string[];
-}
-
-/** Reads the first of the named files that is a mesh. */
-export async function outlineOfMesh(names: string[], files: File[]): Promise<MeshOutline> {
-  const { readMesh } = await import('../../formats/mesh/read-mesh.ts');
-  const failures: unknown[] = [];
-  for (const name of names) {
-    try {
-      const mesh = buildMesh(await readMesh(name, readGiven(files)));
-      return { name, box: boundingBox(mesh), boundaries: mesh.boundaries.map((boundary) => boundary.name) };
-    } catch (error) {
-      failures.push(error);
-    }
-  }
-  throw failures[0];
 }

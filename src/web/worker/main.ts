@@ -1,9 +1,13 @@
 // A worker holds one session, or does one job. Meshing, solving and drawing all happen here.
 import '../no-eval.ts';
+import type { Case } from '../../case/schema.ts';
+import type { Stroke } from '../../run/brush.ts';
 import type { Look, News, Order, Point, Subject } from '../protocol.ts';
 import { type Download, exportRun } from './downloads.ts';
-import { benchmark, converge, crossCheck, outlineOfMesh } from './jobs.ts';
+import { benchmark, converge, crossCheck } from './jobs.ts';
 import { Session } from './session.ts';
+import { prepareSteering, steer } from './steering.ts';
+import { resumeRun, storeRun } from './stored-run.ts';
 
 let session: Session;
 
@@ -14,17 +18,28 @@ const calls = {
   },
   advance: (seconds: number, notBeyond: number) => session.use(() => session.advance(seconds, notBeyond)),
   step: () => session.use(() => session.step()),
-  reset: () => session.each((pane) => pane.reset()),
-  measure: (isRunning: boolean) => session.each((pane) => pane.measure(isRunning)),
-  paint: (look: Look) => session.each((pane) => pane.paint(look)),
-  sample: (subject: Subject, points: Point[]) => session.each((pane) => pane.sample(subject, points)),
-  sampleExact: (field: string, points: Point[]) => session.panes[0].sampleExact(field, points),
+  reset: () => session.use(() => session.reset()),
+  measure: (isRunning: boolean) => session.measure(isRunning),
+  paint: (look: Look) => session.each(({ picture, run }) => picture.paint(run, look)),
+  sample: (subject: Subject, points: Point[]) =>
+    session.each(({ picture, run }) => picture.sample(run, subject, points)),
+  sampleExact: (field: string, points: Point[]) =>
+    session.panes[0].picture.sampleExact(session.run, field, points),
   holdDifferences: (differences: Map<string, Float64Array>[]) => session.holdDifferences(differences),
   download: (kind: Download) => session.each((pane) => exportRun(pane, kind)),
+  prepareSteering: () => session.use(() => prepareSteering(session)),
+  steer: (name: string, value: number, text: string) => session.use(() => steer(session, name, value, text)),
+  revise: (text: string) => session.use(() => session.revise(text, true)),
+  brush: (stroke: Stroke, isNew: boolean) => session.use(() => session.brush(stroke, isNew)),
+  moments: () => session.use(() => session.moments()),
+  seek: (time: number) => session.use(() => session.seek(time)),
+  store: (key: string) => session.use(() => storeRun(session, key)),
+  resume: (key: string) => session.use(() => resumeRun(session, key)),
+  surveyMesh: async (meshes: Case['mesh'][], files: File[]) =>
+    (await import('./survey.ts')).surveyMesh(meshes, files),
   crossCheck,
   converge,
   benchmark,
-  outlineOfMesh,
 };
 
 export type Calls = typeof calls;

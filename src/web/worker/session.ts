@@ -1,84 +1,84 @@
-import { CaseFormulas } from '../../case/formulas.ts';
-import { override, sizeOf } from '../../case/overrides.ts';
+import { override } from '../../case/overrides.ts';
 import { type Setup, setUp } from '../../case/setup.ts';
-import { InputError } from '../../errors.ts';
-import { browserPlatform } from '../../library/browser.ts';
-import { boundingBox } from '../../mesh/locate.ts';
-import type { Boundary, Mesh } from '../../mesh/mesh.ts';
-import { nextSide } from '../../mesh/sides.ts';
-import { gpuBackend } from '../../methods/kernel-backend.ts';
-import { schemesFor } from '../../methods/muscl/schemes/registry.ts';
 import { finiteRange, type Range } from '../../render/ticks.ts';
-import { createBackend, fallbackNote } from '../../run/choose-backend.ts';
-import { CpuPainter } from '../paint/cpu-painter.ts';
-import { GpuPainter } from '../paint/gpu-painter.ts';
-import type { Description, Machine, Order, Position } from '../protocol.ts';
-import { Device } from './device.ts';
+import { paintInto, type Stroke } from '../../run/brush.ts';
+import type { Run } from '../../run/run.ts';
+import type { Description, Figures, Machine, Order, Position, Revision } from '../protocol.ts';
+import { describe } from './describe.ts';
 import { announce, reportProgress } from './news.ts';
 import { Pane } from './pane.ts';
 import { caseOf } from './source.ts';
+import { bytesIn, type Moment, Timeline } from './timeline.ts';
+import { Workshop } from './workshop.ts';
 
 /** After so many lost devices the session gives up on WebGPU. */
 const MOST_LOSSES = 3;
 
+/** One for each pane. */
+export async function setUpPanes(
+  order: Order,
+  domain?: Setup['domain'],
+  isSteered = false,
+): Promise<Setup[]> {
+  const file = caseOf(order);
+  const first = await setUp(file, domain, isSteered);
+  if (!order.compare) return [first];
+  return [first, await setUp(override(file, { scheme: order.compare }), first.domain, isSteered)];
+}
+
 /** One case in one or two panes, with the device that they share. */
 export class Session {
   readonly panes: Pane[];
-  private order: Order;
-  private device?: Device;
+  order: Order;
+  workshop: Workshop;
+  /** Whether the panes' runs follow the sliders. */
+  isSteered = false;
+  private isAltered = false;
+  private timeline!: Timeline;
   private losses = 0;
 
   static async open(order: Order): Promise<Session> {
-    const file = caseOf(order);
-    const setups = [await setUp(file)];
-    if (order.compare)
-      setups.push(await setUp(override(file, { scheme: order.compare }), setups[0].problem.mesh.source));
-    const session = new Session(order, setups);
+    const setups = await setUpPanes(order);
     reportProgress('Compiling the shaders');
-    await session.start();
-    return session;
+    return Workshop.open(order, async (workshop) => {
+      const panes: Pane[] = [];
+      for (const setup of setups) {
+        const run = await workshop.run(setup);
+        panes.push(new Pane(await workshop.picture(setup)));
+        await panes.at(-1)?.adopt(run);
+      }
+      return new Session({ ...order, mostCells: undefined }, workshop, panes);
+    });
   }
 
-  private constructor(order: Order, setups: Setup[]) {
+  private constructor(order: Order, workshop: Workshop, panes: Pane[]) {
     this.order = order;
-    this.panes = setups.map((setup) => new Pane(setup));
+    this.workshop = workshop;
+    this.panes = panes;
+    this.beginHistory();
   }
 
-  private async start(): Promise<void> {
-    try {
-      await this.startOn(await Device.open(this.order, () => announce({ type: 'lost' })));
-    } catch (error) {
-      if (this.order.backend === 'gpu' || error instanceof InputError) throw error;
-      await this.startOn(undefined);
-      if (this.order.backend === 'auto')
-        for (const { run } of this.panes) run.backend.note = fallbackNote(error);
-    }
+  get run(): Run {
+    return this.panes[0].run;
   }
 
-  private async startOn(device: Device | undefined): Promise<void> {
-    const { backend } = this.order;
-    const onDevice = backend === 'auto' || backend === 'gpu' ? device : undefined;
-    this.device = device;
-    for (const pane of this.panes) {
-      const { problem } = pane.setup;
-      await pane.start(
-        () =>
-          onDevice
-            ? gpuBackend(problem, onDevice)
-            : createBackend(problem, { backend: backend === 'auto' ? 'simd' : backend }, browserPlatform),
-        () => (device ? GpuPainter.create(device.device, problem.mesh) : new CpuPainter(problem.mesh)),
-      );
-    }
+  get bytesInMoment(): number {
+    return this.panes.reduce((sum, { setup }) => sum + bytesIn(setup.problem), 0);
+  }
+
+  private beginHistory(): void {
+    this.timeline = new Timeline(this.run.setup.schedule.end, this.bytesInMoment);
+    this.isAltered = false;
   }
 
   /** Does some work; if the device is lost before or during it, does it from the last saved state. */
   async use<Result>(work: () => Promise<Result>): Promise<Result> {
     for (;;) {
       try {
-        if (this.device?.isLost) await this.recover();
+        if (this.workshop.device?.isLost) await this.recover();
         return await work();
       } catch (error) {
-        if (!(await this.device?.provesLost())) throw error;
+        if (!(await this.workshop.device?.provesLost())) throw error;
       }
     }
   }
@@ -94,93 +94,174 @@ export class Session {
   private async recover(): Promise<void> {
     const { backend } = this.order;
     const withoutGpu: Order = { ...this.order, webgpu: false, backend: backend === 'gpu' ? 'simd' : backend };
+    const restart = (): Promise<void> =>
+      Workshop.open(this.order, async (workshop) => {
+        this.workshop = workshop;
+        for (const pane of this.panes) {
+          pane.picture = await workshop.picture(pane.setup);
+          // A run on the CPU outlives the device that drew it.
+          if (pane.run.backend.name !== 'gpu') continue;
+          pane.standby = undefined;
+          await pane.adopt(await workshop.run(pane.setup), pane.saved);
+        }
+      });
     if (++this.losses >= MOST_LOSSES) this.order = withoutGpu;
-    await this.start().catch(() => {
+    await restart().catch(() => {
       this.order = withoutGpu;
-      return this.start();
+      return restart();
     });
     const { machine } = this;
-    const { time, steps } = this.panes[0].run;
-    const where = this.device ? 'with a new device' : `on ${machine.backend}, without WebGPU`;
+    const { time, steps } = this.run;
+    const where = this.workshop.device ? 'with a new device' : `on ${machine.backend}, without WebGPU`;
     const message = `The GPU device was lost. The run carries on ${where}, from the last saved state: t = ${Number(time.toPrecision(5))}, step ${steps}.`;
     announce({ type: 'recovered', message, machine });
+  }
+
+  get positions(): Position[] {
+    const { isAltered, timeline } = this;
+    return this.panes.map(({ run: { time, steps, solveSeconds, finished } }) => ({
+      time,
+      steps,
+      seconds: solveSeconds,
+      finished,
+      isAltered,
+      keptUntil: Math.max(time, timeline.latest),
+    }));
+  }
+
+  async measure(isRunning: boolean): Promise<Figures[]> {
+    const figures = await this.each((pane) =>
+      pane.measure(isRunning, pane.run.steps === 0 && !this.isAltered),
+    );
+    return this.positions.map((position, pane) => ({ ...figures[pane], position }));
   }
 
   /** Steps for about so many seconds, and stops once past a time. Neither changes the steps taken. */
   async advance(seconds: number, notBeyond: number): Promise<Position[]> {
     const deadline = performance.now() + 1000 * seconds;
     do {
-      const [behind, ahead] = this.panes.toSorted((a, b) => a.run.time - b.run.time);
-      const { time, finished, clock } = behind.run;
+      const [behind, ahead] = this.panes.map(({ run }) => run).sort((a, b) => a.time - b.time);
+      const { time, finished, clock } = behind;
       if (finished || time > notBeyond) break;
+      const until = Math.min(notBeyond, await this.leaveMoment());
       // Two panes take turns, and each gets only a few steps ahead of the other.
-      const turn = ahead ? (ahead.run.time - time) / clock.state.dt + 4 : Number.POSITIVE_INFINITY;
-      const steps = clock.state.dt > 0 ? Math.ceil(Math.min(turn, (notBeyond - time) / clock.state.dt)) : 1;
+      const turn = ahead ? (ahead.time - time) / clock.state.dt + 4 : Number.POSITIVE_INFINITY;
+      const steps = clock.state.dt > 0 ? Math.ceil(Math.min(turn, (until - time) / clock.state.dt)) : 1;
       await behind.advance({ steps: Math.max(1, steps), seconds: (deadline - performance.now()) / 1000 });
     } while (performance.now() < deadline);
-    return this.panes.map(({ position }) => position);
+    return this.positions;
   }
 
   /** One step of the first pane; the second keeps up. */
   async step(): Promise<Position[]> {
-    const [first, second] = this.panes;
+    const [first, second] = this.panes.map(({ run }) => run);
+    if (!first.finished) await this.leaveMoment();
     await first.advance({ steps: 1 });
-    while (second && second.run.time < first.run.time) await second.advance({ steps: 1 });
-    return this.panes.map(({ position }) => position);
+    while (second && second.time < first.time) await second.advance({ steps: 1 });
+    return this.positions;
+  }
+
+  /** Comes before stepping on. Returns the time at which the timeline wants its next moment. */
+  private async leaveMoment(): Promise<number> {
+    const { timeline, run } = this;
+    timeline.dropAfter(run.time);
+    if (run.time >= timeline.next(run.solveSeconds)) await timeline.add(() => this.moment());
+    return timeline.next(run.solveSeconds);
+  }
+
+  async reset(): Promise<Position[]> {
+    for (const pane of this.panes) {
+      if (this.isSteered && pane.setup.sliders.some(({ uses }) => uses.has('start'))) {
+        pane.setup.initialState = pane.setup.sampleInitialState();
+        pane.forgetStart();
+      }
+      await pane.reset();
+    }
+    this.beginHistory();
+    return this.positions;
+  }
+
+  private get settings(): string {
+    return this.run.setup.sliders.map(({ value }) => value).join();
+  }
+
+  async moment(): Promise<Moment> {
+    const panes = [];
+    for (const pane of this.panes) panes.push(await pane.keep());
+    return { time: this.run.time, panes, isAltered: this.isAltered, settings: this.settings };
+  }
+
+  async goTo({ panes, isAltered, settings }: Moment): Promise<void> {
+    for (const [index, pane] of this.panes.entries()) await pane.restore(panes[index]);
+    this.isAltered = isAltered || settings !== this.settings;
+  }
+
+  /** The times on the timeline, to which the present is added. */
+  async moments(): Promise<number[]> {
+    const { timeline } = this;
+    if (this.run.time > timeline.latest) await timeline.add(() => this.moment());
+    return timeline.moments.map(({ time }) => time);
+  }
+
+  async seek(time: number): Promise<Position[]> {
+    await this.moments();
+    const moment = this.timeline.nearest(time);
+    if (moment && moment.time !== this.run.time) await this.goTo(moment);
+    return this.positions;
+  }
+
+  /** Notes that the run has been changed as it stands. With `byHand`, even its start no longer follows from the case. */
+  touch(byHand: boolean): void {
+    this.isAltered ||= byHand || this.run.steps > 0;
+    this.timeline.dropFrom(this.run.time);
+    for (const { picture } of this.panes) picture.forget();
+  }
+
+  async brush(stroke: Stroke, isNew: boolean): Promise<void> {
+    for (const { run, cover } of this.panes) {
+      if (isNew) cover.clear();
+      await paintInto(run, stroke, cover);
+    }
+    this.touch(true);
+  }
+
+  /** Sets the case up again from another text. If that fails, nothing has changed. */
+  async revise(text: string, carriesOn: boolean, keepsMesh = true): Promise<Revision> {
+    const order = { ...this.order, source: { ...this.order.source, text } };
+    const setups = await setUpPanes(order, keepsMesh ? this.run.setup.domain : undefined);
+    const runs: Run[] = [];
+    for (const setup of setups) runs.push(await this.workshop.run(setup));
+    for (const [index, pane] of this.panes.entries()) {
+      const [old, kept] = [[pane.run, pane.standby], carriesOn ? await pane.keep() : undefined];
+      if (!keepsMesh) pane.picture = await this.workshop.picture(setups[index]);
+      pane.standby = undefined;
+      if (!carriesOn) pane.forgetStart();
+      await pane.adopt(runs[index], kept);
+      for (const run of old) run?.dispose();
+    }
+    this.order = order;
+    this.isSteered = false;
+    if (!carriesOn) this.beginHistory();
+    return { description: this.describe(), hasRestarted: !carriesOn };
   }
 
   /** Keeps what a cross-check of each pane has found, and gives its range by field. */
   holdDifferences(differences: Map<string, Float64Array>[]): Record<string, Range> {
-    for (const [index, pane] of this.panes.entries()) pane.holdDifference(differences[index]);
+    for (const [index, { picture }] of this.panes.entries()) picture.holdDifference(differences[index]);
     const rangeOf = (name: string): Range =>
       finiteRange(differences.flatMap((fields) => finiteRange(fields.get(name) ?? [])));
     return Object.fromEntries([...differences[0].keys()].map((name) => [name, rangeOf(name)]));
   }
 
   private get machine(): Machine {
-    const { name, adapter, software = false } = this.panes[0].run.backend;
-    return { backend: name, adapter, software, drawnBy: this.device ? 'WebGPU' : 'CPU' };
+    const { name, adapter, software = false } = this.run.backend;
+    return { backend: name, adapter, software, drawnBy: this.workshop.device ? 'WebGPU' : 'CPU' };
   }
 
   describe(): Description {
-    const { file, problem, exact, probes, schedule } = this.panes[0].setup;
-    const { mesh, model } = problem;
-    const { spec } = file;
-    const refinements = typeof spec.mesh === 'string' ? 0 : (spec.mesh.refine ?? 0);
-    return {
-      title: spec.title ?? file.path.replace(/\.jsonc?$/, ''),
-      description: spec.description ?? '',
-      box: boundingBox(mesh),
-      cells: mesh.cellCount,
-      size: sizeOf(spec),
-      refinements: new CaseFormulas(spec).number(refinements, 'mesh.refine'),
-      end: schedule.end,
-      fields: model.fields.map(({ name, label, shown }) => ({
-        name,
-        label,
-        shown,
-        hasExact: exact.has(name),
-      })),
-      schemes: schemesFor({ mesh, model }).map(({ name, description }) => ({ name, description })),
-      paneSchemes: this.panes.map(({ setup }) => setup.problem.scheme.name),
-      boundaries: mesh.boundaries.map((boundary) => ({
-        name: boundary.name,
-        edges: edgesOf(mesh, boundary),
-      })),
-      probes: [...probes].map(([name, cell]) => ({
-        name,
-        at: [mesh.centroids[2 * cell], mesh.centroids[2 * cell + 1]],
-      })),
-      notes: [...new Set(this.panes.flatMap(({ run }) => run.notes))],
-      machine: this.machine,
-    };
+    return describe(
+      this.panes.map(({ run }) => run),
+      this.machine,
+    );
   }
-}
-
-function edgesOf(mesh: Mesh, { first, count }: Boundary): Float64Array {
-  const { boundarySides, corners, points } = mesh;
-  return Float64Array.from({ length: 4 * count }, (_, i) => {
-    const side = boundarySides[first + (i >> 2)];
-    return points[2 * corners[i & 2 ? nextSide(mesh, side) : side] + (i & 1)];
-  });
 }
