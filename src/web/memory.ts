@@ -33,7 +33,8 @@ export class Memory {
     let [keptFiles, draftTimer]: [File[] | undefined, number] = [undefined, 0];
     const keepWork = async (): Promise<void> => {
       const { source, opened } = workbench;
-      const { name, text } = opened?.order.source.name === source.name ? opened.order.source : source;
+      const { name, text } =
+        opened?.order.source.name === source.name ? opened.order.source : { name: '', text: '' };
       const isNew = source.files !== keptFiles && (keptFiles !== undefined || source.files.length > 0);
       keptFiles = source.files;
       try {

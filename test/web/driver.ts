@@ -19,12 +19,8 @@ export function pixelsOf(png) {
 }
 
 /** The workbench in a tab, driven as a user would. `problems` gathers console errors and outside requests. */
-export async function openWorkbench(
-  browser,
-  address,
-  { patience = Number(process.env.PATIENCE ?? 100_000), ...options } = {},
-) {
-  const context = await browser.newContext({ viewport: { width: 1280, height: 760 }, ...options });
+export async function openWorkbench(browser, address, { patience = 100_000, ...options } = {}) {
+  const context = await browser.newContext({ viewport: { width: 1366, height: 650 }, ...options });
   const page = await context.newPage();
   page.setDefaultTimeout(patience);
   const problems = [];
@@ -33,7 +29,10 @@ export async function openWorkbench(
   const { origin } = new URL(address);
   context.on(
     'request',
-    (request) => new URL(request.url()).origin !== origin && problems.push(request.url()),
+    (request) =>
+      new URL(request.url()).origin !== origin &&
+      !request.url().startsWith('blob:') &&
+      problems.push(request.url()),
   );
 
   const bench = {
@@ -128,7 +127,7 @@ export async function openWorkbench(
       const [px, py, reach] = [
         Math.round(width / 2),
         Math.round(height / 2),
-        Math.round(Math.min(width, height) / 5),
+        Math.round(Math.min(width, height) / 6),
       ];
       const a = await bench.hover(px - reach, py - reach, pane);
       const b = await bench.hover(px + reach, py + reach, pane);

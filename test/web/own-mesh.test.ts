@@ -11,7 +11,7 @@ const SMALL = variantOf('partial-dam-break', {
   mesh: { generate: 'scottish', n: 12, box: [0, 0, 200, 200] },
 });
 
-test('a dropped bend gets a river through it, and a click turns a boundary', async () => {
+test('a dropped bend gets a river through it, and a click turns a boundary', { tags: 'long' }, async () => {
   const bench = await open(linkTo(SMALL));
   const outline = [
     [0, 0],
@@ -22,7 +22,7 @@ test('a dropped bend gets a river through it, and a click turns a boundary', asy
     [0, 20],
   ];
   await drop(bench, {
-    'bend.msh': writeGmsh(meshOutline({ outline, sides: ['3', '3', '2', '3', '3', '1'], size: 4 })),
+    'bend.msh': writeGmsh(meshOutline({ outline, sides: ['3', '3', '2', '3', '3', '1'], size: () => 4 })),
   });
   await bench.page.getByRole('heading', { name: 'Set up your mesh' }).waitFor();
   await bench.idle();
@@ -80,7 +80,7 @@ test('the page reads the GIS files of a study, and writes its maps', { tags: 'lo
     entry.isFile() ? entry.name : [],
   );
   await drop(bench, Object.fromEntries(names.map((name) => [name, readFileSync(`${folder}/${name}`)])));
-  await bench.page.getByRole('heading', { name: /creek/i, level: 1 }).waitFor();
+  await bench.page.getByRole('heading', { name: /flash flood/, level: 1 }).waitFor();
   await bench.press('Step');
   expect(String((await bench.download('GeoTIFF')).subarray(0, 3))).toBe('II*');
   expect(String((await bench.download('UGRID')).subarray(0, 3))).toBe('CDF');

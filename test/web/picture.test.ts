@@ -208,3 +208,25 @@ describe.each(['gpu', 'simd'])('polygons with %s', (backend) => {
     expect((await bench.hover(...at(X0 + 3.5, Y0 + 2.5))).values[0]).toBeCloseTo(3 / 8, 6);
   });
 });
+
+test('terrain and schlieren are shaded alike by WebGPU and by the CPU', { tags: 'long' }, async () => {
+  const common = {
+    mesh: { generate: 'delaunay', n: 12 },
+    boundaries: { '*': { type: 'wall' } },
+    time: { end: 1 },
+  };
+  const cases = [
+    ['terrain', { equation: { type: 'shallow-water', bed: 'sin(5 * x) * y' }, initial: { level: 0.2 } }],
+    ['schlieren', { equation: { type: 'euler' }, initial: { rho: '2 + tanh(9 * (x - y))', p: 1 } }],
+  ];
+  for (const [shading, spec] of cases) {
+    const bench = await open(`${linkTo({ ...common, ...spec })}&backend=gpu&on=${shading}`);
+    const onGpu = await bench.pixels();
+    await bench.choose('backend', 'simd');
+    const onCpu = await bench.pixels();
+    await bench.tick(shading, false);
+    const differing = (other) => onGpu.count((pixel, x, y) => colourGap(pixel, other.at(x, y)) > 8);
+    expect(differing(onCpu), shading).toBeLessThan(1000);
+    expect(differing(await bench.pixels()), shading).toBeGreaterThan(20_000);
+  }
+});

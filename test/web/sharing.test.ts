@@ -40,7 +40,9 @@ test('the page opens running, loads nothing large, and has its gallery, equation
   await page.waitForFunction(() => document.querySelector('#gallery img').naturalWidth > 0);
 });
 
-test('Run applies an edit, undo survives the menus, and the editor completes and explains', async () => {
+test('Run applies an edit, undo survives the menus, and the editor completes and explains', {
+  tags: 'long',
+}, async () => {
   const bench = await open(linkTo({ ...BUMP, time: { end: 0.2 } }));
   const { page } = bench;
   const original = await bench.caseText();
@@ -66,7 +68,9 @@ test('Run applies an edit, undo survives the menus, and the editor completes and
   expect(await bench.text('.cm-tooltip .help')).toMatch(/^The law to solve/);
 });
 
-test('a link carries the whole view, an embedded page starts by itself, and a reload keeps files and theme', async () => {
+test('a link carries the whole view, an embedded page starts by itself, and a reload keeps files and theme', {
+  tags: 'long',
+}, async () => {
   const gas = variantOf('quadrants', { mesh: { generate: 'scottish', n: 8 }, sliders: { gamma: [1.1, 2] } });
   const bench = await open(linkTo(gas), { permissions: ['clipboard-read', 'clipboard-write'] });
   const { page } = bench;

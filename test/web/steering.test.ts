@@ -70,13 +70,16 @@ test('a slider acts during a run without compiling, and one for the start begins
   slideAndCheck('simd'));
 test.for(['gpu', 'reference'])('sliders act on %s too', { tags: 'long' }, slideAndCheck);
 
-test('painted water is in the budget, and a probe and a section join a run as it stands', async () => {
+test('painted water is in the budget, and a probe and a section join a run as it stands', {
+  tags: 'long',
+}, async () => {
   const bench = await open(
     linkTo({
       ...BASIN,
       constants: { g: 9.81 },
       sliders: { g: [1, 20] },
       equation: { ...BASIN.equation, gravity: 'g' },
+      time: { end: 12 },
     }),
   );
   const at = await bench.projection();
@@ -118,7 +121,9 @@ test('painted water is in the budget, and a probe and a section join a run as it
   expect(sections.S1.h.total / gained).toBeCloseTo(1, 1);
 });
 
-test('the timeline goes back and runs on to the same bits, outlasts a reload, and makes a video', async () => {
+test('the timeline goes back and runs on to the same bits, outlasts a reload, and makes a video', {
+  tags: 'long',
+}, async () => {
   const bench = await open(
     linkTo({ ...BASIN, title: 'Slosh', initial: { level: '2 + (x < 30)' }, probes: { a: [50, 50] } }),
   );

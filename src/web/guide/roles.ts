@@ -13,6 +13,8 @@ const BY_NAME: [RegExp, Role][] = [
 ];
 /** A body is in a free stream if the mesh is this many times its size. */
 const FAR = 6;
+/** One end of a channel is less than this many times as wide as the other. */
+const ALIKE = 3;
 
 export const sizeOf = ([x0, y0, x1, y1]: number[]): number => Math.max(x1 - x0, y1 - y0);
 
@@ -46,8 +48,14 @@ export function guessRoles(survey: Survey): Map<string, Role> {
     .filter((each) => !roles.get(each.name) && isStraight(each))
     .sort((a, b) => lengthOf(a) - lengthOf(b));
   const has = (role: Role): boolean => [...roles.values()].includes(role);
-  const facing = (other: SurveyedBoundary): SurveyedBoundary | undefined =>
-    ends.find((each) => each !== other && !boxesMeet(each.box, other.box));
+  const facing = (other: SurveyedBoundary): SurveyedBoundary | undefined => {
+    const gapTo = ({ box }: SurveyedBoundary): number =>
+      Math.hypot(box[0] - other.box[0], box[1] - other.box[1]);
+    const alike = ends.filter(
+      (each) => !boxesMeet(each.box, other.box) && each.length < ALIKE * other.length,
+    );
+    return alike.sort((a, b) => gapTo(b) - gapTo(a))[0];
+  };
   const [first] = has('inflow') ? boundaries.filter(({ name }) => roles.get(name) === 'inflow') : ends;
   const second = first && !has('outflow') && !survey.bed ? facing(first) : undefined;
   if (second) {

@@ -133,7 +133,7 @@ export function drawStructures(
           [x - reach * (y1 - y0), y + reach * (x1 - x0)],
         ],
       ],
-      1,
+      1.5,
     );
     pencil.write(name, x + 2 * reach * (y1 - y0), y - 2 * reach * (x1 - x0), {
       size: 11,

@@ -9,7 +9,6 @@ import type { Pencil } from './pencil.ts';
 
 const ABOVE = 22;
 const BELOW = 23;
-const EDGE = 17;
 const BAR = { thickness: 12, roomBeside: 88, roomBelow: 56, shortest: 140 };
 const TICK = 4;
 /** A label up to this wide stands upright above the bar. */
@@ -22,16 +21,17 @@ export interface Layout {
 
 /** By default, the colour bar goes wherever it leaves the larger picture. */
 export function layOut(camera: Camera, width: number, height: number, putsBarBeside?: boolean): Layout {
-  const [, y0, , y1] = camera.box;
-  const digits = Math.max(3, ...linearTicks([y0, y1], 5).marks.map(({ label }) => label.length));
-  const left = 14 + 7 * digits;
+  const [x0, y0, x1, y1] = camera.box;
+  const labelWidth = (range: Range): number =>
+    7 * Math.max(3, ...linearTicks(range, 5).marks.map(({ label }) => label.length));
+  const left = 14 + labelWidth([y0, y1]);
   const leaving = (right: number, below: number): Rectangle => ({
     left,
     top: ABOVE,
     width: Math.max(20, width - left - right),
     height: Math.max(20, height - ABOVE - BELOW - below),
   });
-  const [beside, below] = [leaving(BAR.roomBeside, 0), leaving(EDGE, BAR.roomBelow)];
+  const [beside, below] = [leaving(BAR.roomBeside, 0), leaving(3 + labelWidth([x0, x1]) / 2, BAR.roomBelow)];
   const barIsBeside = putsBarBeside ?? camera.fittingScale(beside) >= camera.fittingScale(below);
   return { viewport: barIsBeside ? beside : below, barIsBeside };
 }

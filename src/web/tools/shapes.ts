@@ -1,8 +1,9 @@
 // Outlines and obstacles that are drawn by hand, and then meshed.
 import type { MeshSpec } from '../../case/schema.ts';
-import { encloses, turn } from '../../mesh/mesher/outline.ts';
+import { encloses } from '../../mesh/mesher/outline.ts';
 import { complain } from '../notices.ts';
 import type { Description, Point } from '../protocol.ts';
+import { piecesOf } from '../stage/annotations.ts';
 import type { Tool } from '../stage/stage.ts';
 import { specOf, withValue } from '../text-edits.ts';
 import { sketch } from './sketch.ts';
@@ -21,9 +22,11 @@ function sizeFor(area: number, cells: number): number {
 
 export function outlineTool({ stage, guide }: Bench): Tool {
   return sketch(stage, `A new domain. ${HOW}`, (outline) => {
-    const twiceArea = outline
-      .slice(2)
-      .reduce((sum, corner, k) => sum + turn(outline[0], outline[k + 1], corner), 0);
+    const [[x0, y0]] = outline;
+    const twiceArea = piecesOf(outline).reduce(
+      (sum, [[ax, ay], [bx, by]]) => sum + (ax - x0) * (by - y0) - (ay - y0) * (bx - x0),
+      0,
+    );
     const sides = outline.map((_, k) => (outline.length > MOST_NAMED_SIDES ? 'edge' : `side${k + 1}`));
     const size = sizeFor(Math.abs(twiceArea) / 2, CELLS_IN_OUTLINE);
     guide.begin([{ outline: outline as [number, number][], sides, size }]).catch(complain);
