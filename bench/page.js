@@ -14,7 +14,7 @@ import {
 } from './tools.js';
 
 /** About 660 steps. */
-const END = 0.2;
+const END = 0.6;
 const ROUNDS = 3;
 const SLIDES = 5;
 

@@ -7,6 +7,7 @@ import type { Opened, Workbench } from './workbench.ts';
 
 /** Unless it is flat out, a run lasts at least this long, so that it can be watched. */
 const SHORTEST_RUN_MS = 8000;
+const STORE_EVERY_MS = 3000;
 const FRAME_MS = 1000 / 60;
 /** The solver is asked for no more at a time, so that it soon hears of a pause or a moved camera. */
 const LONGEST_SLICE_MS = 40;
@@ -61,7 +62,7 @@ export class Player {
   private readonly commands = new Map<unknown, Command>();
   private followUp?: Command;
   private attentiveUntil = 0;
-  private readonly storing = new Chore((cost) => Math.max(2000, 50 * cost));
+  private readonly storing = new Chore((cost) => Math.max(STORE_EVERY_MS, 50 * cost));
   private readonly picture = new Chore((cost) => this.restAfterPicture(cost));
   private readonly measuring = new Chore((cost) => Math.max(250, 25 * cost));
   private inspectionWanted = false;
@@ -100,6 +101,7 @@ export class Player {
     if (this.finished) this.reset();
     this.running = true;
     this.allowedTime = 0;
+    this.storing.dueAt = Math.max(this.storing.dueAt, performance.now() + STORE_EVERY_MS);
     this.lastSliceAt = performance.now();
     this.moved.send();
     this.wake();
@@ -254,8 +256,9 @@ export class Player {
       this.commands.delete(key);
       await command?.(remote);
     }
-    if (this.running) await this.advance(opened);
-    await this.measuring.doIfWanted(() => this.measure(remote));
+    const restsUntil = this.running ? await this.advance(opened) : 0;
+    // A run that has stopped gets its figures first, since they set the colours. One that is being steered gets its picture first.
+    if (!this.running) await this.measuring.doIfWanted(() => this.measure(remote));
     await this.picture.doIfWanted(async () => {
       this.inspectionWanted = false;
       await this.paint?.(remote);
@@ -267,7 +270,12 @@ export class Player {
       this.inspectionWanted = false;
       await this.inspect?.(remote);
     }
+    const isFree = (): boolean =>
+      this.commands.size === 0 || performance.now() > this.measuring.dueAt + ATTENTIVE_MS;
+    if (isFree()) await this.measuring.doIfWanted(() => this.measure(remote));
     if (this.commands.size === 0) await this.storing.doIfWanted(async () => this.store?.(remote));
+    if (this.commands.size === 0 && restsUntil > performance.now())
+      await new Promise((resolve) => setTimeout(resolve, restsUntil - performance.now()));
   }
 
   private async measure(remote: Remote): Promise<void> {
@@ -278,7 +286,8 @@ export class Player {
     this.measured.send();
   }
 
-  private async advance({ remote, description }: Opened): Promise<void> {
+  /** Returns the time until which a run that is ahead of itself should rest. */
+  private async advance({ remote, description }: Opened): Promise<number> {
     const now = performance.now();
     const time = Math.min(...this.positions.map((position) => position.time));
     const share = Math.min(now - this.lastSliceAt, LONGEST_FRAME_MS) / SHORTEST_RUN_MS;
@@ -288,7 +297,7 @@ export class Player {
     const slice = document.hidden
       ? LONGEST_SLICE_MS
       : Math.min(
-          now < this.attentiveUntil ? FRAME_MS : LONGEST_SLICE_MS,
+          now < this.attentiveUntil ? FRAME_MS / 2 : LONGEST_SLICE_MS,
           Math.max(FRAME_MS, this.picture.dueAt - now),
         );
     this.positions = await remote.call(
@@ -297,13 +306,12 @@ export class Player {
       slowed ? this.allowedTime : Number.POSITIVE_INFINITY,
     );
     const isAhead = slowed && this.positions.every((position) => position.time > this.allowedTime);
-    if (isAhead && this.commands.size === 0)
-      await new Promise((resolve) => setTimeout(resolve, now + FRAME_MS - performance.now()));
     if (!document.hidden && (isAhead || performance.now() >= this.picture.dueAt)) this.picture.wanted = true;
     if (performance.now() >= this.measuring.dueAt) this.measuring.wanted = true;
     if (performance.now() >= this.storing.dueAt) this.storing.wanted = true;
     if (this.finished) this.pause();
     // Each change to the page makes the browser draw it, on the solver's cores.
     if (this.picture.wanted) this.moved.send();
+    return isAhead ? now + FRAME_MS : 0;
   }
 }

@@ -225,8 +225,11 @@ test('terrain and schlieren are shaded alike by WebGPU and by the CPU', { tags: 
     await bench.choose('backend', 'simd');
     const onCpu = await bench.pixels();
     await bench.tick(shading, false);
-    const differing = (other) => onGpu.count((pixel, x, y) => colourGap(pixel, other.at(x, y)) > 8);
-    expect(differing(onCpu), shading).toBeLessThan(1000);
+    // The two may give a pixel on an edge to different cells.
+    const near = [-1, 0, 1].flatMap((dx) => [-1, 0, 1].map((dy) => [dx, dy]));
+    const differing = (other) =>
+      onGpu.count((pixel, x, y) => !near.some(([dx, dy]) => colourGap(pixel, other.at(x + dx, y + dy)) <= 8));
+    expect(differing(onCpu), shading).toBeLessThan(100);
     expect(differing(await bench.pixels()), shading).toBeGreaterThan(20_000);
   }
 });

@@ -128,7 +128,8 @@ test('the timeline goes back and runs on to the same bits, outlasts a reload, an
     linkTo({ ...BASIN, title: 'Slosh', initial: { level: '2 + (x < 30)' }, probes: { a: [50, 50] } }),
   );
   const { page } = bench;
-  const [whole, probes] = [await finish(bench), String(await bench.download('Probes'))];
+  await bench.press('Run');
+  const [whole, probes] = [await bench.summary(), String(await bench.download('Probes'))];
   await bench.slide('Timeline', 0.4);
   const { time, fields } = await bench.summary();
   expect(Math.abs(time - 2.4)).toBeLessThan(0.3);

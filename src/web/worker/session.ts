@@ -149,6 +149,7 @@ export class Session {
       const steps = clock.state.dt > 0 ? Math.ceil(Math.min(turn, (until - time) / clock.state.dt)) : 1;
       await behind.advance({ steps: Math.max(1, steps), seconds: (deadline - performance.now()) / 1000 });
     } while (performance.now() < deadline);
+    this.timeline.seconds -= Math.max(0, deadline - performance.now()) / 1000;
     return this.positions;
   }
 

@@ -5,7 +5,7 @@ import type { Kept } from './pane.ts';
 
 const MOST_MOMENTS = 160;
 /** Keeping moments may take this long, and beyond that this share of the time that solving takes. */
-const [FREE_SECONDS, SHARE_OF_SOLVING] = [0.25, 0.02];
+const [FREE_SECONDS, SHARE_OF_SOLVING] = [0.04, 0.02];
 
 export interface Moment {
   time: number;
@@ -28,7 +28,8 @@ export class Timeline {
   moments: Moment[] = [];
   private readonly capacity: number;
   private spacing: number;
-  private seconds = 0;
+  /** Spent on keeping moments, less what the run has had to spare. */
+  seconds = 0;
 
   constructor(end: number, bytesInMoment: number) {
     this.capacity = Math.min(MOST_MOMENTS + 2, Math.floor(TIMELINE_BYTES / bytesInMoment));
