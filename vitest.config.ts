@@ -14,7 +14,10 @@ export default defineConfig(({ mode }) => {
       pool: 'forks',
       // Tests of the page and the command line spend much of their time waiting.
       maxWorkers: Math.min(4, availableParallelism() + Number(!long)),
-      tags: [{ name: 'long', description: 'Left out of npm test, to keep it within five minutes.' }],
+      tags: [
+        { name: 'slow', description: 'Left out of npm test, to keep it within five minutes. CI runs it.' },
+        { name: 'long', description: 'Only npm run validate runs it.' },
+      ],
       testTimeout: timeout,
       hookTimeout: timeout,
       projects: [

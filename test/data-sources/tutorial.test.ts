@@ -10,7 +10,7 @@ const text = (path) => readFileSync(new URL(`../../${path}`, import.meta.url), '
 
 test('the tutorial shows the case that ships, and its release passes each probe in turn', async () => {
   const shipped = text('cases/outfall.jsonc');
-  expect(text('docs/tutorial.md')).toContain(shipped.slice(shipped.indexOf('  "mesh"')));
+  expect(text('docs/tutorial.md')).toContain(shipped.slice(shipped.indexOf('  "constants"')));
   const cwd = scratchFolder();
   const { stdout, stderr } = await trislope(['run', 'outfall', '--out', 'out', '--json', '--threads', '1'], {
     cwd,

@@ -77,7 +77,7 @@ test('a flux that is not antisymmetric conserves all the same', async () => {
   expect(budget.u1.residual).toBeLessThan(1e-6);
 });
 
-test('verify passes true twins, and fails false ones', async () => {
+test('verify passes true twins, and fails false ones', { tags: 'slow' }, async () => {
   const wrong = { ...chain, wgsl: chain.wgsl.replace('-p.rate', '-1.01 * p.rate') };
   expect((await crossCheck(decaying, { backend: 'gpu', steps: 4, ...using(chain) })).passed).toBe(true);
   expect((await crossCheck(decaying, { steps: 4, ...using(wrong) })).passed).toBe(false);

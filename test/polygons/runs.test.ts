@@ -30,7 +30,9 @@ describe.each(
 )('%s', (type, first, second) => {
   test(`conserves and agrees with the reference, with ${first} on hanging nodes`, () =>
     checked(type, first, 'simd', checkerboard(4)));
-  test(`does so on a GPU, with ${second} on a mixed mesh`, () => checked(type, second, 'gpu', mixed(5)));
+  test(`does so on a GPU, with ${second} on a mixed mesh`, { tags: 'slow' }, () =>
+    checked(type, second, 'gpu', mixed(5)),
+  );
 });
 
 test('other schemes are refused, with the list of those that run', { tags: 'long' }, async () => {

@@ -6,7 +6,7 @@ import { benchmarkTable } from '../../src/analysis/bench/presentation.ts';
 import { scratchFolder, trislope } from '../support/cli.ts';
 import { solve } from '../support/runs.ts';
 
-test('bench measures every back end, and writes its plot and figures', async () => {
+test('bench measures every back end, and writes its plot and figures', { tags: 'slow' }, async () => {
   const cwd = scratchFolder();
   const flags = ['--n', 16, '--scheme', 'multislope-van-leer-q', '--seconds', 0.01, '--out', 'out', '--json'];
   const { status, json } = await trislope(['bench', ...flags], { cwd });

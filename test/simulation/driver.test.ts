@@ -40,22 +40,26 @@ describe.each(['gpu', 'simd', 'reference'])('on %s', (backend) => {
     ['bump', { n: 5, end: 5, scheme: 'bounded' }],
     ['swirl', { n: 8, end: 3.5, scheme: 'bounded' }],
     ['swirl', { n: 12, end: 4.5, scheme: 'swept' }],
-  ])('%s with %j gives the same bits however it is batched or interrupted', async (name, options) => {
-    const [whole, single, resumed] = await Promise.all(
-      [0, 1, 2].map(() => start(name, { backend, ...options })),
-    );
-    await whole.advance();
-    while (!single.finished) {
-      await single.advance({ steps: 1 });
-      if (single.steps === 77) await resumed.restore(structuredClone(await single.snapshot()));
-    }
-    await resumed.advance();
-    expect(whole.steps).toBeGreaterThan(128);
-    const outcome = async (run) => ({ ...(await run.snapshot()), solveSeconds: 0 });
-    expect(await outcome(single)).toEqual(await outcome(whole));
-    expect(await outcome(resumed)).toEqual(await outcome(whole));
-    for (const run of [whole, single, resumed]) run.dispose();
-  });
+  ])(
+    '%s with %j gives the same bits however it is batched or interrupted',
+    { tags: backend === 'gpu' ? ['slow'] : [] },
+    async (name, options) => {
+      const [whole, single, resumed] = await Promise.all(
+        [0, 1, 2].map(() => start(name, { backend, ...options })),
+      );
+      await whole.advance();
+      while (!single.finished) {
+        await single.advance({ steps: 1 });
+        if (single.steps === 77) await resumed.restore(structuredClone(await single.snapshot()));
+      }
+      await resumed.advance();
+      expect(whole.steps).toBeGreaterThan(128);
+      const outcome = async (run) => ({ ...(await run.snapshot()), solveSeconds: 0 });
+      expect(await outcome(single)).toEqual(await outcome(whole));
+      expect(await outcome(resumed)).toEqual(await outcome(whole));
+      for (const run of [whole, single, resumed]) run.dispose();
+    },
+  );
 
   test('a blow-up names the time and place, and keeps the last good state', async () => {
     const inflow = { '*': { type: 'open', u: 'abs(y - 0.56) < 0.05 && x == 0 ? sqrt(0.25 - t) : 0' } };

@@ -127,23 +127,27 @@ const DAM = basin(
   },
 );
 
-test.each(['simd', 'gpu'])("on %s, the maps of a dam break are Ritter's", async (backend) => {
-  const equation = { ...DAM.equation, wetDepth: 0.1 };
-  const { values, mesh, probes, notes } = await solve({ ...DAM, equation }, { backend });
-  const c = Math.sqrt(G);
-  for (const [cell, arrival] of values.arrival.entries()) {
-    const x = mesh.centroids[2 * cell];
-    // The depth (2c − x/t)² / 9g is 0.1 along one ray.
-    if (x > 5 && x < 18) expectNear(arrival, x / (2 * c - 3 * Math.sqrt(0.1 * G)), 0.06);
-    if (x < 0 || x > 22) expect(arrival).toBe(-1);
-    if (x < 2 || x > 15) continue;
-    const [h, u] = [(2 * c - x / 6) ** 2 / (9 * G), (2 / 3) * (c + x / 6)];
-    expectNear(values.maxLevel[cell] - 350, h, 0.02);
-    expectNear(values.maxDepthSpeed[cell], h * u, 0.02);
-  }
-  expect([probes.reached.dry, probes.beyond.dry]).toEqual([0, 1]);
-  expect(notes).toContainEqual(expect.stringMatching(/stayed dry \(1\).*"beyond"/));
-});
+test.each(['simd', 'gpu'])(
+  "on %s, the maps of a dam break are Ritter's",
+  { tags: 'slow' },
+  async (backend) => {
+    const equation = { ...DAM.equation, wetDepth: 0.1 };
+    const { values, mesh, probes, notes } = await solve({ ...DAM, equation }, { backend });
+    const c = Math.sqrt(G);
+    for (const [cell, arrival] of values.arrival.entries()) {
+      const x = mesh.centroids[2 * cell];
+      // The depth (2c − x/t)² / 9g is 0.1 along one ray.
+      if (x > 5 && x < 18) expectNear(arrival, x / (2 * c - 3 * Math.sqrt(0.1 * G)), 0.06);
+      if (x < 0 || x > 22) expect(arrival).toBe(-1);
+      if (x < 2 || x > 15) continue;
+      const [h, u] = [(2 * c - x / 6) ** 2 / (9 * G), (2 / 3) * (c + x / 6)];
+      expectNear(values.maxLevel[cell] - 350, h, 0.02);
+      expectNear(values.maxDepthSpeed[cell], h * u, 0.02);
+    }
+    expect([probes.reached.dry, probes.beyond.dry]).toEqual([0, 1]);
+    expect(notes).toContainEqual(expect.stringMatching(/stayed dry \(1\).*"beyond"/));
+  },
+);
 
 test('probes come from a file, say when they are dry, and high water marks find the nearest wet cell', async () => {
   const marks = 'Name,X,Y,Mark\nyard,-20,0.25,351.5\nhill,44,0.25,350\nwall,-10,0.6,\nfar,20,30,1';

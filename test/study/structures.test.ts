@@ -203,24 +203,28 @@ test.each([
   ['simd', 'swept', true],
   ['gpu', 'swept', true],
   ['simd', 'bounded', undefined],
-])('all of them together on %s with %s agree with the reference', async (backend, scheme, localSteps) => {
-  const change = {
-    scheme,
-    initial: { level: 'x < 50 + (y - 15) / 7.5 ? 351.5 : 0', c: 1 },
-    time: { end: 12, localSteps },
-  };
-  const sections = {
-    across: [
-      [80, 0],
-      [80, 30],
-    ],
-  };
-  const verdict = await crossCheck(basin([0, 0, 100, 30], [20, 6], EVERYTHING, { ...change, sections }), {
-    backend,
-  });
-  expect(verdict).toMatchObject({ passed: true });
-  expect(verdict.relativeL1).toBeLessThan(1e-3);
-});
+])(
+  'all of them together on %s with %s agree with the reference',
+  { tags: 'slow' },
+  async (backend, scheme, localSteps) => {
+    const change = {
+      scheme,
+      initial: { level: 'x < 50 + (y - 15) / 7.5 ? 351.5 : 0', c: 1 },
+      time: { end: 12, localSteps },
+    };
+    const sections = {
+      across: [
+        [80, 0],
+        [80, 30],
+      ],
+    };
+    const verdict = await crossCheck(basin([0, 0, 100, 30], [20, 6], EVERYTHING, { ...change, sections }), {
+      backend,
+    });
+    expect(verdict).toMatchObject({ passed: true });
+    expect(verdict.relativeL1).toBeLessThan(1e-3);
+  },
+);
 
 test.each([
   [

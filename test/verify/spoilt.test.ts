@@ -123,7 +123,9 @@ test.each([
   if (check) expect(verdict.worst.check).toBe(check);
 });
 
-test('on gpu too, a late fault at one boundary is found at its time and place', async () => {
+test('on gpu too, a late fault at one boundary is found at its time and place', {
+  tags: 'slow',
+}, async () => {
   const spec = channel({ scheme: 'monoslope-mp-m' });
   expect(await crossCheck(spec, { backend: 'gpu' })).toMatchObject({ passed: true, time: 1.5 });
   const spoil = [[...inflow, 'select(1.0, 1.3, abs(boundaryFlow(edge)) > 0.1) * givenU(i, edge, inner[i])']];

@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { expect, test } from 'vitest';
 import { schemes } from '../../src/methods/muscl/schemes/registry.ts';
 import { browserCrossCheck } from './library.ts';

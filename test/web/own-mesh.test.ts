@@ -11,7 +11,7 @@ const SMALL = variantOf('partial-dam-break', {
   mesh: { generate: 'scottish', n: 12, box: [0, 0, 200, 200] },
 });
 
-test('a dropped bend gets a river through it, and a click turns a boundary', { tags: 'long' }, async () => {
+test('a dropped bend gets a river through it, and a click turns a boundary', { tags: 'slow' }, async () => {
   const bench = await open(linkTo(SMALL));
   const outline = [
     [0, 0],
@@ -44,7 +44,7 @@ test('a dropped bend gets a river through it, and a click turns a boundary', { t
   expect(fields.c.max).toBeGreaterThan(0.5);
 });
 
-test('an obstacle joins the case, and a drawn outline is meshed', { tags: 'long' }, async () => {
+test('an obstacle joins the case, and a drawn outline is meshed', { tags: 'slow' }, async () => {
   const bench = await open(linkTo(SMALL));
   const at = await bench.projection();
   const area = async () =>
@@ -73,7 +73,7 @@ test('an obstacle joins the case, and a drawn outline is meshed', { tags: 'long'
   expect((await area()) / ((160 * 100) / 2)).toBeCloseTo(1, 1);
 });
 
-test('the page reads the GIS files of a study, and writes its maps', { tags: 'long' }, async () => {
+test('the page reads the GIS files of a study, and writes its maps', { tags: 'slow' }, async () => {
   const bench = await open(linkTo(SMALL));
   const folder = packageFile('examples/creek');
   const names = readdirSync(folder, { withFileTypes: true }).flatMap((entry) =>

@@ -1,3 +1,4 @@
+/** @module-tag slow */
 // What is drawn, by WebGPU with the gpu back end and by the CPU with simd.
 import { describe, expect, test } from 'vitest';
 import { ABOVE, BELOW } from '../../src/web/paint/painter.ts';

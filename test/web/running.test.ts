@@ -92,7 +92,9 @@ test('the page and the command line give the same figures and files', async () =
   expect(await bench.summary()).toMatchObject({ backend: 'reference', steps: 1 });
 });
 
-test('two schemes run side by side with linked cameras, a profile, a cross-check and a convergence study', async () => {
+test('two schemes run side by side with linked cameras, a profile, a cross-check and a convergence study', {
+  tags: 'slow',
+}, async () => {
   const spec = small('bump', 16, { time: { end: 1 } });
   const bench = await open(linkTo(spec));
   const { page } = bench;

@@ -41,7 +41,7 @@ test('the page opens running, loads nothing large, and has its gallery, equation
 });
 
 test('Run applies an edit, undo survives the menus, and the editor completes and explains', {
-  tags: 'long',
+  tags: 'slow',
 }, async () => {
   const bench = await open(linkTo({ ...BUMP, time: { end: 0.2 } }));
   const { page } = bench;
@@ -69,7 +69,7 @@ test('Run applies an edit, undo survives the menus, and the editor completes and
 });
 
 test('a link carries the whole view, an embedded page starts by itself, and a reload keeps files and theme', {
-  tags: 'long',
+  tags: 'slow',
 }, async () => {
   const gas = variantOf('quadrants', { mesh: { generate: 'scottish', n: 8 }, sliders: { gamma: [1.1, 2] } });
   const bench = await open(linkTo(gas), { permissions: ['clipboard-read', 'clipboard-write'] });

@@ -68,10 +68,10 @@ async function slideAndCheck(backend) {
 
 test('a slider acts during a run without compiling, and one for the start begins it again', () =>
   slideAndCheck('simd'));
-test.for(['gpu', 'reference'])('sliders act on %s too', { tags: 'long' }, slideAndCheck);
+test.for(['gpu', 'reference'])('sliders act on %s too', { tags: 'slow' }, slideAndCheck);
 
 test('painted water is in the budget, and a probe and a section join a run as it stands', {
-  tags: 'long',
+  tags: 'slow',
 }, async () => {
   const bench = await open(
     linkTo({
@@ -122,7 +122,7 @@ test('painted water is in the budget, and a probe and a section join a run as it
 });
 
 test('the timeline goes back and runs on to the same bits, outlasts a reload, and makes a video', {
-  tags: 'long',
+  tags: 'slow',
 }, async () => {
   const bench = await open(
     linkTo({ ...BASIN, title: 'Slosh', initial: { level: '2 + (x < 30)' }, probes: { a: [50, 50] } }),
@@ -171,7 +171,7 @@ test('the timeline goes back and runs on to the same bits, outlasts a reload, an
   expect(String(await bench.download('Probes'))).toBe(probes);
 });
 
-test('arrows point with the flow, and particles are carried by it', { tags: 'long' }, async () => {
+test('arrows point with the flow, and particles are carried by it', { tags: 'slow' }, async () => {
   const bench = await open(
     linkTo({
       ...CHANNEL,
