@@ -52,3 +52,24 @@ test.each([...builtInCases.keys()])(
     expect(await bench.page.locator('#notices .error').count()).toBe(0);
   },
 );
+
+test.each([...builtInCases.keys()])(
+  '%s takes the brush and both ends of its sliders during a run',
+  async (name) => {
+    const bench = await open(`#case=${name}`);
+    const { page } = bench;
+    await bench.press('Step');
+    await bench.press('Paint');
+    await bench.canvas().press('Enter');
+    for (const slider of await page.locator('#sliders input').all()) {
+      for (const key of ['End', 'Home']) {
+        await slider.press(key);
+        await bench.idle();
+        for (let step = 0; step < 2; step++) await bench.press('Step');
+      }
+    }
+    expect(await page.locator('#notices .error').allTextContents()).toEqual([]);
+    for (const { residual } of Object.values((await bench.summary()).budget))
+      expect(residual).toBeLessThan(2e-6);
+  },
+);

@@ -21,6 +21,11 @@ const prepare = (spec, isSteered) =>
 const CASES = {
   gamma: [1.2, 1.6, { equation: { type: 'euler', gamma: 'k' }, initial: { rho: 1, p: '1 + 0.1 * x' } }],
   manning: [0, 0.5, { equation: { type: 'shallow-water', manning: 'k * x' }, initial: { h: 0.1, vx: 0.5 } }],
+  stiffness: [
+    1,
+    2,
+    { equation: { type: 'barotropic', pressure: 'k * rho^2' }, initial: { rho: '1 + 0.1 * x' } },
+  ],
   diffusion: [0, 0.02, { equation: { type: 'advection', diffusion: 'k' }, initial: { u: 'x < 0.5' } }],
   inflow: [
     0.5,

@@ -1,6 +1,7 @@
+import { chmodSync, readFileSync } from 'node:fs';
 import { request } from 'node:http';
-import { afterAll, beforeAll, expect, test } from 'vitest';
-import { trislope } from '../support/cli.ts';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { scratchFolder, startTrislope, trislope } from '../support/cli.ts';
 import { serve } from './support.ts';
 
 let server = null;
@@ -51,4 +52,16 @@ test('a port that is taken gets a message', async () => {
   const { status, stderr } = await trislope(['serve', '--port', new URL(server.url).port]);
   expect(status).toBe(2);
   expect(stderr).toMatch(/is in use\. Choose another with --port/);
+});
+
+test.skipIf(process.platform === 'win32')('--open hands the address to the browser', async () => {
+  const folder = scratchFolder({ browser: '#!/bin/sh\necho "$1" > "$0.log"\n' });
+  chmodSync(`${folder}/browser`, 0o755);
+  const { child } = startTrislope(['serve', '--port', 0, '--open'], {
+    env: { BROWSER: `${folder}/browser` },
+  });
+  onTestFinished(() => child.kill());
+  await expect
+    .poll(() => readFileSync(`${folder}/browser.log`, 'utf8'), { timeout: 30_000 })
+    .toMatch(/^http:\/\/127\.0\.0\.1:\d+\/\n$/);
 });

@@ -116,3 +116,17 @@ test('a link carries the whole view, an embedded page starts by itself, and a re
   expect(await bench.summary()).toMatchObject({ steps: 1, fields: { u: { max: 7 } } });
   expect(await page.getAttribute('html', 'data-theme')).toBe('dark');
 });
+
+test('a convergence study says when a jump holds the order down', { tags: 'slow' }, async () => {
+  const bench = await open(linkTo(BUMP));
+  for (const [name, hasJump] of [
+    ['cylinder', true],
+    ['bump', false],
+  ]) {
+    await bench.go(linkTo(variantOf(name, { mesh: BUMP.mesh, time: { end: 1 } })));
+    await bench.tab('Convergence');
+    await bench.page.click('#study-start');
+    await bench.page.locator('#study-result canvas').waitFor();
+    expect((await bench.text('#study-result')).includes('the mark of a jump'), name).toBe(hasJump);
+  }
+});

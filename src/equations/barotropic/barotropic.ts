@@ -2,6 +2,7 @@
 import * as z from 'zod';
 import { keyed, numeric } from '../../data/schema.ts';
 import { constant } from '../../formula/algebra.ts';
+import { dialsIn } from '../../formula/dials.ts';
 import { shader } from '../../shaders.ts';
 import { riseOf, shifted } from '../background.ts';
 import type { Equation } from '../equation.ts';
@@ -31,13 +32,14 @@ export const barotropic: Equation<typeof schema> = {
   boundaries: { open: KEYS, wall: [] },
   define(options, context) {
     const { mesh, formulas, note } = context;
-    const pressure = formulas.expression(options.pressure, 'equation.pressure', { rho: 'state' });
+    const pressure = formulas.expression(options.pressure, 'equation.pressure', { rho: 'state' }, true);
     const maxDensity =
       options.maxDensity === undefined
         ? Number.POSITIVE_INFINITY
         : formulas.positive(options.maxDensity, 'equation.maxDensity');
     const law = barotropicLaw(pressure, maxDensity, note);
-    const ambient = gasBackground(context, law);
+    // The pressure of a background would change with a slider.
+    const ambient = dialsIn(pressure).length > 0 ? undefined : gasBackground(context, law);
     const density = ambient?.[0] ?? 0;
     return completeGas(context, law, {
       ambient,

@@ -26,7 +26,9 @@ export function showSliders(workbench: Workbench, player: Player, display: Displ
       output.textContent = figure(number);
     };
     const turnTo = (wanted: number): void => {
-      const number = Math.min(max, Math.max(min, roundedTo(wanted, max - min)));
+      // A drag gives more digits than anyone means.
+      const isRound = wanted === Number(wanted.toPrecision(6));
+      const number = Math.min(max, Math.max(min, isRound ? wanted : roundedTo(wanted, max - min)));
       show(number);
       display.leaveDifference();
       player.revise(
