@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { fault } from '../support/faults.ts';
 import { crossCheck, prepare, solve } from '../support/runs.ts';
-import { amount, basin, expectNear, G, rootOf } from './support.ts';
+import { amount, basin, EVERYTHING, expectNear, G, rootOf } from './support.ts';
 
 const WEIR = (2 / 3) ** 1.5 * Math.sqrt(G);
 
@@ -159,45 +159,6 @@ test('a flap valve holds water back', async () => {
   });
   expect(run.fields.speed.max).toBeLessThan(1e-12);
 });
-
-const EVERYTHING = {
-  bed: '350 + 0.002 * x',
-  manning: 0.03,
-  levees: [
-    {
-      line: [
-        [48, 0],
-        [52, 30],
-      ],
-      crest: '351.4 - 0.02 * t * (y < 15)',
-    },
-  ],
-  culverts: [
-    {
-      line: [
-        [40, 15],
-        [60, 15],
-      ],
-      diameter: 0.8,
-    },
-    {
-      line: [
-        [41, 15],
-        [70, 5],
-      ],
-      width: 1,
-      height: 2,
-    },
-  ],
-  sources: [
-    { at: [10, 10], radius: 8, discharge: '2 + sin(t)', c: 2 },
-    { at: [12, 12], discharge: -0.5 },
-  ],
-  infiltration: { conductivity: 1e-4, suction: 0.1, deficit: 0.3 },
-  evaporation: 1e-4,
-  wind: [10, 5],
-  coriolis: 0.01,
-};
 
 test.each([
   ['simd', 'swept', true],

@@ -10,6 +10,7 @@ import { gpuBackend } from '../../src/methods/kernel-backend.ts';
 import { schemes } from '../../src/methods/muscl/schemes/registry.ts';
 import { unpackedChromium } from '../../src/node/chromium.ts';
 import { EQUATION_CASES, POLYGON_SCHEMES } from '../../test/polygons/cases.ts';
+import { basin, EVERYTHING } from '../../test/study/support.ts';
 import { fault, reading, soundInAir } from '../../test/support/faults.ts';
 import { checkerboard, mixed, on } from '../../test/support/polygons.ts';
 import { coarse, prepare } from '../../test/support/runs.ts';
@@ -80,6 +81,26 @@ beforeAll(async () => {
   const change = { equation: { type: 'shallow-water', tracers: ['a', 'b', 'c', 'd', 'e'] }, exact: {} };
   await record('five tracers', 'dam-break-wet', { n: 20, change });
   await record('hanging nodes', 'bump', { scheme: 'monoslope-qp', ...(await on(checkerboard(4))) });
+  for (const scheme of ['swept', 'bounded']) {
+    const study = {
+      scheme,
+      initial: { level: 351, c: 1 },
+      sections: {
+        across: [
+          [80, 0],
+          [80, 30],
+        ],
+      },
+      time: { end: 1 },
+    };
+    await record(`sources and structures, ${scheme}`, basin([0, 0, 100, 30], [20, 6], EVERYTHING, study));
+  }
+  await record('a reservoir', {
+    ...EQUATION_CASES.euler,
+    mesh: { generate: 'delaunay', n: 4 },
+    boundaries: { '*': { type: 'open', totalPressure: 2, totalTemperature: 0.01 } },
+    time: { end: 1 },
+  });
   execFileSync('cc', [beside('radv.c'), '-o', join(folder, 'radv'), '-lvulkan']);
 });
 

@@ -31,7 +31,7 @@ fn changeOf(cell: u32, centre: Values, sides: SideValues) -> Values {
       standing[SOAKED] = centre[VALUE_COUNT - 1u];
     }
     change[H] += 0.5 * stage.dt * (gain[0] - sink(cell, select(0.0, stage.dt, HAS_SOIL), standing)[0]);
-    acceleration += (0.5 * stage.dt / h) * vec2f(gain[1], gain[2]) - broughtBySources(cell, centre, 0u) * velocityOf(centre);
+    acceleration += (0.5 * stage.dt / h) * vec2f(gain[1], gain[2]) - broughtBySources(cell, centre)[0] * velocityOf(centre);
   }
   if (roughness(cell) > 0.0) {
     let free = velocityOf(centre) + acceleration;
@@ -43,10 +43,17 @@ fn changeOf(cell: u32, centre: Values, sides: SideValues) -> Values {
   return change;
 }
 
-// What half a step's sources bring of one component, for each unit of the water that there is then.
-fn broughtBySources(cell: u32, centre: Values, component: u32) -> f32 {
-  let brought = times(0.5 * stage.dt, source(cell, centre).amount);
-  return brought[component] / max(centre[H] + brought[0], dryDepth());
+// What half a step's sources bring, for each unit of the water that there is then.
+fn broughtBySources(cell: u32, centre: Values) -> State {
+  var brought = State();
+  if (HAS_SOURCE) {
+    brought = times(0.5 * stage.dt, source(cell, centre).amount);
+    let water = max(centre[H] + brought[0], dryDepth());
+    for (var i = 0u; i < COMPONENTS; i++) {
+      brought[i] /= water;
+    }
+  }
+  return brought;
 }
 
 // By side: the most depth that it can take from the cell in the step. The water beyond may draw no faster than its
@@ -100,7 +107,8 @@ fn predictFaces(cell: u32, seen: Neighbourhood, sides: SideValues) -> Prediction
 
   // Whichever sides take their draughts, the tracer that stays must be within the range.
   let staying = max(left - (1.0 - SAFE_DRAUGHT) * h, 0.0);
-  let undiluted = select(1.0, 1.0 - broughtBySources(cell, centre, 0u), HAS_SOURCE);
+  let brought = broughtBySources(cell, centre);
+  let undiluted = 1.0 - brought[0];
   for (var c = C; c < RECONSTRUCTED; c++) {
     let near = fieldAround(c, seen);
     let rises = clamped(shifted(change[c], risesOf(c, centre, sides)), near.low, near.high);
@@ -108,7 +116,7 @@ fn predictFaces(cell: u32, seen: Neighbourhood, sides: SideValues) -> Prediction
     let poorer = dotSides(draughts, clamped(rises, 0.0, near.high));
     let kept = scaled(min(factorUpTo(staying * near.high, richer), factorUpTo(-staying * near.low, poorer)), rises);
     for (var k = 0u; k < SIDES; k++) {
-      prediction.sides[k][c] = undiluted * (centre[c] + kept[k]) + select(0.0, broughtBySources(cell, centre, c - 1u), INFLOW_LAYERS > 0u);
+      prediction.sides[k][c] = undiluted * (centre[c] + kept[k]) + brought[c - 1u];
     }
     let room = undiluted * max(min(near.high - largest(kept), smallest(kept) - near.low), 0.0);
     prediction.change[c] = clamp(change[c], -room, room);
