@@ -61,7 +61,7 @@ async function start(): Promise<void> {
   showCrossCheck(workbench, player, display);
   showConvergence(workbench, player, display);
   showBenchmark(workbench, player);
-  showDownloads(workbench, stage, new Film(player, display, stage), profile);
+  showDownloads(workbench, display, stage, new Film(player, display, stage), profile);
   acceptFiles(workbench, guide);
   followAddress(workbench, player, display, stage);
 }

@@ -53,6 +53,7 @@ export class Player {
 
   readonly moved = new Signal();
   readonly measured = new Signal();
+  readonly ended = new Signal();
   readonly wasReset = new Signal();
 
   private readonly workbench: Workbench;
@@ -309,7 +310,10 @@ export class Player {
     if (!document.hidden && (isAhead || performance.now() >= this.picture.dueAt)) this.picture.wanted = true;
     if (performance.now() >= this.measuring.dueAt) this.measuring.wanted = true;
     if (performance.now() >= this.storing.dueAt) this.storing.wanted = true;
-    if (this.finished) this.pause();
+    if (this.finished) {
+      this.pause();
+      this.ended.send();
+    }
     // Each change to the page makes the browser draw it, on the solver's cores.
     if (this.picture.wanted) this.moved.send();
     return isAhead ? now + FRAME_MS : 0;

@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { describe, expect, test } from 'vitest';
 import paper from '../data/buffard-clain.json';
 import independent from '../data/rotation-l1.json';

@@ -1,3 +1,4 @@
+/** @module-tag slow */
 import { describe, expect, test } from 'vitest';
 import { crossCheck, prepare, solve } from '../support/runs.ts';
 import { orderOf, PERIODIC, rotating, WALLS, withTime } from './support.ts';

@@ -1,3 +1,4 @@
+/** @module-tag slow */
 // Users' own cases, meshes, data and links.
 import { expect, test } from 'vitest';
 import { writeGmsh } from '../../src/formats/mesh/write-gmsh.ts';

@@ -1,7 +1,7 @@
 // Sliders, the brush, probes and sections by hand, and the timeline.
 import { expect, test } from 'vitest';
 import { pixelsOf } from './driver.ts';
-import { colourGap, linkTo, workbenchTests } from './support.ts';
+import { colourGap, linkTo, variantOf, workbenchTests } from './support.ts';
 
 const open = workbenchTests();
 
@@ -56,7 +56,8 @@ async function slideAndCheck(backend) {
   await bench.press('Step');
   await bench.slide('speed', 2);
   expect(await worker.evaluate(() => self.compiled)).toBe(0);
-  const { budget, backend: used } = await finish(bench);
+  const { budget, backend: used, fields, notes } = await finish(bench);
+  expect([fields.u.l1, notes.at(-1)]).toEqual([undefined, expect.stringContaining('changed this run')]);
   expect(used).toBe(backend);
   expect(budget.u.final).toBeCloseTo(time + 2 * (0.5 - time), 5);
   expect(budget.u.residual).toBeLessThan(1e-6);
@@ -198,4 +199,29 @@ test('arrows point with the flow, and particles are carried by it', { tags: 'slo
   const moved = (side) =>
     after.count((_, x, y) => side * (x - middle) > 20 && isNew(after, x, y) !== isNew(before, x, y));
   expect(moved(1)).toBeGreaterThan(5 * moved(-1) + 100);
+});
+
+test('a tracer that is painted beyond its data keeps its new bounds, and a run repeats if asked', {
+  tags: 'slow',
+}, async () => {
+  const bench = await open(linkTo(variantOf('bump', { time: { end: 1 } })));
+  await bench.press('Paint');
+  await bench.page.fill('#brush-value', '5');
+  await bench.stroke(await bench.projection(), [0.7, 0.5], [0.7, 0.6]);
+  const { fields, budget } = await finish(bench);
+  expect(fields.u.min).toBeGreaterThan(-1e-6);
+  expect(fields.u.max).toBeLessThan(5 + 1e-5);
+  expect(fields.u.max).toBeGreaterThan(3);
+  expect(budget.u.residual).toBeLessThan(1e-6);
+
+  await bench.tick('Full speed', false);
+  await bench.tick('Repeat');
+  await bench.page.click('#run');
+  for (const isLate of [false, true, false])
+    await bench.page.waitForFunction(
+      (late) => Number(document.getElementById('time').textContent) > 0.5 === late,
+      isLate,
+    );
+  await bench.press('Pause');
+  expect((await bench.summary()).budget.u.sources).toBe(0);
 });

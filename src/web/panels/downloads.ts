@@ -2,20 +2,27 @@ import type { Chart } from '../chart.ts';
 import { byId, element, fill, save } from '../dom.ts';
 import { stem } from '../format.ts';
 import { complain } from '../notices.ts';
+import type { Display } from '../stage/display.ts';
 import type { Film } from '../stage/film.ts';
 import type { Stage } from '../stage/stage.ts';
 import { specOf } from '../text-edits.ts';
 import type { Workbench } from '../workbench.ts';
 import type { Download } from '../worker/downloads.ts';
 
-export function showDownloads(workbench: Workbench, stage: Stage, film: Film, profile: Chart): void {
+export function showDownloads(
+  workbench: Workbench,
+  display: Display,
+  stage: Stage,
+  film: Film,
+  profile: Chart,
+): void {
   const menu = byId('downloads');
   const named = (ending: string): string => `${stem(workbench.current.order.source.name)}-${ending}`;
 
   /** One file for each pane. */
   async function fromWorker(kind: Download): Promise<void> {
     const { remote, description } = workbench.current;
-    const files = await remote.call('download', kind);
+    const files = await remote.call('download', kind, display.trustsExact);
     for (const [pane, file] of files.entries()) {
       if (!file) throw new Error(`This case has nothing to put in ${kind}.`);
       save(named(files.length > 1 ? `${description.paneSchemes[pane]}-${kind}` : kind), file);

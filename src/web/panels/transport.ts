@@ -26,6 +26,8 @@ export function showTransport(workbench: Workbench, player: Player, display: Dis
   };
   player.flatOut = flatOut.checked;
 
+  player.ended.listen(() => display.isOn('repeat') && player.positions[0].steps > 0 && player.toggle());
+
   let isDragged = false;
   function showState(): void {
     const { opened } = workbench;

@@ -34,6 +34,7 @@ export const SWITCHES = [
   'names',
   'marks',
   'profile',
+  'repeat',
 ] as const;
 export type Switch = (typeof SWITCHES)[number];
 
@@ -133,8 +134,12 @@ export class Display {
     return this.field.hasExact && this.specs?.fits === true;
   }
 
+  get trustsExact(): boolean {
+    return this.specs?.fits === true && !this.player.positions[0].isAltered;
+  }
+
   get hasExact(): boolean {
-    return this.exactFitsCase && !this.player.positions[0].isAltered;
+    return this.field.hasExact && this.trustsExact;
   }
 
   get doubtAboutExact(): string | undefined {

@@ -2,7 +2,7 @@ import { latticeOver } from '../../case/outputs.ts';
 import { csvRow } from '../../formats/table/csv.ts';
 import { findField, inSourceOrder } from '../../run/fields.ts';
 import { frameOf } from '../../run/frame.ts';
-import { summarise } from '../../run/summary.ts';
+import { type Summary, summarise } from '../../run/summary.ts';
 import type { Pane } from './pane.ts';
 
 export type Download =
@@ -18,15 +18,32 @@ export type Download =
 /** Lines are joined in blocks: a string for each of millions of cells would not fit in memory. */
 const LINES_IN_BLOCK = 20_000;
 
+interface Standing {
+  trustsExact: boolean;
+  isAltered: boolean;
+}
+
 /** The file's contents, as the command line would write them; nothing if the case has no such file. */
-export async function exportRun(pane: Pane, kind: Download): Promise<Blob | undefined> {
+export async function exportRun(pane: Pane, kind: Download, standing: Standing): Promise<Blob | undefined> {
   if (kind === 'frame.vtu') return new Blob([(await frameOf(pane.run)) as Uint8Array<ArrayBuffer>]);
-  if (kind === 'summary.json') return new Blob([`${JSON.stringify(await summarise(pane.run), null, 2)}\n`]);
+  if (kind === 'summary.json')
+    return new Blob([`${JSON.stringify(await summaryOf(pane, standing), null, 2)}\n`]);
   if (kind === 'cells.csv') return cellTable(pane);
   if (kind === 'results.nc') return meshLayer(pane);
   if (kind.endsWith('.tif')) return raster(pane, kind.slice(0, -'.tif'.length));
   const text = pane.series.csv(0).get(kind);
   return text === undefined ? undefined : new Blob([text]);
+}
+
+async function summaryOf({ run }: Pane, { trustsExact, isAltered }: Standing): Promise<Summary> {
+  const summary = await summarise(run);
+  for (const [name, { min, max }] of trustsExact ? [] : Object.entries(summary.fields))
+    summary.fields[name] = { min, max };
+  if (isAltered)
+    summary.notes.push(
+      'A slider or the brush changed this run on its way, so the case alone does not repeat it.',
+    );
+  return summary;
 }
 
 /** Without `output.raster`, a map has about this many pixels for each cell. */

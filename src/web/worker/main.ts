@@ -26,7 +26,8 @@ const calls = {
   sampleExact: (field: string, points: Point[]) =>
     session.panes[0].picture.sampleExact(session.run, field, points),
   holdDifferences: (differences: Map<string, Float64Array>[]) => session.holdDifferences(differences),
-  download: (kind: Download) => session.each((pane) => exportRun(pane, kind)),
+  download: (kind: Download, trustsExact: boolean) =>
+    session.each((pane) => exportRun(pane, kind, { trustsExact, ...session.positions[0] })),
   prepareSteering: () => session.use(() => prepareSteering(session)),
   steer: (name: string, value: number, text: string) => session.use(() => steer(session, name, value, text)),
   revise: (text: string) => session.use(() => session.revise(text, true)),
