@@ -1,4 +1,5 @@
 import { byId } from './dom.ts';
+import { MOST_CELLS_ON_STANDBY } from './limits.ts';
 import { complain } from './notices.ts';
 import type { Figures, Position, Revision } from './protocol.ts';
 import { Cancelled, type Remote } from './remote.ts';
@@ -7,10 +8,13 @@ import type { Opened, Workbench } from './workbench.ts';
 
 /** Unless it is flat out, a run lasts at least this long, so that it can be watched. */
 const SHORTEST_RUN_MS = 8000;
-const STORE_EVERY_MS = 3000;
+/** A run is stored after at least so many milliseconds, and one more for so many cells. */
+const [STORE_EVERY_MS, CELLS_TO_MS] = [3000, 30];
 const FRAME_MS = 1000 / 60;
 /** The solver is asked for no more at a time, so that it soon hears of a pause or a moved camera. */
-const LONGEST_SLICE_MS = 40;
+const LONGEST_SLICE_MS = 100;
+/** The same on a mesh that is small enough to be steered as it runs. */
+const STEERABLE_SLICE_MS = 40;
 /** For this long after a slider or the brush has moved, every slice is short and is drawn. */
 const ATTENTIVE_MS = 600;
 /** With a slice to spare, this gives a picture every second. */
@@ -63,7 +67,7 @@ export class Player {
   private readonly commands = new Map<unknown, Command>();
   private followUp?: Command;
   private attentiveUntil = 0;
-  private readonly storing = new Chore((cost) => Math.max(STORE_EVERY_MS, 50 * cost));
+  private readonly storing = new Chore((cost) => Math.max(this.restAfterStoring, 50 * cost));
   private readonly picture = new Chore((cost) => this.restAfterPicture(cost));
   private readonly measuring = new Chore((cost) => Math.max(250, 25 * cost));
   private inspectionWanted = false;
@@ -102,7 +106,7 @@ export class Player {
     if (this.finished) this.reset();
     this.running = true;
     this.allowedTime = 0;
-    this.storing.dueAt = Math.max(this.storing.dueAt, performance.now() + STORE_EVERY_MS);
+    this.storing.dueAt = performance.now() + this.restAfterStoring;
     this.lastSliceAt = performance.now();
     this.moved.send();
     this.wake();
@@ -206,6 +210,10 @@ export class Player {
     return Math.min(wanted, Math.max(LONGEST_FRAME_MS - cost, cost));
   }
 
+  private get restAfterStoring(): number {
+    return STORE_EVERY_MS + (this.opened?.description.cells ?? 0) / CELLS_TO_MS;
+  }
+
   private refresh(): void {
     this.measuring.wanted = true;
     this.storing.wanted = true;
@@ -298,7 +306,11 @@ export class Player {
     const slice = document.hidden
       ? LONGEST_SLICE_MS
       : Math.min(
-          now < this.attentiveUntil ? FRAME_MS / 2 : LONGEST_SLICE_MS,
+          now < this.attentiveUntil
+            ? FRAME_MS / 2
+            : description.cells > MOST_CELLS_ON_STANDBY
+              ? LONGEST_SLICE_MS
+              : STEERABLE_SLICE_MS,
           Math.max(FRAME_MS, this.picture.dueAt - now),
         );
     this.positions = await remote.call(
