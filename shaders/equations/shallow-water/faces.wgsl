@@ -11,13 +11,7 @@ const LEVEL_ROUNDING = 2.4e-7;
 // behind a levee has nothing. Towards a bank the surface rises only as far as it falls on the other sides.
 fn restateStencil(cell: u32, stored: Neighbourhood) -> Neighbourhood {
   let centre = stored.centre;
-  // A second variable with the whole neighbourhood would crash AMD's compiler in Mesa.
   var seen = stored;
-  for (var k = 0u; k < SIDES; k++) {
-    for (var i = 0u; i < VALUE_COUNT; i++) {
-      seen.neighbours[k][i] = select(stored.neighbours[k][i], centre[i], isLevee(cell, k));
-    }
-  }
   seen.centre[LEVEL] = 0.0;
   // Far from the datum the range is rounded, and must not clip what it cannot resolve.
   let rounding = LEVEL_ROUNDING * abs(centre[LEVEL]);
@@ -26,21 +20,27 @@ fn restateStencil(cell: u32, stored: Neighbourhood) -> Neighbourhood {
   var jumps: Sides;
   var wetness: Sides;
   for (var k = 0u; k < SIDES; k++) {
-    jumps[k] = select(levelJump(cell, k, centre, stored.neighbours[k]), 0.0, isLevee(cell, k));
-    wetness[k] = saturate((seen.neighbours[k][H] - dryDepth()) * (1.0 / (WET_DEPTH_RATIO * max(centre[H], dryDepth()))));
+    jumps[k] = levelJump(cell, k, centre, stored.neighbours[k]);
+    wetness[k] = saturate((stored.neighbours[k][H] - dryDepth()) * (1.0 / (WET_DEPTH_RATIO * max(centre[H], dryDepth()))));
+    if (isLevee(cell, k)) {
+      jumps[k] = 0.0;
+      wetness[k] = 0.0;
+      seen.neighbours[k][H] = centre[H];
+      seen.neighbours[k][SURGE] = centre[SURGE];
+    }
   }
   let fall = max(-dotSides(wetness, jumps), 0.0);
   for (var k = 0u; k < SIDES; k++) {
     seen.neighbours[k][LEVEL] = jumps[k] - (1.0 - wetness[k]) * max(jumps[k] - fall, 0.0);
     for (var field = VX; field < RECONSTRUCTED; field++) {
-      seen.neighbours[k][field] = centre[field] + wetness[k] * (seen.neighbours[k][field] - centre[field]);
+      seen.neighbours[k][field] = centre[field] + wetness[k] * (stored.neighbours[k][field] - centre[field]);
     }
   }
   // Nothing is smooth across an upright step. A slope fitted over it would raise a hump on the far side of the cell.
   for (var k = 0u; k < SIDES; k++) {
     let abrupt = abruptness(cell, k);
     if (abrupt > 0.0) {
-      let depth = seen.neighbours[k][H];
+      let depth = stored.neighbours[k][H];
       let apart = abrupt * rampBetween(STEP_HEIGHT * max(centre[H], depth), abs(jumps[k] - (depth - centre[H])));
       for (var field = 0u; field < C; field++) {
         seen.neighbours[k][field] += apart * (seen.centre[field] - seen.neighbours[k][field]);
