@@ -22,12 +22,7 @@ fn restateStencil(cell: u32, stored: Neighbourhood) -> Neighbourhood {
   for (var k = 0u; k < SIDES; k++) {
     jumps[k] = levelJump(cell, k, centre, stored.neighbours[k]);
     wetness[k] = saturate((stored.neighbours[k][H] - dryDepth()) * (1.0 / (WET_DEPTH_RATIO * max(centre[H], dryDepth()))));
-    if (isLevee(cell, k)) {
-      jumps[k] = 0.0;
-      wetness[k] = 0.0;
-      seen.neighbours[k][H] = centre[H];
-      seen.neighbours[k][SURGE] = centre[SURGE];
-    }
+    // A case with levees closes their sides here.
   }
   let fall = max(-dotSides(wetness, jumps), 0.0);
   for (var k = 0u; k < SIDES; k++) {

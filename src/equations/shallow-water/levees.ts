@@ -10,6 +10,7 @@ import { cellLocator } from '../../mesh/locate.ts';
 import type { Mesh } from '../../mesh/mesh.ts';
 import type { Point } from '../../mesh/mesher/outline.ts';
 import { cellOf, midpoint, sideLength } from '../../mesh/sides.ts';
+import type { ShaderFile } from '../../shaders.ts';
 import { onlyWhere } from '../conditions.ts';
 import type { Context } from '../equation.ts';
 import { bySite, type Input, liveSampler, type Sampler, sampler, tabulated } from '../inputs.ts';
@@ -169,4 +170,11 @@ export class Levees {
       crossing.speed = Math.max(crossing.speed, ...c.map((wave, i) => share * (Math.abs(speeds[i]) + wave)));
     return contact + share * (Math.min(...over) - contact);
   }
+}
+
+/** Completes `restateStencil` in faces.wgsl. Left there for cases without levees, this can crash AMD's compiler in Mesa. */
+export function withLeveeSides(file: ShaderFile): ShaderFile {
+  const closing =
+    'if (isLevee(cell, k)) { jumps[k] = 0.0; wetness[k] = 0.0; seen.neighbours[k][H] = centre[H]; seen.neighbours[k][SURGE] = centre[SURGE]; }';
+  return { ...file, text: file.text.replace('// A case with levees closes their sides here.', closing) };
 }

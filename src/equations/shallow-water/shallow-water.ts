@@ -19,7 +19,7 @@ import { amountOf, waterFields } from './fields.ts';
 import { edgeFlux } from './flux.ts';
 import { friction } from './friction.ts';
 import { ghosts } from './ghosts.ts';
-import { Levees, leveeSchema } from './levees.ts';
+import { Levees, leveeSchema, withLeveeSides } from './levees.ts';
 import { frictionOverStep, ownSpeed, predictWater } from './predict.ts';
 import { defineSources, isGreenAmpt, sourceKeys } from './sources.ts';
 import { InitialSurface, roundingScales } from './surface.ts';
@@ -173,7 +173,9 @@ export const shallowWater: Equation<typeof schema> = {
         { name: '(water)', text: switches },
         shader('equations/normals'),
         shader('equations/shocks'),
-        ...files.map((file) => shader(`equations/shallow-water/${file}`)),
+        ...files
+          .map((file) => shader(`equations/shallow-water/${file}`))
+          .map((file) => (levees ? withLeveeSides(file) : file)),
       ],
       swept: { shaders: ['equations/slopes', 'equations/shallow-water/predict'].map(shader), mayBeDry: true },
       checkInitial: ([h]) =>
