@@ -84,7 +84,7 @@ fn judge() -> bool {
   // Past the window, or off the lattice, the rest of the batch idles and the host starts another.
   let ticks = clock.proposal * clock.ticksPerTime;
   let isTabulated = clock.proposal <= clock.ceiling && (clock.byStep == 0.0 || clock.proposal == dt);
-  return !ADAPTIVE || (isTabulated && ticks > 0.0 && fract(0.5 * ticks) == 0.0 && clock.elapsed + ticks <= clock.window);
+  return !ADAPTIVE || (isTabulated && ticks > 0.0 && fract(0.5 * ticks) == 0.0 && clock.elapsed + (1.0 + STRETCH) * ticks <= clock.window);
 }
 
 fn pinned(x: f32) -> f32 {

@@ -22,6 +22,7 @@ const LARGEST_RATE = 0u;
 const FAILED_CELL = 1u;
 const UPDATES = 2u;
 const ADJUSTMENTS = 3u;
+const LOOP_TURNS = 4u;  // and one more for each further loop
 
 fn unknownZero() -> u32 {
   return stage.zero;

@@ -1,11 +1,13 @@
 // Rewrites reductions and the tests of loops as kernels, so that a back end needs to know only kernels and loops.
 import {
-  ANY,
+  alone,
+  type Field,
   type Kernel,
   type Method,
   type Operation,
   type Reduce,
   type RepeatUntil,
+  SINGLE,
   strideOf,
 } from './method.ts';
 
@@ -14,6 +16,8 @@ export interface Loop {
   body: Task[];
   done: string;
   most: number;
+  /** Its place among the loops. The monitor holds the most turns that each has taken. */
+  index: number;
 }
 
 export type Task = Kernel | Loop;
@@ -29,7 +33,6 @@ export const copyConstant = (field: string): string => `${field.replace(/[A-Z]/g
 
 /** The numbers that one invocation combines. More would leave a GPU idle, and fewer would take more launches. */
 const FAN_IN = 64;
-const SINGLE = 'singleElement';
 
 const COMBINE = { sum: 'result + next', min: 'min(result, next)', max: 'max(result, next)' };
 
@@ -40,6 +43,9 @@ export class Lowering {
   readonly tasks: Task[];
   readonly opening: Kernel[];
   readonly functions: string[] = [];
+  readonly loops: Loop[] = [];
+  /** An operation that stands in several places is compiled once. */
+  private readonly lowered = new Map<Operation, Task[]>();
 
   constructor({ sets, fields, stage, local }: Method) {
     this.sets = { ...sets, [SINGLE]: { size: 1 } };
@@ -78,49 +84,44 @@ export class Lowering {
 
   private lower(operations: Operation[]): Task[] {
     return operations.flatMap((operation) => {
-      if ('reduce' in operation) return this.reduction(operation);
-      return 'until' in operation ? this.loop(operation) : [operation];
+      if ('entry' in operation) return [operation];
+      if (!this.lowered.has(operation))
+        this.lowered.set(operation, 'reduce' in operation ? this.reduction(operation) : this.loop(operation));
+      return this.lowered.get(operation) as Task[];
     });
   }
 
   /** A tree: invocation i of m combines the entries i, i + m, i + 2m and so on. */
   private reduction({ reduce, of, into }: Reduce): Task[] {
-    const { size } = this.sets[this.fields[of].on];
+    const { on, type = 'f32', width } = this.fields[of];
+    const { size } = this.sets[on];
     const parts = Math.ceil(size / FAN_IN);
-    const target = parts > 1 ? this.scratch(parts) : into;
-    const level = this.kernel(
-      parts > 1 ? this.fields[target].on : SINGLE,
-      [of],
-      target,
-      `var result = ${of}[index];
+    const target = parts > 1 ? this.scratch(parts, { type, width }) : into;
+    const level = alone(
+      this.define(`var result = ${of}[index];
       for (var at = index + ${parts}u; at < ${size}u; at += ${parts}u) { let next = ${of}[at]; result = ${COMBINE[reduce]}; }
-      ${target}[index] = result;`,
+      ${target}[index] = result;`),
+      parts > 1 ? this.fields[target].on : SINGLE,
     );
     return parts > 1 ? [level, ...this.reduction({ reduce, of: target, into })] : [level];
   }
 
-  private loop({ body, until, reads, most }: RepeatUntil): Task[] {
-    const done = this.scratch(1);
-    const test = this.kernel(SINGLE, reads, done, `${done}[index] = f32(${until}());`);
-    return [
-      this.kernel(SINGLE, [], done, `${done}[index] = 0.0;`),
-      { body: [...this.lower(body), test], done, most },
-    ];
+  private loop({ body, until, most }: RepeatUntil): Task[] {
+    const tasks = this.lower(body);
+    const [done, turns, index] = [this.scratch(1), this.scratch(1), this.loops.length];
+    const test = this.define(`let turn = ${turns}[index] + 1.0;
+      ${turns}[index] = turn;
+      ${done}[index] = f32(${until}() || turn >= ${most}.0);
+      atomicMax(&monitor[LOOP_TURNS + ${index}u], u32(turn));`);
+    const loop = { body: [...tasks, alone(test, SINGLE)], done, most, index };
+    this.loops.push(loop);
+    return [alone(this.define(`${done}[index] = 0.0; ${turns}[index] = 0.0;`), SINGLE), loop];
   }
 
-  private scratch(size: number): string {
+  private scratch(size: number, shape: Pick<Field, 'type' | 'width'> = {}): string {
     const name = `generatedField${Object.keys(this.fields).length}`;
     this.sets[name] = { size };
-    this.fields[name] = { on: name, role: 'scratch' };
+    this.fields[name] = { on: name, role: 'scratch', ...shape };
     return name;
-  }
-
-  private kernel(over: string, reads: string[], writes: string, body: string): Kernel {
-    return {
-      entry: this.define(body),
-      over,
-      reads: reads.map((field) => ({ field, via: ANY })),
-      writes: [{ field: writes, via: this.fields[writes].on === over ? undefined : ANY }],
-    };
   }
 }

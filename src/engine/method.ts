@@ -21,10 +21,10 @@ export interface Connectivity {
 }
 
 /**
- * What the host does with a field. `state`, `remainder`, `ledger` and `peak` make up a checkpoint, `rate` says
- * which element limits the step, and `scratch` is never read.
+ * What the host does with a field. `state`, `remainder`, `auxiliary`, `ledger` and `peak` make up a checkpoint, `rate`
+ * says which element limits the step, and `scratch` is never read.
  */
-export type Role = 'state' | 'remainder' | 'ledger' | 'peak' | 'rate' | 'scratch';
+export type Role = 'state' | 'remainder' | 'auxiliary' | 'ledger' | 'peak' | 'rate' | 'scratch';
 
 /** Numbers that kernels change. Shaders see an array with the field's name. */
 export interface Field {
@@ -78,9 +78,19 @@ export interface Kernel {
   commonCase?: { constants: Record<string, number>; except: Iterable<number> };
   /** With local steps: whether it runs only on the groups that are at the substep's level. */
   isByLevel?: boolean;
+  /** Whether it starts when all before it has ended, and ends before more starts. It then declares no accesses. */
+  runsAlone?: boolean;
 }
 
-/** Combines a field of f32 into the first entry of another. The order is fixed by the size of the set alone. */
+/** For work that no cache block can hold, such as that of a linear solver. */
+export function alone(entry: string, over: string): Kernel {
+  return { entry, over, reads: [], writes: [], runsAlone: true };
+}
+
+/** Every method has this set, for scalars. */
+export const SINGLE = 'single';
+
+/** Combines a field of f32, or of vectors, into the first entry of another. The order is fixed by the size of the set alone. */
 export interface Reduce {
   reduce: 'sum' | 'min' | 'max';
   of: string;
@@ -91,8 +101,6 @@ export interface Reduce {
 export interface RepeatUntil {
   body: Operation[];
   until: string;
-  /** The fields that the test reads. */
-  reads: string[];
   most: number;
 }
 
@@ -146,6 +154,29 @@ export interface Method {
   refresh: Kernel[];
   stepping: Stepping;
   times: TimeParts;
+}
+
+/** Some of a method, which others build on. */
+export type Part = Partial<Pick<Method, 'sets' | 'fields' | 'tables' | 'sizes' | 'shaders'>>;
+
+export function joinParts(...parts: Part[]): Required<Part> {
+  const all = <Key extends keyof Part>(key: Key): Method[Key] =>
+    Object.assign({}, ...parts.map((part) => part[key]));
+  const shaders = parts.flatMap((part) => part.shaders ?? []);
+  return { sets: all('sets'), fields: all('fields'), tables: all('tables'), sizes: all('sizes'), shaders };
+}
+
+/** Scratch fields on one set. A type is f32 or a vector of two or four. */
+export function scratchOn(
+  on: string,
+  types: Record<string, 'f32' | 'vec2f' | 'vec4f'>,
+): Record<string, Field> {
+  const widths = { f32: 1, vec2f: 2, vec4f: 4 };
+  const fields = Object.entries(types).map(([name, type]) => [
+    name,
+    { on, role: 'scratch', type, width: widths[type] },
+  ]);
+  return Object.fromEntries(fields);
 }
 
 /** Planes start on multiples of this, so that neighbouring invocations read whole cache lines. */

@@ -1,6 +1,6 @@
 import { type ShaderFile, shader } from '../shaders.ts';
 import { Outline } from './compiler/outline.ts';
-import { copyConstant, kernelsIn, Lowering, type Task } from './lowering.ts';
+import { copyConstant, kernelsIn, type Loop, Lowering, type Task } from './lowering.ts';
 import {
   ANY,
   aligned,
@@ -14,7 +14,7 @@ import {
 import { halvesOf, type Step, type Substep, spanOf, WHOLE_STEP } from './stepping.ts';
 
 /** The words of `monitor` in shaders/engine/stage.wgsl. */
-export const MONITOR = { largestRate: 0, failedCell: 1, updates: 2, adjustments: 3, words: 4 } as const;
+export const MONITOR = { largestRate: 0, failedCell: 1, updates: 2, adjustments: 3, turns: 4 } as const;
 
 /** The words of `Stage` that come before its `times`. */
 export const STAGE_HEADER = 12;
@@ -48,18 +48,20 @@ export class Program {
   readonly opening: Kernel[];
   readonly closing: Kernel[];
   readonly kernels: Kernel[];
+  readonly loops: Loop[];
   readonly slots: Slot[];
   /** A back end adds the declarations of the storage, and its own file from shaders/engine/monitor. */
   readonly files: ShaderFile[];
   readonly stageWords: number;
 
   constructor(method: Method) {
-    const { sets, fields, tasks, opening, functions } = new Lowering(method);
+    const { sets, fields, tasks, opening, functions, loops } = new Lowering(method);
     const timeVectors = Math.max(1, Math.ceil(method.times.count / 4));
     const sizes: Record<string, number> = { ...method.sizes, TIME_VECTORS: timeVectors };
     this.method = method;
     this.sets = sets;
     this.tasks = tasks;
+    this.loops = loops;
     this.opening = opening;
     this.closing = method.local?.closing ?? [];
     this.kernels = [...new Set([...opening, ...kernelsIn(tasks), ...this.closing])];
@@ -84,7 +86,7 @@ export class Program {
     }
     for (const [name, table] of Object.entries(method.tables))
       this.storage[name] = { type: table.type, pitch: 1, words: table.words, table };
-    this.storage.monitor = { type: 'atomic<u32>', pitch: 1, words: MONITOR.words };
+    this.storage.monitor = { type: 'atomic<u32>', pitch: 1, words: MONITOR.turns + loops.length };
 
     const constants = Object.entries(sizes).map(([name, size]) => `const ${name} = ${size}u;`);
     this.files = [
@@ -94,7 +96,8 @@ export class Program {
       ...method.shaders,
     ];
     const outline = new Outline(this.files);
-    for (const kernel of [...this.kernels, ...method.refresh]) this.check(kernel, outline);
+    for (const kernel of [...this.kernels, ...method.refresh])
+      if (!kernel.runsAlone) this.check(kernel, outline);
   }
 
   /** The entries in one copy of a field. */

@@ -45,6 +45,8 @@ export interface Stepping {
   usesStepFactor: boolean;
   /** Above 1, steps are local: elements at level l take 2^(l − 1) substeps in each step, and those at level 0 none. */
   levels: number;
+  /** By how much of itself a step may grow to land on a stop. By default it is only enough for rounding. */
+  stretch?: number;
 }
 
 /** The most substeps that an element can take in a step. */
@@ -112,8 +114,8 @@ export interface Progress {
 }
 
 /** Whether a whole step leaves more than a sliver before the stop. */
-export function fitsBefore(time: number, dt: number, stop: number): boolean {
-  return time + dt * (1 + 1e-6) < stop;
+export function fitsBefore({ stretch = 1e-6 }: Stepping, time: number, dt: number, stop: number): boolean {
+  return time + dt * (1 + stretch) < stop;
 }
 
 /**
@@ -164,6 +166,6 @@ export async function stepOnHost(stepper: Stepper, stepping: Stepping, batch: Ba
     progress.updates += updates;
     time += dt;
     if (stepping.adaptive) dt = progress.proposal;
-  } while (progress.taken.length < steps && dt <= longest && fitsBefore(time, dt, stop));
+  } while (progress.taken.length < steps && dt <= longest && fitsBefore(stepping, time, dt, stop));
   return progress;
 }

@@ -52,7 +52,7 @@ export class Clock {
     if (!adaptive) state.dt = longest;
     await this.measure(backend);
     const { stop, ...pace } = this.problem.forcing.pace(state.time, state.dt, target);
-    const lands = !fitsBefore(state.time, pace.dt, stop);
+    const lands = !fitsBefore(stepping, state.time, pace.dt, stop);
     const progress = await backend.advance({
       time: state.time,
       dt: lands ? stop - state.time : pace.dt,

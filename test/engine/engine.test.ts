@@ -88,7 +88,7 @@ test('a kernel with more than eight fields gets them in eight bindings, and a lo
     stage: [{ entry: 'double', over: 'vertices', reads: [], writes: names.map((field) => ({ field })) }],
   };
   const bindings = new Bindings(new Program(method));
-  expect(bindings.buffersOf(bindings.stage[0].uses)).toHaveLength(8);
+  expect(bindings.buffersOf(bindings.launches[0].uses)).toHaveLength(8);
   const engine = await create.gpu(method);
   const state = Float64Array.from({ length: 60 }, (_, i) => i);
   await engine.write({ state });

@@ -87,7 +87,6 @@ export function heatMethod(size, most = 60) {
           kernel('count', 'one', 'nextSquare', 'square turns'),
         ],
         until: 'hasConverged',
-        reads: ['square', 'first'],
         most,
       },
       kernel('finish', 'vertices', 'heat change', 'heat terms'),

@@ -2,7 +2,7 @@
 import { type ShaderFile, shader } from '../../shaders.ts';
 import { Outline } from '../compiler/outline.ts';
 import { isLoop, type Task } from '../lowering.ts';
-import { ALIGNMENT, aligned, type Kernel } from '../method.ts';
+import { ALIGNMENT, aligned, alone, type Kernel, SINGLE } from '../method.ts';
 import type { Program } from '../program.ts';
 
 /** The default of maxStorageBuffersPerShaderStage. */
@@ -16,6 +16,26 @@ export interface Launch {
   /** The storage that it and its guard use. */
   uses: string[];
 }
+
+/** The turns of a loop, and what has the step thrown away if they were too few. */
+export interface LoopLaunches {
+  index: number;
+  body: Sequence;
+  check: Launch;
+}
+
+export type Sequence = (Launch | LoopLaunches)[];
+
+/** In place of a failed cell: a loop was dispatched too few times. */
+export const CUT_SHORT = 0xffffffff;
+
+const CUT_SHORT_FILE = {
+  name: '(loops)',
+  text: `fn reportCutShort(index: u32) { atomicMax(&monitor[FAILED_CELL], ${CUT_SHORT}u); }`,
+};
+
+const launchesIn = (sequence: Sequence): Launch[] =>
+  sequence.flatMap((item) => ('body' in item ? [...launchesIn(item.body), item.check] : item));
 
 /** The rates that one invocation searches, so that few of them reach for the one atomic word. */
 const RATES_SEARCHED = 128;
@@ -39,17 +59,21 @@ export class Bindings {
   /** The names of the storage in each buffer. Buffer i has binding i + 1. */
   readonly buffers: string[][];
   readonly files: ShaderFile[];
-  readonly refresh: Launch[];
-  /** The launches of a stage in order, with each loop written out to its limit. */
-  readonly stage: Launch[];
-  readonly opening: Launch[];
-  readonly closing: Launch[];
+  readonly refresh: Sequence;
+  readonly stage: Sequence;
+  readonly opening: Sequence;
+  readonly closing: Sequence;
   private readonly program: Program;
 
   constructor(program: Program) {
     const search = rateSearch(program);
     this.program = program;
-    this.files = [...program.files, shader('engine/monitor/gpu'), ...(search ? [search.file] : [])];
+    this.files = [
+      ...program.files,
+      shader('engine/monitor/gpu'),
+      CUT_SHORT_FILE,
+      ...(search ? [search.file] : []),
+    ];
     const outline = new Outline(this.files);
     const known = new Map<string, Launch>();
     const launch = (kernel: Kernel, flags: string[]): Launch => {
@@ -65,12 +89,13 @@ export class Bindings {
       known.set(key, known.get(key) ?? made);
       return known.get(key) as Launch;
     };
-    const flatten = (tasks: Task[], flags: string[] = []): Launch[] =>
-      tasks.flatMap((task) =>
-        isLoop(task)
-          ? new Array(task.most).fill(flatten(task.body, [...flags, task.done])).flat()
-          : launch(task, flags),
-      );
+    // An inner loop stays done while the outer one is, so a launch need look at the innermost alone.
+    const flatten = (tasks: Task[], flags: string[] = []): Sequence =>
+      tasks.map((task) => {
+        if (!isLoop(task)) return launch(task, flags);
+        const check = launch(alone('reportCutShort', SINGLE), [task.done]);
+        return { index: task.index, body: flatten(task.body, [task.done]), check };
+      });
     this.refresh = flatten(program.method.refresh);
     this.stage = [...flatten(program.tasks), ...(search ? [search.launch] : [])];
     this.opening = flatten(program.opening);
@@ -81,7 +106,7 @@ export class Bindings {
   }
 
   get launches(): Launch[] {
-    return [...new Set([...this.refresh, ...this.opening, ...this.stage, ...this.closing])];
+    return [...new Set([this.refresh, this.opening, this.stage, this.closing].flatMap(launchesIn))];
   }
 
   buffersOf(uses: string[]): number[] {

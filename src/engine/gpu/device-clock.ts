@@ -57,6 +57,7 @@ export class DeviceClock {
       const ADAPTIVE = ${stepping.adaptive};
       const OFFSETS = array<f32, STAGES>(${offsets.join(', ')});
       const PHASE_STEPS = array(${PHASE_STEPS.map((step) => `${step}u`).join(', ')});
+      const STRETCH = ${stepping.stretch ?? 0};
       const STEP_BITS = ${STEP_BITS}u;
       const TIME_VECTORS = ${clock.timeWords / 4}u;
       const PADDED_TIME_VECTORS = ${(stagePitch - STAGE_HEADER) / 4}u;`;

@@ -10,11 +10,12 @@ import {
   type Substep,
   WHOLE_STEP,
 } from '../stepping.ts';
-import { Bindings, type Launch } from './bindings.ts';
+import { Allowances } from './allowances.ts';
+import { Bindings, CUT_SHORT, type Launch, type Sequence } from './bindings.ts';
 import { Connection, type Slice, USAGE } from './connection.ts';
 import { DeviceClock, MOST_STEPS_IN_BATCH } from './device-clock.ts';
 import { checkLimits, limitsFor } from './limits.ts';
-import { compileLaunches, type Resident } from './pipelines.ts';
+import { compileLaunches, type Dispatch, type Resident } from './pipelines.ts';
 import { Recorder } from './recorder.ts';
 
 /** An adapter to get a device from, or a device that the caller also draws with and will destroy. */
@@ -46,6 +47,8 @@ export class GpuEngine extends Engine implements Resident {
   /** What each step queues, and what follows a write. */
   private step: Command[] = [];
   private refresh: Command[] = [];
+  private readonly allowances: Allowances;
+  private readonly dispatches = new Map<Launch, Dispatch>();
   private clock!: DeviceClock;
   private recorder?: Recorder;
   /** Of the last batch: the tally at its end, then those at the marks that it reached. */
@@ -90,7 +93,8 @@ export class GpuEngine extends Engine implements Resident {
     this.buffers = bindings.buffers.map((names, buffer) =>
       connection.buffer(names.join(), bindings.wordsIn(buffer), USAGE.storage),
     );
-    this.monitorSlice = this.sliceOf('monitor', 0, MONITOR.words);
+    this.monitorSlice = this.sliceOf('monitor', 0, program.storage.monitor.words);
+    this.allowances = new Allowances(program.loops);
     this.fillTables(() => true);
   }
 
@@ -98,26 +102,38 @@ export class GpuEngine extends Engine implements Resident {
     const { connection, program, bindings, stages } = this;
     const { launches } = bindings;
     const dispatches = await compileLaunches(this, launches);
-    const commandsFor = (list: Launch[], slot: number): Command[] =>
-      list.map((launch) => {
-        const dispatch = dispatches[launches.indexOf(launch)];
-        return (encoder) => dispatch(encoder, 4 * slot * this.stagePitch);
-      });
-    const { stepping } = program.method;
-    const within = (substep: Substep): Command[] => [
-      ...stepping.stages.flatMap((_, index) => commandsFor(bindings.stage, program.slotOf(substep) + index)),
-      ...(substep.level < stepping.levels ? halvesOf(substep).flatMap(within) : []),
-      ...commandsFor(bindings.closing, program.slotOf(substep)),
-    ];
+    for (const [index, launch] of launches.entries()) this.dispatches.set(launch, dispatches[index]);
     const shared = { stages, monitor: this.monitorSlice.buffer };
     this.clock = await DeviceClock.create(connection, program, shared, this.stagePitch);
-    this.refresh = commandsFor(bindings.refresh, 0);
+    this.refresh = this.commandsFor(bindings.refresh, 0);
+    this.writeOutStep();
+    return this;
+  }
+
+  private commandsFor(sequence: Sequence, slot: number): Command[] {
+    return sequence.flatMap((item): Command[] => {
+      if ('body' in item) {
+        const turns = new Array(this.allowances.turns[item.index]).fill(this.commandsFor(item.body, slot));
+        return [...turns.flat(), ...this.commandsFor([item.check], slot)];
+      }
+      const dispatch = this.dispatches.get(item) as Dispatch;
+      return [(encoder) => dispatch(encoder, 4 * slot * this.stagePitch)];
+    });
+  }
+
+  private writeOutStep(): void {
+    const { program, bindings } = this;
+    const { stages, levels } = program.method.stepping;
+    const within = (substep: Substep): Command[] => [
+      ...stages.flatMap((_, index) => this.commandsFor(bindings.stage, program.slotOf(substep) + index)),
+      ...(substep.level < levels ? halvesOf(substep).flatMap(within) : []),
+      ...this.commandsFor(bindings.closing, program.slotOf(substep)),
+    ];
     this.step = [
-      ...commandsFor(bindings.opening, 0),
+      ...this.commandsFor(bindings.opening, 0),
       ...within(WHOLE_STEP),
       (encoder) => this.clock.dispatch(encoder, 'tick'),
     ];
-    return this;
   }
 
   /** From now on, every batch brings back tallies with the state of these elements. Returns the most marks that it may have. */
@@ -164,7 +180,16 @@ export class GpuEngine extends Engine implements Resident {
     }
   }
 
-  advance(asked: Batch): Promise<Progress> {
+  async advance(batch: Batch): Promise<Progress> {
+    for (;;) {
+      const { refused, ...progress } = await this.attempt(batch);
+      if (refused?.cell !== CUT_SHORT - 1) return { ...progress, refused };
+      const { adaptive } = this.program.method.stepping;
+      if (progress.taken.length > 0) return { ...progress, ...(adaptive && { proposal: refused.dt }) };
+    }
+  }
+
+  private attempt(asked: Batch): Promise<Progress> {
     const { connection, clock, recorder } = this;
     const steps = this.stepsIn(asked);
     const batch = { ...asked, steps, marks: asked.marks?.filter((mark) => mark.steps <= steps) ?? [] };
@@ -186,6 +211,7 @@ export class GpuEngine extends Engine implements Resident {
       this.tallies = Array.from({ length: rows }, (_, row) => (recorder as Recorder).interpret(log, row));
       this.usefulSteps = taken < steps / 2 ? 2 * taken + 2 : Math.max(this.usefulSteps, 2 * taken);
       this.copy ^= taken & 1;
+      if (this.allowances.revise(monitor.subarray(MONITOR.turns), failed === CUT_SHORT)) this.writeOutStep();
       return progress;
     });
   }
@@ -193,10 +219,11 @@ export class GpuEngine extends Engine implements Resident {
   /** How many steps to queue. */
   private stepsIn({ time, dt, steps, stop }: Batch): number {
     const most = Math.min(steps, this.clock.capacity, Math.ceil(MOST_DISPATCHES / this.step.length));
-    if (this.program.method.stepping.adaptive)
+    const { stepping } = this.program.method;
+    if (stepping.adaptive)
       return Math.max(1, Math.min(most, this.usefulSteps, Math.floor((stop - time) / dt)) || 1);
     let count = 1;
-    for (let t = time + dt; count < most && fitsBefore(t, dt, stop); t += dt) count++;
+    for (let t = time + dt; count < most && fitsBefore(stepping, t, dt, stop); t += dt) count++;
     return count;
   }
 
@@ -209,7 +236,7 @@ export class GpuEngine extends Engine implements Resident {
         words.subarray(at * stagePitch),
       );
     this.connection.upload(this.stages, 0, words);
-    this.connection.upload(this.monitorSlice.buffer, 0, new Uint32Array(MONITOR.words));
+    this.connection.upload(this.monitorSlice.buffer, 0, new Uint32Array(this.monitorSlice.words));
   }
 
   /** Queues a batch in bursts. Two are in flight at a time, so the device has work while the host hears of the first. */

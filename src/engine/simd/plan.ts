@@ -6,7 +6,7 @@
 // Every invocation sees the same inputs in any such order, so results do not depend on it.
 
 import { isLoop, type Task } from '../lowering.ts';
-import type { Kernel } from '../method.ts';
+import { aligned, type Kernel } from '../method.ts';
 import type { Program } from '../program.ts';
 import { Hazards, INTERFACE, type Partition } from './hazards.ts';
 import type { Call, Job, Phase } from './pool.ts';
@@ -21,6 +21,8 @@ const BLOCK_BYTES = 2 ** 21;
 const SMALLEST_PART = 2 ** 15;
 /** With several parts each, a fast thread can relieve a slow one. */
 const LARGEST_PART = 2 ** 19;
+/** A kernel that runs alone is shared among threads from this many invocations. */
+const SMALLEST_SHARED = 2048;
 
 /** Some of a plan's phases in a row, or a loop over more of the same. */
 export type Passage = { first: number; end: number } | { body: Passage[]; done: string; most: number };
@@ -49,12 +51,47 @@ export class Plan {
   private arrange(tasks: Staged[]): Passage[] {
     const at = tasks.findIndex(([task]) => isLoop(task));
     const first = this.phases.length;
-    this.phases.push(...this.inBlocks(tasks.slice(0, at < 0 ? undefined : at) as [Kernel, number][]));
+    this.phases.push(...this.inPhases(tasks.slice(0, at < 0 ? undefined : at) as [Kernel, number][]));
     const straight = { first, end: this.phases.length };
     const [loop, stage] = tasks[at] ?? [];
     if (!loop || !isLoop(loop)) return [straight];
     const body = this.arrange(loop.body.map((task): Staged => [task, stage]));
     return [straight, { ...loop, body }, ...this.arrange(tasks.slice(at + 1))];
+  }
+
+  private inPhases(kernels: [Kernel, number][]): Phase[] {
+    const phases: Phase[] = [];
+    for (let first = 0, end = 0; first < kernels.length; first = end) {
+      const { runsAlone } = kernels[first][0];
+      while (end < kernels.length && kernels[end][0].runsAlone === runsAlone) end++;
+      const stretch = kernels.slice(first, end);
+      phases.push(...(runsAlone ? this.oneByOne(stretch) : this.inBlocks(stretch)));
+    }
+    return phases;
+  }
+
+  /** Small kernels in a row make one job, so that no thread waits between them. */
+  private oneByOne(kernels: [Kernel, number][]): Phase[] {
+    const { program, threads } = this;
+    const phases: Phase[] = [];
+    for (const [kernel, stage] of kernels) {
+      const count = program.countOf(kernel);
+      const number = kernelNumber(program.kernels.indexOf(kernel), stage === this.firstStage, false);
+      const shares = count < SMALLEST_SHARED ? 1 : threads;
+      const jobs = Array.from({ length: shares }, (_, share) => {
+        const [begin, end] = [share, share + 1].map((cut) =>
+          Math.min(count, aligned((cut * count) / shares)),
+        );
+        const job: Job = [];
+        for (let at = begin; at < end; at += LONGEST_CALL)
+          job.push([number, at, Math.min(end, at + LONGEST_CALL), stage]);
+        return job;
+      });
+      const last = phases.at(-1);
+      if (shares === 1 && last?.length === 1) last[0].push(...jobs[0]);
+      else phases.push(jobs);
+    }
+    return phases;
   }
 
   private inBlocks(kernels: [Kernel, number][]): Phase[] {

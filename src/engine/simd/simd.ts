@@ -44,7 +44,9 @@ function declarationsOf({ storage }: Program): ShaderFile {
 
 function usefulThreads(program: Program): number {
   const written = program.kernels.flatMap((kernel) =>
-    kernel.writes.map(({ field }) => program.countOf(kernel) * program.fields[field].width),
+    [1, ...kernel.writes.map(({ field }) => program.fields[field].width)].map(
+      (width) => program.countOf(kernel) * width,
+    ),
   );
   return Math.max(1, Math.floor(Math.max(...written) / NUMBERS_PER_THREAD));
 }
