@@ -2,10 +2,12 @@ import { InputError } from '../errors.ts';
 import { findScheme } from '../methods/muscl/schemes/registry.ts';
 import type { CaseFile } from './case-file.ts';
 import { CaseFormulas } from './formulas.ts';
+import { isImplicit } from './method.ts';
 import type { Case } from './schema.ts';
 
 /** What flags and controls may change in a case. */
 export interface Overrides {
+  method?: string;
   scheme?: string;
   /** The size of a generated mesh, or else the case's constant `n`. */
   n?: number;
@@ -16,8 +18,8 @@ export interface Overrides {
   end?: number | string;
 }
 
-export function override(file: CaseFile, { scheme, n, mesh, refine, end }: Overrides): CaseFile {
-  let spec = { ...file.spec };
+export function override(file: CaseFile, { method, scheme, n, mesh, refine, end }: Overrides): CaseFile {
+  let spec = method === undefined ? { ...file.spec } : withMethod(file.spec, method);
   if (scheme !== undefined) {
     const { name, sweptDegree } = findScheme(scheme);
     // What the case says for its own kind of scheme does not hold for the other.
@@ -34,6 +36,14 @@ export function override(file: CaseFile, { scheme, n, mesh, refine, end }: Overr
     spec.mesh = { ...base, refine: new CaseFormulas(spec).number(base.refine ?? 0, 'mesh.refine') + refine };
   }
   return { ...file, spec };
+}
+
+/** How the case steps and reconstructs holds for its own method alone. */
+function withMethod(spec: Case, method: string): Case {
+  if (method === (spec.method ?? (isImplicit(spec) ? 'projection' : 'muscl'))) return { ...spec };
+  const { scheme: _, solver, ...rest } = spec;
+  const { start, end } = spec.time;
+  return { ...rest, method, time: start === undefined ? { end } : { start, end } };
 }
 
 /** The case's own size, if `n` can change it. */

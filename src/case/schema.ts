@@ -104,6 +104,15 @@ export const caseSchema = keyed({
   boundaries: named(z.object({ type: z.string(), with: z.string().optional() }).catchall(quantity))
     .optional()
     .describe('By name; "*" covers the rest.'),
+  method: z.string().optional().describe('The discretisation. "trislope list" gives those of each equation.'),
+  solver: keyed({
+    tolerance: numeric
+      .optional()
+      .describe("What a solve may leave, as a share of the flow's speed; 1e-6 by default."),
+    iterations: numeric.optional().describe('The most that one linear solve may take; 500 by default.'),
+  })
+    .optional()
+    .describe('For the implicit methods: when their solves end.'),
   scheme: z.string().optional().describe('How values on edges are reconstructed.'),
   sampling: z
     .enum(['centroid', 'average'])
@@ -112,7 +121,9 @@ export const caseSchema = keyed({
   time: keyed({
     start: z.string().optional().describe('The date of t = 0, such as "2024-01-31 12:00 +10:00".'),
     end: numeric.describe('The time at which the run ends.'),
-    cfl: numeric.optional().describe('The share of the longest safe step to take; 0.9 by default.'),
+    cfl: numeric
+      .optional()
+      .describe('The Courant number: by default 0.9, or 1 for pressure-correction and 2 for projection.'),
     dt: numeric.optional().describe('A fixed step, in place of the automatic one.'),
     integrator: z
       .enum(['euler', 'ssp-rk2', 'ssp-rk3'])

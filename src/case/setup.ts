@@ -1,7 +1,7 @@
 import type { Wanted } from '../data/case-data.ts';
 import type { Frames } from '../data/frames.ts';
 import type { Quantity } from '../data/schema.ts';
-import { stageShares, substepsIn } from '../engine/stepping.ts';
+import { IMPLICIT, stageShares, substepsIn } from '../engine/stepping.ts';
 import type { Context, Equation } from '../equations/equation.ts';
 import { checkFinite } from '../equations/inputs.ts';
 import { InputError, suggest } from '../errors.ts';
@@ -21,6 +21,7 @@ import { type CaseFile, placeError } from './case-file.ts';
 import { CaseFormulas } from './formulas.ts';
 import { loadData } from './load-data.ts';
 import { type LoadedMesh, loadMesh } from './load-mesh.ts';
+import { implicitMethod, implicitStepping, methodOf } from './method.ts';
 import type { Observations } from './observations.ts';
 import { crowdedNotes, type Raster, readRaster, readSchedule } from './outputs.ts';
 import { placeFinder, placesOfKey } from './places.ts';
@@ -30,7 +31,7 @@ import { sampleExpression, sampleInitialState } from './sampling.ts';
 import type { Schedule } from './schedule.ts';
 import type { Case } from './schema.ts';
 import { readSliders, type Slider } from './sliders.ts';
-import { chooseStepping, schemeOf, stagesOf } from './step-rule.ts';
+import { chooseStepping, type StepRule, schemeOf, stagesOf } from './step-rule.ts';
 import { underflowNote } from './underflow.ts';
 
 /** A case made ready for any back end. Several runs may share one. */
@@ -40,9 +41,10 @@ export interface Setup {
   /** The cells before any boundaries are joined, for another set-up to share. */
   domain: LoadedMesh & { built: Mesh };
   initialState: Float64Array;
+  initialAuxiliary: Float64Array;
   initialKeys: string[];
   /** Samples the initial state again, as the sliders now stand. */
-  sampleInitialState(): Float64Array;
+  sampleStart(): Pick<Setup, 'initialState' | 'initialAuxiliary'>;
   sliders: Slider[];
   /** By field: its exact values at a time, in mesh order. */
   exact: Map<string, (time: number) => Float64Array>;
@@ -100,7 +102,9 @@ async function prepare(
   const { spec } = file;
   const { equations, schemes } = file.registry ?? BUILT_IN;
   const listed = equations.find(({ type }) => type === spec.equation.type) as Equation;
-  const equation = { ...listed, ...listed.keysFor?.(spec.equation) };
+  const method = methodOf(spec, listed);
+  const isImplicit = method !== 'muscl';
+  const equation = { ...listed, ...listed.keysFor?.(spec.equation, method) };
   const named = findScheme(schemeOf(spec), schemes);
   const schedule = readSchedule(spec, new CaseFormulas(spec));
   const start = await startOf(spec);
@@ -108,7 +112,7 @@ async function prepare(
   const { source, map, built } = domain;
   const data = await loadData(file, { mesh: built, map, end: schedule.end, start }, ...namingFiles(spec));
   map.noteDistortion();
-  const forcing = new Forcing(schedule.end, stageShares(stagesOf(named, spec.time)));
+  const forcing = new Forcing(schedule.end, stageShares(isImplicit ? IMPLICIT : stagesOf(named, spec.time)));
   const formulas = new CaseFormulas(spec, data, map, forcing);
   formulas.checkConstants();
   const sliders = readSliders(spec, formulas);
@@ -130,6 +134,7 @@ async function prepare(
     initial,
     end: schedule.end,
     version: spec.version ?? 1,
+    method,
     sweptDegree: named.sweptDegree,
     makesMaps: spec.output?.raster !== undefined,
     locate,
@@ -139,22 +144,25 @@ async function prepare(
   for (const input of Object.values(model.inputs).flat()) if (input.where) checkFinite(mesh, input);
   const placesOf = (where: string): Places => placesOfKey(where, mesh, conditions);
   notes.push(...forcing.findEvents(placesOf));
-  const scheme = fitScheme(named, { mesh, model }, equation.type, schemes);
+  const scheme = isImplicit ? named : fitScheme(named, { mesh, model }, equation.type, schemes);
 
   const sampling = spec.sampling ?? 'centroid';
   const fieldNames = model.fields.map(({ name }) => name);
   const exact = Object.entries(readFields(spec.exact ?? {}, 'exact', fieldNames, formulas));
-  const sampleStart = (): Float64Array => sampleInitialState(mesh, sampling, equation, model, initial);
-  const initialState = sampleStart();
+  const sample = (): Float64Array => sampleInitialState(mesh, sampling, equation, model, initial);
+  const sampled = sample();
   for (const [where, expression] of formulas.given)
     notes.push(...[underflowNote(where, expression, placesOf(where), schedule.end) ?? []].flat());
-  const { stepping, limitingCell } = chooseStepping(
-    { mesh, conditions, model, scheme, forcing },
-    spec.time,
+  const posed = { mesh, conditions, model, scheme, forcing };
+  const { stepping, limitingCell }: StepRule = isImplicit
+    ? { stepping: implicitStepping(spec.time, context) }
+    : chooseStepping(posed, spec.time, sampled, schedule.nextStop(0), context);
+  const problem: Problem = { ...posed, stepping, sections: readSections(spec, context) };
+  if (isImplicit) problem.method = await implicitMethod(spec, problem, sampled, context);
+  const startFrom = (initialState: Float64Array): ReturnType<Setup['sampleStart']> => ({
     initialState,
-    schedule.nextStop(0),
-    context,
-  );
+    initialAuxiliary: problem.method?.start(problem, initialState) ?? new Float64Array(),
+  });
   for (const [name, formula] of data ? exact : []) {
     if (usesFrames(formula)) {
       throw new InputError(
@@ -173,11 +181,11 @@ async function prepare(
     : { series: [], surveys: [] };
   return {
     file,
-    problem: { mesh, conditions, model, scheme, stepping, forcing, sections: readSections(spec, context) },
+    problem,
     domain,
-    initialState,
+    ...startFrom(sampled),
     initialKeys: Object.keys(equation.initial),
-    sampleInitialState: sampleStart,
+    sampleStart: () => startFrom(sample()),
     sliders,
     exact: new Map(
       exact.map(([name, formula]) => [name, (time) => sampleExpression(mesh, sampling, formula, time)]),

@@ -9,6 +9,7 @@ import { outflowBound, stepFactors } from '../methods/muscl/step-factors.ts';
 import { hasFixedWeights } from '../methods/swept/cubic-table.ts';
 import { outflowShare, spareLevels } from '../methods/swept/groups.ts';
 import { chooseHalvings, spreadOfRates } from '../methods/swept/level-count.ts';
+import { IMPLICIT_SCHEMES, isImplicit } from './method.ts';
 import type { Case } from './schema.ts';
 
 const DEFAULT_CFL = 0.9;
@@ -29,7 +30,9 @@ export interface StepRule {
 }
 
 /** The name of a case's scheme. One that names an integrator needs a scheme that takes one. */
-export function schemeOf({ scheme, version = 1, time }: Case): string {
+export function schemeOf(spec: Case): string {
+  const { scheme, version = 1, time } = spec;
+  if (isImplicit(spec)) return scheme ?? IMPLICIT_SCHEMES[0];
   return scheme ?? (version > 1 && !time.integrator ? 'swept' : 'bounded');
 }
 

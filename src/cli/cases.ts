@@ -28,12 +28,12 @@ export async function loadCase(source: string, flags: Overrides): Promise<CaseFi
   return withFlags(await openCase(source, readFromDisk), flags);
 }
 
-export function withFlags(file: CaseFile, { scheme, n, mesh, refine, end }: Overrides): CaseFile {
+export function withFlags(file: CaseFile, { method, scheme, n, mesh, refine, end }: Overrides): CaseFile {
   // Checked here, or a mistake in the flag would be reported at a line of the case.
   if (end !== undefined && new CaseFormulas(file.spec).number(end, '--end') < 0) {
     throw new InputError(`--end: runs start at 0, so this cannot be ${end}.`);
   }
-  return override(file, { scheme, n, mesh: mesh && resolve(mesh), refine, end });
+  return override(file, { method, scheme, n, mesh: mesh && resolve(mesh), refine, end });
 }
 
 export async function meshOfCase(source: string, n: number | undefined): Promise<Triangulation> {
@@ -60,7 +60,7 @@ export function caseTitle(file: CaseFile): string {
 }
 
 export function describeRun({ setup, backend }: Run): string {
-  const { mesh, scheme } = setup.problem;
+  const { mesh, scheme, method } = setup.problem;
   const adapter = backend.software ? `${backend.adapter}, a software adapter` : backend.adapter;
-  return `${caseTitle(setup.file)}: ${mesh.cellCount} cells, scheme ${scheme.name}, on ${backend.name} (${adapter})`;
+  return `${caseTitle(setup.file)}: ${mesh.cellCount} cells, ${method ? `method ${method.name}, ` : ''}scheme ${scheme.name}, on ${backend.name} (${adapter})`;
 }

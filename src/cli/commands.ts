@@ -25,6 +25,7 @@ function solving(name: string, summary: string, backends: string): Command {
     .argument('<case>', CASE, nonEmpty)
     .option('--backend <name>', backends)
     .option('--threads <count>', 'threads for simd (default: as many as help)', wholeFrom(1, 1024))
+    .option('--method <name>', 'a method from "trislope list"', nonEmpty)
     .option('--end <time>', 'the time to stop at: a number or a formula', nonEmpty)
     .option(...JSON_FLAG);
 }

@@ -11,6 +11,7 @@ export function summaryText({
   probes,
   peaks,
   sections,
+  forces = {},
   observations,
   positivityFixes,
 }: Summary): string {
@@ -62,6 +63,10 @@ export function summaryText({
           figure(total),
         ]),
       ),
+    ],
+    [
+      ['force on', 'x', 'y'],
+      ...Object.entries(forces).map(([name, { fx, fy }]) => [name, figure(fx), figure(fy)]),
     ],
     [
       ['observed', 'count', 'RMS', 'bias'],

@@ -23,6 +23,9 @@ export const integrators = {
 /** The midpoint rule, for a scheme that predicts its own values at the middle of the step. */
 export const ONE_STAGE: readonly Stage[] = [{ offset: 1 / 2, weight: 1 }];
 
+/** For a method that solves for the state at the end of the step. */
+export const IMPLICIT: readonly Stage[] = [{ offset: 1, weight: 1 }];
+
 /** The share of a step that each stage's rate counts for. */
 export function stageShares(stages: readonly Stage[]): { offset: number; share: number }[] {
   return stages.map(({ offset }, index) => ({

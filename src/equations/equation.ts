@@ -7,6 +7,7 @@ import type { Mesh } from '../mesh/mesh.ts';
 import type { Point } from '../mesh/mesher/outline.ts';
 import type { ShaderFile } from '../shaders.ts';
 import type { Conditions } from './conditions.ts';
+import type { Flow } from './flow/flow.ts';
 import type { Input, Inputs } from './inputs.ts';
 
 /** More would not fit a GPU's registers. */
@@ -18,12 +19,14 @@ export interface Equation<Schema extends z.ZodObject = z.ZodObject> {
   description: string;
   /** The case's `equation` object. */
   schema: Schema;
+  /** The methods that can solve it, the default first. Without this, it is `muscl` alone. */
+  methods?: readonly string[];
   /** The keys of `initial`. Those that may be left out say what they are then; NaN is for "not given". */
   initial: Record<string, { default?: number }>;
   /** The boundary types other than `periodic`, and the values that each may be given. */
   boundaries: Record<string, readonly string[]>;
-  /** The last two where they depend on the options, as they do with named tracers. */
-  keysFor?(options: z.infer<Schema>): Partial<Pick<Equation, 'initial' | 'boundaries'>>;
+  /** The last two where they depend on the options, as they do with named tracers, or on the method. */
+  keysFor?(options: z.infer<Schema>, method?: string): Partial<Pick<Equation, 'initial' | 'boundaries'>>;
   define(options: z.infer<Schema>, context: Context): Model;
 }
 
@@ -61,6 +64,7 @@ export interface Context {
   end: number;
   /** The case's version, which sets some defaults. */
   version: number;
+  method: string;
   /** Set for a scheme of one stage a step: the degree of its polynomials. */
   sweptDegree?: number;
   /** Set if code from a user reads the values, which must then be whole and not departures from a background. */
@@ -150,6 +154,10 @@ export interface Model {
    */
   shaders: ShaderFile[];
   coupling?: Coupling;
+  /** Set for a staggered method, which reads this in place of `shaders` and of most of `physics`. */
+  flow?: Flow;
+  /** Keys of `initial` that a brush cannot change, besides the velocity. */
+  unpainted?: string[];
   /** Set if the model holds only for values within this range. */
   validRange?: Interval;
   /** For a given flow: its mean velocity in a cell. */

@@ -137,3 +137,9 @@ export function chosenByState(choices: readonly Expression[]): Input {
 export function bySomeCells(values: ReadonlyMap<number, number>): Expression {
   return values.size > 0 ? bySite((cell) => values.get(cell) ?? 0) : constant(0);
 }
+
+/** A formula with another in place of its state. */
+export function composed(outer: Expression, inner: Expression): Expression {
+  if (outer.kind === 'call') return call(outer.name, ...outer.args.map((part) => composed(part, inner)));
+  return outer.kind === 'variable' && outer.name === 'state' ? inner : outer;
+}

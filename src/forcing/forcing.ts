@@ -73,7 +73,8 @@ export class Forcing {
   add(expression: Expression, where: string): Expression {
     if (!dependsOn(expression, 'time')) return expression;
     this.given.set(where, expression);
-    return this.withMeans(expression, true);
+    // An implicit step is taken at its end, and a mean would lag behind that.
+    return this.stages[0].offset === 1 ? expression : this.withMeans(expression, true);
   }
 
   /** A mean may stand for a term or a factor, and for a series anywhere; not for a phase or a test. */

@@ -9,7 +9,7 @@ import { muscl } from './muscl/muscl.ts';
 import { swept } from './swept/swept.ts';
 
 export const methodFor = (problem: Problem): Method =>
-  problem.scheme.sweptDegree ? swept(problem) : muscl(problem);
+  problem.method?.kernels(problem) ?? (problem.scheme.sweptDegree ? swept(problem) : muscl(problem));
 
 export async function gpuBackend(problem: Problem, source: GpuSource): Promise<Backend> {
   const engine = await GpuEngine.create(methodFor(problem), source);
@@ -56,9 +56,9 @@ class KernelBackend implements Backend {
     return this.engine.advance(batch);
   }
 
-  write({ state, fine, ledger, peaks: peak }: Contents): Promise<void> {
+  write({ state, fine, auxiliary, ledger, peaks: peak }: Contents): Promise<void> {
     const { twoWords, background } = this.model;
-    if (!twoWords && !background) return this.engine.write({ state, ledger, peak });
+    if (!twoWords && !background) return this.engine.write({ state, auxiliary, ledger, peak });
     const large = state.map((sum, i) =>
       background ? background[i % background.length] : Math.fround(sum - (fine[i] ?? 0)),
     );
@@ -66,6 +66,7 @@ class KernelBackend implements Backend {
     const small = state.map((sum, i) => (large[i] + fine[i] === sum ? fine[i] : sum - large[i]));
     return this.engine.write({
       ...(twoWords ? { state: large, remainder: small } : { state: small }),
+      auxiliary,
       ledger,
       peak,
     });

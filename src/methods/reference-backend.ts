@@ -22,11 +22,13 @@ export class ReferenceBackend implements Backend, Stepper {
   private next: Solution;
 
   constructor(problem: Problem) {
-    const { mesh, model, scheme } = problem;
+    const { mesh, model, scheme, method } = problem;
     this.problem = problem;
-    this.integrator = scheme.sweptDegree ? new SweptSteps(problem) : new RungeKutta(problem);
+    this.integrator =
+      method?.reference(problem) ?? (scheme.sweptDegree ? new SweptSteps(problem) : new RungeKutta(problem));
     [this.current, this.next] = [0, 1].map(() => ({
       state: new Float64Array(mesh.cellCount * model.conserved.length),
+      auxiliary: new Float64Array(method?.auxiliarySize ?? 0),
       ledger: new Float64Array(ledgerEntries(problem) * model.conserved.length),
       peaks: new Float64Array(mesh.cellCount * peakFields(model).length),
     }));
@@ -77,5 +79,5 @@ export class ReferenceBackend implements Backend, Stepper {
 }
 
 function copy(from: Solution, to: Solution): void {
-  for (const part of ['state', 'ledger', 'peaks'] as const) to[part].set(from[part]);
+  for (const part of ['state', 'auxiliary', 'ledger', 'peaks'] as const) to[part].set(from[part]);
 }

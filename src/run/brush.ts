@@ -16,13 +16,16 @@ export interface Stroke {
 }
 
 const AMOUNTS = ['h', 'p', 'rho'];
+/** Parts of a state that no key of `initial` gives. */
+const UNGIVEN = ['infiltrated', 'vorticity'];
 const UNPAINTED = ['level', 'vx', 'vy'];
 
 /** The fields that can be painted, the most telling first. */
 export function paintable({ initialKeys, problem: { model } }: Setup): (Field & { adds: boolean })[] {
   const isFlow = !model.carriedByFlow;
+  const unpainted = [...(isFlow ? UNPAINTED : []), ...(model.unpainted ?? [])];
   return model.fields
-    .filter(({ name }) => initialKeys.includes(name) && !(isFlow && UNPAINTED.includes(name)))
+    .filter(({ name }) => initialKeys.includes(name) && !unpainted.includes(name))
     .map((field) => ({ ...field, adds: isFlow && AMOUNTS.includes(field.name) }))
     .sort((a, b) => Number(b.name === 'p') - Number(a.name === 'p'));
 }
@@ -40,7 +43,7 @@ export async function paintInto(run: Run, stroke: Stroke, cover: Map<number, num
   const [painted, level] = [stroke.field, 'level'].map((key) => initialKeys.indexOf(key));
   const [least, most] = model.validRange ?? [Number.NEGATIVE_INFINITY, Number.POSITIVE_INFINITY];
   const [values, after] = [new Float64Array(model.valueCount), new Float64Array(width)];
-  const soil = model.conserved.indexOf('infiltrated');
+  const kept = UNGIVEN.map((name) => model.conserved.indexOf(name)).filter((place) => place >= 0);
 
   for (const [cell, share] of coverOf(run.setup, stroke)) {
     const earlier = cover.get(cell) ?? 0;
@@ -57,7 +60,7 @@ export async function paintInto(run: Run, stroke: Stroke, cover: Map<number, num
     if (adds && level >= 0) given[level] += wanted - old;
     if (model.checkInitial?.(given)) continue;
     model.initialState(given, cell, after);
-    if (soil >= 0) after[soil] = before[soil];
+    for (const place of kept) after[place] = before[place];
     for (let i = 0; i < width; i++) {
       totals.sources[i] += mesh.areas[cell] * (after[i] - before[i]);
       totals.turnover[i] += mesh.areas[cell] * Math.abs(after[i] - before[i]);

@@ -1,4 +1,6 @@
-import { edgeEntries, type Problem, type Reading } from '../methods/backend.ts';
+import { PRESSURE, VELOCITY } from '../equations/flow/flow.ts';
+import { scaledNormal } from '../mesh/sides.ts';
+import { edgeAccounts, edgeEntries, type Problem, type Reading } from '../methods/backend.ts';
 
 /** Sums over ledgers, by conserved quantity. */
 export interface Totals {
@@ -9,6 +11,8 @@ export interface Totals {
   turnover: number[];
   /** For each section: what has passed to its right, and the rate of that in the latest step. */
   sections?: Record<'total' | 'rate', number[]>[];
+  /** For a flow, and each boundary in turn: x and y of the fluid's force on it after the latest step. */
+  forces?: number[][];
 }
 
 export interface Budget {
@@ -28,11 +32,12 @@ export function emptyTotals({ mesh, model, sections }: Problem): Totals {
     sources: zeros(),
     turnover: zeros(),
     ...(sections && { sections: sections.names.map(() => ({ total: zeros(), rate: zeros() })) }),
+    ...(model.flow && { forces: mesh.boundaries.map(() => [0, 0]) }),
   };
 }
 
 export function addLedger(problem: Problem, before: Totals, ledger: Float64Array): Totals {
-  const { mesh, model, sections } = problem;
+  const { mesh, model } = problem;
   const width = model.conserved.length;
   const sumOf = (
     { first, count }: { first: number; count: number },
@@ -48,7 +53,7 @@ export function addLedger(problem: Problem, before: Totals, ledger: Float64Array
     }
     return { net, gross };
   };
-  const ofEdges = [...mesh.boundaries, ...(sections?.accounts ?? [])].map((stretch) => sumOf(stretch));
+  const ofEdges = edgeAccounts(problem).map((stretch) => sumOf(stretch));
   const ofSources = model.hasSource
     ? [sumOf({ first: edgeEntries(problem), count: mesh.cellCount }, mesh.areas)]
     : [];
@@ -57,13 +62,26 @@ export function addLedger(problem: Problem, before: Totals, ledger: Float64Array
 
 /** The same from sums that a back end has taken. */
 export function addAccounts(
-  { mesh, sections }: Problem,
+  { mesh, model, sections }: Problem,
   before: Totals,
   accounts: Reading['accounts'],
 ): Totals {
   const totals = structuredClone(before);
   const others = [...accounts];
   const ofSections = others.splice(mesh.boundaries.length, sections?.accounts.length ?? 0);
+  if (totals.forces) {
+    // The ledger leaves out the background's pressure.
+    const pressure = model.background?.[PRESSURE] ?? 0;
+    totals.forces = others.splice(mesh.boundaries.length).map(({ net }, index) => {
+      const { first, count } = mesh.boundaries[index];
+      const sides = mesh.boundarySides.subarray(first, first + count);
+      return ([0, 1] as const).map(
+        (axis) =>
+          net[VELOCITY + axis] +
+          pressure * sides.reduce((sum, side) => sum + scaledNormal(mesh, side, axis), 0),
+      );
+    });
+  }
   others.forEach(({ net, gross }, index) => {
     const sums = index < mesh.boundaries.length ? totals.boundaries[index] : totals.sources;
     for (const i of sums.keys()) {

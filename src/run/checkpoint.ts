@@ -19,19 +19,28 @@ export interface Checkpoint {
 }
 
 const MAGIC = 'TRISLOPE';
-const VERSION = 3;
+const VERSION = 4;
+/** By version, from 1: how many arrays follow the header. */
+const ARRAYS = [4, 5, 5, 6];
 /** The magic word, then three u32: the version, the header's length and the header's CRC-32. */
 const PREAMBLE_BYTES = 20;
 
 interface Header extends Omit<Snapshot, 'contents'>, Pick<Checkpoint, 'identity' | 'frames' | 'step'> {
-  /** The state, the ledger, the peaks, the series and, from version 2, the fine parts. They follow as f64. */
+  /** The state, the ledger, the peaks, the series, from version 2 the fine parts, and from 4 the auxiliary state. They follow as f64. */
   arrays: { bytes: number; crc: number }[];
 }
 
 /** The file in pieces, so that a large state is never copied. */
 export function encodeCheckpoint({ identity, snapshot, frames, series, step }: Checkpoint): Uint8Array[] {
   const { contents, ...scalars } = snapshot;
-  const blocks = [contents.state, contents.ledger, contents.peaks, series, contents.fine].map(bytesOf);
+  const blocks = [
+    contents.state,
+    contents.ledger,
+    contents.peaks,
+    series,
+    contents.fine,
+    contents.auxiliary,
+  ].map(bytesOf);
   const arrays = blocks.map((block) => ({ bytes: block.length, crc: crc32(block) }));
   const encoder = new TextEncoder();
   const header = encoder.encode(
@@ -75,13 +84,12 @@ export function decodeCheckpoint(file: Uint8Array, name: string): Checkpoint {
     decoder.decode(take(headerBytes, headerCrc)),
   );
   // The copy puts each array on an eight-byte boundary.
-  const [state, ledger, peaks, series, fine = new Float64Array()] = arrays.map(
-    ({ bytes, crc }) => new Float64Array(new Uint8Array(take(bytes, crc)).buffer),
-  );
-  if (at !== file.length || arrays.length !== (version > 1 ? 5 : 4)) throw damaged();
+  const [state, ledger, peaks, series, fine = new Float64Array(), auxiliary = new Float64Array()] =
+    arrays.map(({ bytes, crc }) => new Float64Array(new Uint8Array(take(bytes, crc)).buffer));
+  if (at !== file.length || arrays.length !== ARRAYS[version - 1]) throw damaged();
   return {
     identity,
-    snapshot: { ...scalars, contents: { state, fine, ledger, peaks } },
+    snapshot: { ...scalars, contents: { state, fine, auxiliary, ledger, peaks } },
     frames,
     series,
     step,

@@ -1,7 +1,7 @@
 import { type Batch, fitsBefore, quantise, type Refusal } from '../engine/stepping.ts';
 import { formatPoint, RunError } from '../errors.ts';
 import { elementLabel } from '../mesh/messages.ts';
-import type { Backend, Problem } from '../methods/backend.ts';
+import type { Backend, Fault, Problem } from '../methods/backend.ts';
 
 /** The solution has gone wrong. The run still holds the state from before the step that failed. */
 export class BlowUp extends RunError {}
@@ -94,23 +94,31 @@ export class Clock {
   }
 
   private retry({ dt, cell }: Refusal, proposal: number): void {
-    if (!this.problem.stepping.adaptive || ++this.refusals > MOST_REFUSALS) throw this.blowUp(cell);
+    if (!this.problem.stepping.adaptive || this.faultOf(cell)?.isFinal || ++this.refusals > MOST_REFUSALS)
+      throw this.blowUp(cell);
     // A step that was far too long meets speeds that say little.
     const shorter = cell === undefined ? Math.max(proposal, dt / 16) : dt / 2;
     this.state.dt = quantise(shorter);
     if (this.state.time + this.state.dt / 2 === this.state.time) throw this.blowUp(cell);
   }
 
+  private faultOf(cell = -1): Fault | undefined {
+    return this.problem.method?.faults[cell - this.problem.mesh.cellCount];
+  }
+
   private blowUp(cell: number | undefined, cause = 'the solution is no longer finite or physical'): BlowUp {
     const { mesh, stepping } = this.problem;
     const { time, steps } = this.state;
+    const when = `t = ${Number(time.toPrecision(7))} (step ${steps + 1})`;
+    const fault = this.faultOf(cell);
+    if (fault) return new BlowUp(`The run stopped at ${when}: ${fault.cause}. ${fault.advice}.`);
     const place =
       cell === undefined
         ? ''
         : ` in ${elementLabel(mesh.source, mesh.sourceCells[cell])} at ${formatPoint(mesh.centroids[2 * cell], mesh.centroids[2 * cell + 1])}`;
     const advice = stepping.adaptive ? 'Try' : 'Try a shorter step ("cfl" or "dt" in "time") or';
     return new BlowUp(
-      `The run blew up at t = ${Number(time.toPrecision(7))} (step ${steps + 1}): ${cause}${place}. ` +
+      `The run blew up at ${when}: ${cause}${place}. ` +
         `${advice} a limited scheme, and check the formulas and boundary values there.`,
     );
   }

@@ -33,6 +33,7 @@ export function identify({ file: { spec }, problem, dataChecksums }: Setup): Ide
   return {
     problem: {
       mesh: fingerprint(problem.mesh),
+      ...(problem.method && { method: problem.method.name }),
       fields: problem.model.fields.map(({ name }) => name).join(', '),
       ...flatten({ ...defining, constants: constantsIn(defining, spec) }),
     },
@@ -40,6 +41,7 @@ export function identify({ file: { spec }, problem, dataChecksums }: Setup): Ide
       version: spec.version === 1 ? undefined : spec.version,
       scheme: problem.scheme.name,
       time,
+      solver: spec.solver,
       constants: constantsIn(time, spec),
     }),
     files: dataChecksums,

@@ -226,8 +226,9 @@ export class Run {
   /** What has crossed each boundary and come from sources since the start: now, or by a mark of the last batch. */
   async readTotals(mark?: number): Promise<Totals> {
     const { backend, setup, totals } = this;
-    // A ledger that has just been emptied has lost the sections' rates too.
-    if (totals.sections && mark === undefined && this.steps % LEDGER_STEPS === 0) return totals;
+    // A ledger that has just been emptied has lost the sections' rates and the forces too.
+    if ((totals.sections || totals.forces) && mark === undefined && this.steps % LEDGER_STEPS === 0)
+      return totals;
     if (backend.recording)
       return addAccounts(setup.problem, totals, (await backend.recording.read(mark)).accounts);
     return addLedger(setup.problem, totals, await backend.read('ledger'));
@@ -265,6 +266,7 @@ export class Run {
     const contents = {
       state: await backend.read('state'),
       fine: await backend.read('fine'),
+      auxiliary: await backend.read('auxiliary'),
       ledger: await backend.read('ledger'),
       peaks: await backend.read('peaks'),
     };
@@ -287,11 +289,12 @@ export class Run {
 
   /** Goes back to the case's initial state. */
   async reset(): Promise<void> {
-    const { problem, initialState } = this.setup;
+    const { problem, initialState, initialAuxiliary } = this.setup;
     const { model } = problem;
     const contents = {
       state: initialState,
       fine: new Float64Array(),
+      auxiliary: initialAuxiliary,
       ledger: new Float64Array(ledgerEntries(problem) * model.conserved.length),
       peaks: new Float64Array(),
     };

@@ -3,7 +3,7 @@ import { csvRow } from '../formats/table/csv.ts';
 import { isDry } from './findings.ts';
 import type { Sample } from './run.ts';
 
-export const SERIES_FILES = ['probes.csv', 'discharge.csv', 'sections.csv'];
+export const SERIES_FILES = ['probes.csv', 'discharge.csv', 'sections.csv', 'forces.csv'];
 
 export interface Line {
   name: string;
@@ -14,8 +14,8 @@ export interface Line {
 }
 
 /**
- * The time series of a run. A row holds the time, each probe's fields, what each boundary has let in, and the rate and
- * the total of each section.
+ * The time series of a run. A row holds the time, each probe's fields, what each boundary has let in, the rate and
+ * the total of each section, and for a flow the force on each boundary.
  */
 export class TimeSeries {
   rows: number[][] = [];
@@ -28,6 +28,7 @@ export class TimeSeries {
   private readonly probeColumns: string[];
   private readonly boundaryColumns: string[];
   private readonly sectionColumns: string[];
+  private readonly forceColumns: string[];
 
   constructor(setup: Setup, saved: Float64Array = new Float64Array()) {
     const { probes, problem } = setup;
@@ -47,14 +48,20 @@ export class TimeSeries {
       quantities,
     );
     this.sectionColumns = columnsOf(columnsOf(sections?.names ?? [], quantities), ['rate', 'total']);
-    const width = 1 + this.probeColumns.length + this.boundaryColumns.length + this.sectionColumns.length;
+    this.forceColumns = columnsOf(model.flow ? mesh.boundaries.map(({ name }) => name) : [], ['fx', 'fy']);
+    const width = this.columns.length;
     for (let at = 0; at < saved.length; at += width)
       this.rows.push(Array.from(saved.subarray(at, at + width)));
   }
 
   /** The names of a row's numbers. */
   get columns(): string[] {
-    const kinds = { probe: this.probeColumns, boundary: this.boundaryColumns, section: this.sectionColumns };
+    const kinds = {
+      probe: this.probeColumns,
+      boundary: this.boundaryColumns,
+      section: this.sectionColumns,
+      force: this.forceColumns,
+    };
     return [
       'time',
       ...Object.entries(kinds).flatMap(([kind, names]) => names.map((name) => `${kind} ${name}`)),
@@ -77,6 +84,7 @@ export class TimeSeries {
       ...this.probes.flatMap((probe) => this.fields.map((field) => probes[probe][field])),
       ...totals.boundaries.flatMap((entered) => quantities.map((i) => entered[i])),
       ...(totals.sections ?? []).flatMap(({ rate, total }) => quantities.flatMap((i) => [rate[i], total[i]])),
+      ...(totals.forces ?? []).flat(),
     ]);
   }
 
@@ -84,6 +92,7 @@ export class TimeSeries {
   csv(first: number): Map<string, string> {
     const split = 1 + this.probeColumns.length;
     const end = split + this.boundaryColumns.length;
+    const forces = end + this.sectionColumns.length;
     const rows = this.rows.slice(first);
     const discharge = rows.map((row, i) => {
       const before = this.rows[first + i - 1];
@@ -104,7 +113,12 @@ export class TimeSeries {
         columns: this.boundaryColumns.flatMap((name) => [`${name}.rate`, `${name}.total`]),
         lines: discharge,
       },
-      { columns: this.sectionColumns, lines: rows.map((row) => [row[0], ...row.slice(end)]) },
+      { columns: this.sectionColumns, lines: rows.map((row) => [row[0], ...row.slice(end, forces)]) },
+      // There is no force before the first step.
+      {
+        columns: this.forceColumns,
+        lines: rows.filter(([time]) => time > 0).map((row) => [row[0], ...row.slice(forces)]),
+      },
     ];
     return new Map(
       tables.flatMap(({ columns, lines }, i): [string, string][] => {

@@ -1,4 +1,4 @@
-import type { BackendName } from '../methods/backend.ts';
+import { type BackendName, methodName } from '../methods/backend.ts';
 import { type Budget, budgets, type Integrals, integrate } from './budget.ts';
 import { distance, extremes } from './fields.ts';
 import {
@@ -17,6 +17,7 @@ export interface Summary {
   version: 1;
   backend: BackendName;
   adapter: string;
+  method: string;
   scheme: string;
   cells: number;
   steps: number;
@@ -35,6 +36,8 @@ export interface Summary {
   peaks: Record<string, Record<string, Peak>>;
   /** By section and conserved quantity: what passes to the right of the line in the latest step, and has in all. */
   sections: Record<string, Record<string, { rate: number; total: number }>>;
+  /** For the implicit methods, by boundary: the fluid's force on it after the latest step. */
+  forces?: Record<string, { fx: number; fy: number }>;
   observations: Record<string, Agreement>;
   /** The length of the next step, and the cell that limits it: its index in the mesh as given, and its centroid. */
   step: { dt: number; cell?: number; at?: [number, number] };
@@ -89,6 +92,7 @@ export async function summarise(run: Run, measures?: Measures): Promise<Summary>
     version: 1,
     backend: backend.name,
     adapter: backend.adapter,
+    method: methodName(problem),
     scheme: problem.scheme.name,
     cells: mesh.cellCount,
     steps,
@@ -101,6 +105,9 @@ export async function summarise(run: Run, measures?: Measures): Promise<Summary>
     probes: Object.fromEntries(flagged),
     peaks,
     sections: sectionFlows(problem, totals),
+    ...(totals.forces && {
+      forces: Object.fromEntries(totals.forces.map(([fx, fy], i) => [mesh.boundaries[i].name, { fx, fy }])),
+    }),
     observations,
     step: {
       dt: run.clock.state.dt,
@@ -137,7 +144,7 @@ const WORTH_ADVICE = 5e7;
 /** For a case that has `bounded` only because of its version. */
 function adviceOnScheme({ setup, clock }: Run): string[] {
   const { version = 1, scheme, time } = setup.file.spec;
-  if (version > 1 || scheme !== undefined || time.dt !== undefined) return [];
+  if (version > 1 || setup.problem.method || scheme !== undefined || time.dt !== undefined) return [];
   if (clock.updates * setup.problem.model.conserved.length < WORTH_ADVICE) return [];
   const removal = time.integrator ? ', and remove "integrator"' : '';
   return [

@@ -15,7 +15,7 @@ const sum = (...terms: (string | false)[]): string =>
   terms.filter(Boolean).join(' ').replace(/^\+ /, '') || '0';
 
 const MASS = tex`\partial_t \rho + \nabla \cdot (\rho \mathbf v) &= 0`;
-const MOMENTUM = tex`\partial_t (\rho \mathbf v) + \nabla \cdot (\rho \mathbf v \otimes \mathbf v) + \nabla p &= 0`;
+const INERTIA = tex`\partial_t (\rho \mathbf v) + \nabla \cdot (\rho \mathbf v \otimes \mathbf v) + \nabla p`;
 
 export const EQUATIONS: Record<Case['equation']['type'], Typeset> = {
   advection: {
@@ -46,7 +46,7 @@ export const EQUATIONS: Record<Case['equation']['type'], Typeset> = {
     page: 'euler',
     lines: () => [
       MASS,
-      MOMENTUM,
+      `${INERTIA} &= 0`,
       tex`\partial_t E + \nabla \cdot ((E + p) \mathbf v) &= 0`,
       tex`p / (\gamma - 1) + \rho |\mathbf v|^2 / 2 &= E`,
     ],
@@ -54,7 +54,28 @@ export const EQUATIONS: Record<Case['equation']['type'], Typeset> = {
   barotropic: {
     title: 'Barotropic flow',
     page: 'barotropic',
-    lines: () => [MASS, MOMENTUM, tex`p &= p(\rho)`],
+    lines: (has) => [
+      MASS,
+      tex`${INERTIA} &= ${sum(
+        has('viscosity') && tex`\mu (\Delta \mathbf v + \nabla \nabla \cdot \mathbf v / 3)`,
+        has('force') && tex`+ \rho \mathbf f`,
+        has('drag') && tex`- k \rho \mathbf v`,
+      )}`,
+      tex`p &= p(\rho)`,
+    ],
+  },
+  incompressible: {
+    title: 'Incompressible flow',
+    page: 'incompressible',
+    lines: (has) => [
+      tex`\partial_t \mathbf v + \mathbf v \cdot \nabla \mathbf v + \nabla p &= ${sum(
+        tex`\nu \Delta \mathbf v`,
+        has('force') && tex`+ \mathbf f`,
+        has('drag') && tex`- k \mathbf v`,
+      )}`,
+      tex`\nabla \cdot \mathbf v &= 0`,
+      tex`\partial_t c + \mathbf v \cdot \nabla c &= 0`,
+    ],
   },
   scalar: {
     title: 'Scalar laws',

@@ -51,12 +51,12 @@ export class Comparison {
     this.problem = problem;
     this.start = start;
     this.changes = new Float64Array(start.state.length);
-    this.scales = roundingScales(problem.model, start.state);
+    this.scales = roundingScales(problem, start.state);
   }
 
   /** Takes in a later state of the reference. */
   extend({ state }: Observation): this {
-    const scales = roundingScales(this.problem.model, state);
+    const scales = roundingScales(this.problem, state);
     for (let i = 0; i < state.length; i++) {
       this.changes[i] = Math.max(this.changes[i], Math.abs(state[i] - this.start.state[i]));
       this.scales[i] = Math.max(this.scales[i], scales[i]);

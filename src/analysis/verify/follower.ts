@@ -15,6 +15,7 @@ export interface Observation {
   time: number;
   steps: number;
   state: Float64Array;
+  auxiliary: Float64Array;
   peaks: Float64Array;
   totals: Totals;
   /** For adaptive steps: the largest rate in the last stage, and the length of the next step. */
@@ -32,6 +33,7 @@ export async function observe(run: Run): Promise<Observation> {
     time,
     steps,
     state: await backend.read('state'),
+    auxiliary: await backend.read('auxiliary'),
     peaks: await backend.read('peaks'),
     totals: await run.readTotals(),
     rate: adaptive ? extremes(await backend.readRates()).max : 0,
@@ -54,9 +56,9 @@ export class Follower {
     this.backend = new ReferenceBackend(setup.problem);
   }
 
-  async restart({ state, peaks, time, steps, totals }: Observation): Promise<this> {
+  async restart({ state, auxiliary, peaks, time, steps, totals }: Observation): Promise<this> {
     const ledger = new Float64Array(ledgerEntries(this.problem) * this.problem.model.conserved.length);
-    await this.backend.write({ state, peaks, ledger, fine: new Float64Array() });
+    await this.backend.write({ state, auxiliary, peaks, ledger, fine: new Float64Array() });
     this.latest = { time, steps, totals: { ...totals, turnover: emptyTotals(this.problem).turnover } };
     this.courant = 0;
     return this;
@@ -83,6 +85,7 @@ export class Follower {
     return {
       ...latest,
       state: await backend.read('state'),
+      auxiliary: await backend.read('auxiliary'),
       peaks: await backend.read('peaks'),
       totals: addLedger(problem, latest.totals, await backend.read('ledger')),
       rate: adaptive ? extremes(await backend.readRates()).max : 0,
@@ -93,7 +96,7 @@ export class Follower {
   private nudge(random: () => number): void {
     const { mesh, model } = this.problem;
     const state = this.backend.currentState;
-    const scales = roundingScales(model, state);
+    const scales = roundingScales(this.problem, state);
     const row = new Float64Array(model.conserved.length);
     for (let cell = 0; cell < mesh.cellCount; cell++) {
       getRow(state, cell, row);

@@ -1,4 +1,4 @@
-import type { Model } from '../../equations/equation.ts';
+import type { Problem } from '../../methods/backend.ts';
 import { getRow, setRow } from '../../methods/muscl/reference/rows.ts';
 
 /** The largest relative error of one rounding. */
@@ -8,7 +8,8 @@ export const F32_ROUNDING = 2 ** -24;
 export const F64_SHARE = 1e-6;
 
 /** For each number of a state: the size of those whose rounding in the shaders reaches it. */
-export function roundingScales(model: Model, state: Float64Array): Float64Array {
+export function roundingScales({ model, method }: Problem, state: Float64Array): Float64Array {
+  if (method) return method.noiseScales(state);
   const { background = [0] } = model;
   const scales = state.map(
     (u, i) => Math.abs(u - background[i % background.length]) + F64_SHARE * Math.abs(u),

@@ -10,6 +10,8 @@ import { gapBetween, type Verdict } from './verdict.ts';
 const USUAL_RELATIVE_L1 = 2e-5;
 /** A run that may be sampled is, if the reference would update more numbers than this: about a minute's worth. */
 const AFFORDABLE_UPDATES = 2e8;
+/** An update by an implicit method takes about this many times as long. */
+const IMPLICIT_COST = 8;
 
 export interface VerifyOptions {
   /** Compares this many steps; by default, the whole run. */
@@ -36,7 +38,10 @@ export async function verifyAndDiffer(fast: Run, options: VerifyOptions = {}): P
   const { setup, clock, backend } = fast;
   const { problem } = setup;
   // At the start the reference takes the case's own numbers, in case the fast run has lost some already.
-  const start = { ...(await observe(fast)), ...(fast.steps === 0 && { state: setup.initialState }) };
+  const start = {
+    ...(await observe(fast)),
+    ...(fast.steps === 0 && { state: setup.initialState, auxiliary: setup.initialAuxiliary }),
+  };
   const referee = new Referee(setup, start);
   const times: number[] = [];
   clock.onStep = () => times.push(fast.time);
@@ -84,8 +89,9 @@ function stepsToSkip({ setup, clock, time, steps }: Run, last: number, hasParted
   if (!hasParted && steps * substepsIn(problem.stepping) < verifySteps) return 0;
   const left = Math.min((schedule.end - time) / clock.state.dt, last - steps);
   const updates = (steps + left) * (clock.updates / Math.max(steps, 1)) * problem.model.conserved.length;
+  const affordable = AFFORDABLE_UPDATES / (problem.method ? IMPLICIT_COST : 1);
   const window = windowOf(setup);
-  return Math.floor(Math.min(window * (updates / AFFORDABLE_UPDATES - 1), (left - window) / 2));
+  return Math.floor(Math.min(window * (updates / affordable - 1), (left - window) / 2));
 }
 
 function placed({ mesh }: Problem, worst: Referee['worst']): Verdict['worst'] {

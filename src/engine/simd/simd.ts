@@ -122,7 +122,9 @@ export class SimdEngine extends Engine implements Stepper {
     this.largestRate = asFloats(this.storage.monitor).subarray(MONITOR.largestRate);
     this.refresh = program.method.refresh.map((kernel, index) => {
       const compiled = code.instance.exports[kernelNumber(program.kernels.length, false, false) + index];
-      return () => (compiled as CompiledKernel)(0, program.countOf(kernel), map.stages[0]);
+      const count = program.countOf(kernel);
+      // A compiled kernel runs at least once.
+      return () => count > 0 && (compiled as CompiledKernel)(0, count, map.stages[0]);
     });
     this.fillTables(() => true);
     const { local } = program.method;

@@ -2,11 +2,13 @@
 import * as z from 'zod';
 import { keyed, numeric } from '../../data/schema.ts';
 import { InputError } from '../../errors.ts';
+import { constant } from '../../formula/algebra.ts';
 import { atAllSettings } from '../../formula/dials.ts';
 import { evaluator } from '../../formula/evaluate.ts';
 import { shader } from '../../shaders.ts';
 import { givenRange } from '../background.ts';
 import type { Context, Equation, Field } from '../equation.ts';
+import { gasFlow } from '../flow/gas-flow.ts';
 import { gasBackground } from '../gas/background.ts';
 import { gasFields } from '../gas/fields.ts';
 import { flattenKey } from '../gas/flatten.ts';
@@ -91,6 +93,9 @@ export const euler: Equation<typeof schema> = {
   schema,
   initial: { rho: {}, vx: { default: 0 }, vy: { default: 0 }, p: {} },
   boundaries: { open: [...KEYS, ...TOTALS], wall: [] },
+  methods: ['muscl', 'pressure-correction'],
+  keysFor: (_options, method = 'muscl') =>
+    method === 'muscl' ? {} : { boundaries: { open: KEYS, wall: [], slip: [] } },
   define(options, context) {
     const { mesh, formulas, version, note } = context;
     const { gamma: ratio = 1.4, flux = version > 1 ? 'hybrid' : 'hllc', flatten = true } = options;
@@ -104,6 +109,15 @@ export const euler: Equation<typeof schema> = {
       );
     });
     const law = idealGas(gamma);
+    if (context.method !== 'muscl') {
+      const inputs = {
+        gamma: { expression: ofGamma },
+        pressureRise: { expression: { kind: 'variable', name: 'state' }, takesState: true },
+        stiffnessAt: { expression: constant(1), takesState: true },
+      } as const;
+      const gas = { law, ambient: gasBackground(context, law), fields: fields(gamma, law), inputs };
+      return gasFlow({}, context, { ...gas, hasHeat: true, maxDensity: Number.POSITIVE_INFINITY });
+    }
     if (flux === 'hllc' && makesStrongShocks(context, gamma())) {
       note(
         'This case may have strong shocks, which the flux "hllc" can break up (the carbuncle) or make noisy. ' +

@@ -60,7 +60,7 @@ function withWholeVelocities({ conditions }: Context): Conditions {
   });
 }
 
-function checkGiven({ mesh, conditions }: Context, law: GasLaw): void {
+export function checkGiven({ mesh, conditions }: Context, law: GasLaw): void {
   for (const condition of conditions.all) {
     for (const [key, expression] of Object.entries(condition.values)) {
       if (!expression) continue;

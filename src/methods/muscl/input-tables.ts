@@ -1,4 +1,4 @@
-import { aligned, asFloats, strideOf, type Table } from '../../engine/method.ts';
+import { aligned, asFloats, strideOf, type Table, type TimeParts } from '../../engine/method.ts';
 import {
   type Input,
   type Inputs,
@@ -7,6 +7,7 @@ import {
   type Sampler,
   type Sites,
 } from '../../equations/inputs.ts';
+import type { Forcing } from '../../forcing/forcing.ts';
 import { usesFrames } from '../../formula/algebra.ts';
 import { evaluator } from '../../formula/evaluate.ts';
 import type { Expression, Scope } from '../../formula/expression.ts';
@@ -58,13 +59,17 @@ export class InputTables {
     this.wgsl = functions.join('\n');
   }
 
-  get timeCount(): number {
-    return this.timeParts.length;
-  }
-
-  writeTimes(t: number, words: Float32Array, first: number): void {
-    this.scope.t = t;
-    for (let i = 0; i < this.timeParts.length; i++) words[first + i] = this.timeParts[i](this.scope);
+  timesUnder(forcing: Forcing): TimeParts {
+    const { scope, timeParts } = this;
+    return {
+      count: timeParts.length,
+      write(t, words, first) {
+        scope.t = t;
+        for (let i = 0; i < timeParts.length; i++) words[first + i] = timeParts[i](scope);
+      },
+      during: (step, work) => forcing.during(step, work),
+      isPointwise: (from, to) => forcing.isPointwise(from, to),
+    };
   }
 
   get tables(): Record<string, Table> {

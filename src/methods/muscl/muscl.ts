@@ -12,7 +12,7 @@ import { type Model, peakFields } from '../../equations/equation.ts';
 import { type Input, type Inputs, tabulated } from '../../equations/inputs.ts';
 import { cellOf } from '../../mesh/sides.ts';
 import { type ShaderFile, shader } from '../../shaders.ts';
-import { edgeEntries, type Problem } from '../backend.ts';
+import { edgeAccounts, edgeEntries, type Problem } from '../backend.ts';
 import { coefficientReaders, coefficientTable } from './coefficient-table.ts';
 import { couplingPart } from './coupling.ts';
 import { definitions, stateType } from './definitions.ts';
@@ -117,12 +117,7 @@ export function muscl(problem: Problem, marching = rungeKutta(problem)): Method 
     accounts: accountsOf(problem),
     refresh: model.valuesAreState ? [] : [refresh],
     stepping,
-    times: {
-      count: inputs.timeCount,
-      write: (t, words, first) => inputs.writeTimes(t, words, first),
-      during: (step, work) => forcing.during(step, work),
-      isPointwise: (from, to) => forcing.isPointwise(from, to),
-    },
+    times: inputs.timesUnder(forcing),
   };
 }
 
@@ -141,14 +136,11 @@ export function oneStepForAll({ isDonor, fluxPerEdge }: Model): ShaderFile[] {
 }
 
 /** Each boundary, the sections, and then the sources, whose ledger is per area. */
-function accountsOf({ mesh, model, sections }: Problem): Account[] {
+function accountsOf(problem: Problem): Account[] {
+  const { mesh, model } = problem;
   const sources = { field: 'sourceLedger', first: 0, count: mesh.cellCount, divisor: 'inverseArea(element)' };
   return [
-    ...[...mesh.boundaries, ...(sections?.accounts ?? [])].map(({ first, count }) => ({
-      field: 'boundaryLedger',
-      first,
-      count,
-    })),
+    ...edgeAccounts(problem).map((account) => ({ ...account, field: 'boundaryLedger' })),
     ...(model.hasSource ? [sources] : []),
   ];
 }

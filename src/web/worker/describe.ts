@@ -1,12 +1,13 @@
 // What the page is told of an open case.
 import { CaseFormulas } from '../../case/formulas.ts';
+import { IMPLICIT_SCHEMES } from '../../case/method.ts';
 import { sizeOf } from '../../case/overrides.ts';
 import type { Setup } from '../../case/setup.ts';
 import { isScalar } from '../../equations/equation.ts';
 import { boundingBox } from '../../mesh/locate.ts';
 import type { Boundary, Mesh } from '../../mesh/mesh.ts';
 import { nextSide } from '../../mesh/sides.ts';
-import { families, schemesFor } from '../../methods/muscl/schemes/registry.ts';
+import { families, findScheme, schemesFor } from '../../methods/muscl/schemes/registry.ts';
 import { paintable } from '../../run/brush.ts';
 import type { Run } from '../../run/run.ts';
 import type { Description, Machine } from '../protocol.ts';
@@ -25,7 +26,7 @@ export function describe(runs: Run[], machine: Machine): Description {
   const { spec } = file;
   const formulas = new CaseFormulas(spec, undefined, domain.map);
   const refinements = typeof spec.mesh === 'string' ? 0 : (spec.mesh.refine ?? 0);
-  const suitable = schemesFor(problem);
+  const suitable = problem.method ? IMPLICIT_SCHEMES.map((name) => findScheme(name)) : schemesFor(problem);
   return {
     title: spec.title ?? file.path.replace(/\.jsonc?$/, ''),
     description: spec.description ?? '',

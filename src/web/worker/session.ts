@@ -173,7 +173,7 @@ export class Session {
   async reset(): Promise<Position[]> {
     for (const pane of this.panes) {
       if (this.isSteered && pane.setup.sliders.some(({ uses }) => uses.has('start'))) {
-        pane.setup.initialState = pane.setup.sampleInitialState();
+        Object.assign(pane.setup, pane.setup.sampleStart());
         pane.forgetStart();
       }
       await pane.reset();

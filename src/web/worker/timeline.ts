@@ -20,7 +20,8 @@ export function bytesIn(problem: Problem): number {
   const { mesh, model } = problem;
   const words = model.twoWords || model.background ? 2 : 1;
   const width = model.conserved.length;
-  return 8 * (mesh.cellCount * (words * width + peakFields(model).length) + width * ledgerEntries(problem));
+  const others = width * ledgerEntries(problem) + (problem.method?.auxiliarySize ?? 0);
+  return 8 * (mesh.cellCount * (words * width + peakFields(model).length) + others);
 }
 
 /** Moments of a run to go back to. When they fill their memory, every other one is dropped. */

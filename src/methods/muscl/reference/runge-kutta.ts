@@ -12,7 +12,7 @@ export class RungeKutta implements Integrator {
   private readonly problem: Problem;
   private readonly reconstruction: Reconstruction;
   private readonly balance: Balance;
-  private readonly tendency: Omit<Solution, 'peaks'>;
+  private readonly tendency: Pick<Solution, 'state' | 'ledger'>;
 
   constructor(problem: Problem) {
     const width = problem.model.conserved.length;
