@@ -47,14 +47,14 @@ fn soundSpeedOf(v: Values) -> f32 {
   return sqrt(max(stiffnessAt(v[DENSITY]), 0.0));
 }
 
-// Pressure acts on an edge along its normal alone, and viscosity spreads that to the rest. With too little, sound would
-// be √2 times too fast. The least that is needed is added only where the flow compresses, so slow eddies get none.
+// Undamped kinks would make sound √2 times too fast. Sound that the step cannot follow need not count.
+fn dampingOf(edge: u32, speed: f32, reach: f32) -> f32 {
+  let sound = max(soundSpeedOf(valuesIn(stage.start, cellAt(edge, 0u))), soundSpeedOf(valuesIn(stage.start, cellAt(edge, 1u))));
+  return massOf(edge) / (halfAreas(edge).x + halfAreas(edge).y) * (speed + min(sound, reach * perStep()));
+}
+
+// Shocks need that of von Neumann and Richtmyer (1950), if the gas has too little of its own.
 fn viscosityIn(cell: u32, gradient: vec4f) -> f32 {
-  let v = valuesIn(stage.start, cell);
-  let width = widthOf(cell);
-  let expansion = width * (gradient.x + gradient.w);
-  let noise = 1e-10 * dot(velocityOf(v), velocityOf(v)) + 1e-30;
-  let compressing = min((expansion * expansion + noise) / (width * width * dot(gradient, gradient) + noise), 1.0);
-  let speed = SOUND_VISCOSITY * compressing * min(soundSpeedOf(v), width * perStep()) + SHOCK_VISCOSITY * abs(expansion);
-  return max(viscosity(), densityIn(cell) * width * speed);
+  let compression = max(-gradient.x - gradient.w, 0.0);
+  return max(viscosity(), SHOCK_VISCOSITY * densityIn(cell) * secondPower(widthOf(cell)) * compression);
 }

@@ -1,6 +1,7 @@
 // Predicts the velocity under the old pressure, with convection and viscosity implicit: (2a) of Babik et al. (2014), and
 // (6.1b) of Herbin, Latché and Saleh (2021). The unknown is the departure from a guess, so f32 loses no digits of it.
-// The method defines accelerationOf, implicitStep, inertiaOf, massOf, pressureWeight, massFluxOf, densityIn and viscosityIn.
+// The method defines accelerationOf, implicitStep, inertiaOf, massOf, pressureWeight, massFluxOf, densityIn, viscosityIn
+// and dampingOf.
 
 fn guessVelocity(edge: u32) {
   var guess = velocityBefore(edge) + stage.dt * accelerationOf(edge);
@@ -11,6 +12,11 @@ fn guessVelocity(edge: u32) {
   }
   guesses[edge] = guess;
   massFluxes[edge] = massFluxOf(edge, guess);
+  // Half of the diamond, or all of a boundary edge's, times a viscosity made with its shorter diagonal.
+  let area = select(0.5, 1.0, edge < BOUNDARY_EDGES) * (halfAreas(edge).x + halfAreas(edge).y);
+  let span = length(edgeNormal(edge));
+  let reach = min(span, 4.0 * area / span);
+  kinkWeights[edge] = area * reach * dampingOf(edge, length(guess), reach);
 }
 
 fn guessesRound(cell: u32) -> Ring {
@@ -62,15 +68,26 @@ fn coupling(cell: u32, k: u32, j: u32) -> f32 {
   return couplings[(k * (k - 1u) / 2u + j) * STRIDE + cell];
 }
 
-// The momentum that convection and viscosity take from each half diamond. Convection is written with differences, which
-// the diamonds' mass balance allows.
+// The momentum that convection and viscosity take from each half diamond. `gradients` must be those of the same field.
+// Convection is written with differences, which the diamonds' mass balance allows.
+//
+// Pressure acts on an edge along its normal alone. Where viscosity is weak, that leaves kinks from cell to cell, which
+// are most of the error. So a viscosity is added, and its stress under a smoother gradient is taken away again.
 fn lossesOf(cell: u32, u: Ring) -> Ring {
-  let viscosity = viscosities[cell];
+  let gradient = gradients[cell];
+  var viscosity = viscosities[cell];
+  var stress = vec4f();
+  if (IS_GAS) { stress = viscosity / 3.0 * (gradient.x + gradient.w) * vec4f(1.0, 0.0, 0.0, 1.0); }
+  for (var k = 0u; k < SIDES; k++) {
+    let added = kinkViscosities[k * STRIDE + cell];
+    viscosity += added;
+    stress -= 0.5 * added * (gradient + gradients[neighbourOrSelf(cell, k)]);
+  }
   var losses: Ring;
   for (var k = 0u; k < SIDES; k++) {
     let next = (k + 1u) % SIDES;
     let weights = convection[k * STRIDE + cell];
-    losses[k] += weights.x * (u[k] - u[next]);
+    losses[k] += weights.x * (u[k] - u[next]) + normalX(cell, k) * stress.xy + normalY(cell, k) * stress.zw;
     losses[next] -= weights.y * (u[k] - u[next]);
     for (var j = 0u; j < SIDES; j++) {
       if (j < k) {
@@ -79,10 +96,6 @@ fn lossesOf(cell: u32, u: Ring) -> Ring {
         losses[j] -= friction;
       }
     }
-  }
-  if (IS_GAS) {
-    let gradient = gradientOf(cell, u);
-    for (var k = 0u; k < SIDES; k++) { losses[k] += viscosity / 3.0 * (gradient.x + gradient.w) * normalOf(cell, k); }
   }
   for (var k = FEWEST_SIDES; k < SIDES; k++) { losses[0] += select(vec2f(), losses[k], shareOf(cell, k) == 0.0); }
   return losses;
@@ -96,9 +109,15 @@ fn pushOn(cell: u32, k: u32) -> vec2f {
 fn linearise(cell: u32) {
   let u = guessesRound(cell);
   let fluxes = dualFluxes(cell);
-  let viscosity = viscosityIn(cell, gradients[cell]);
+  var viscosity = viscosityIn(cell, gradients[cell]);
+  viscosities[cell] = viscosity;
   var beyond: array<vec4f, SIDES>;
-  for (var k = 0u; k < SIDES; k++) { beyond[k] = gradients[neighbourOrSelf(cell, k)]; }
+  for (var k = 0u; k < SIDES; k++) {
+    let added = abs(orientation(cell, k)) * inverseArea(cell) * kinkWeights[edgeOf(cell, k)];
+    kinkViscosities[k * STRIDE + cell] = added;
+    viscosity += added;
+    beyond[k] = gradients[neighbourOrSelf(cell, k)];
+  }
   var diagonal: array<f32, SIDES>;
   for (var k = 0u; k < SIDES; k++) {
     let next = (k + 1u) % SIDES;
@@ -117,7 +136,6 @@ fn linearise(cell: u32) {
       }
     }
   }
-  viscosities[cell] = viscosity;
   let losses = lossesOf(cell, u);
   for (var k = 0u; k < SIDES; k++) {
     sideLosses[k * STRIDE + cell] = losses[k] - pushOn(cell, k);
@@ -125,10 +143,18 @@ fn linearise(cell: u32) {
   }
 }
 
-fn actOnTrial(cell: u32) {
+fn trialsRound(cell: u32) -> Ring {
   var u: Ring;
   for (var k = 0u; k < SIDES; k++) { u[k] = trials[edgeOf(cell, k)]; }
-  let losses = lossesOf(cell, u);
+  return u;
+}
+
+fn findTrialGradient(cell: u32) {
+  gradients[cell] = gradientOf(cell, trialsRound(cell));
+}
+
+fn actOnTrial(cell: u32) {
+  let losses = lossesOf(cell, trialsRound(cell));
   for (var k = 0u; k < SIDES; k++) { sideLosses[k * STRIDE + cell] = losses[k]; }
 }
 

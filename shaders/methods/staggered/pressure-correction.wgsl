@@ -22,16 +22,23 @@ fn slopeAt(cell: u32, z: f32) -> f32 {
 // The kinetic energy that the prediction has taken from a cell. Without it, shocks would have the wrong speed.
 fn dissipatedIn(cell: u32) -> f32 {
   let u = guessesRound(cell);
-  let gradient = gradientOf(cell, u);
+  let gradient = gradients[cell];
+  var viscosity = viscosities[cell];
   var change = 0.0;
-  var rate = viscosities[cell] / 3.0 * secondPower(gradient.x + gradient.w) / inverseArea(cell);
+  var perArea = viscosity / 3.0 * secondPower(gradient.x + gradient.w);
+  for (var k = 0u; k < SIDES; k++) {
+    let kink = gradients[neighbourOrSelf(cell, k)] - gradient;
+    viscosity += kinkViscosities[k * STRIDE + cell];
+    perArea += kinkViscosities[k * STRIDE + cell] * (0.25 * dot(kink, kink) - dot(gradient, gradient));
+  }
+  var rate = perArea / inverseArea(cell);
   for (var k = 0u; k < SIDES; k++) {
     let gain = u[k] - velocityBefore(edgeOf(cell, k));
     let jump = u[(k + 1u) % SIDES] - u[k];
     change += shareOf(cell, k) * dot(gain, gain);
     rate += 0.5 * dot(convection[k * STRIDE + cell], vec2f(1.0)) * dot(jump, jump);
     for (var j = 0u; j < SIDES; j++) {
-      if (j < k) { rate += viscosities[cell] * coupling(cell, max(k, 1u), j) * dot(u[k] - u[j], u[k] - u[j]); }
+      if (j < k) { rate += viscosity * coupling(cell, max(k, 1u), j) * dot(u[k] - u[j], u[k] - u[j]); }
     }
   }
   return 0.5 * earlierDensityIn(cell) * change + stage.dt * inverseArea(cell) * max(rate, 0.0);
@@ -65,12 +72,12 @@ fn findDefect(cell: u32) {
   let z = amounts[cell];
   let work = gamma() - 1.0;
   let compliance = ratio(pressureUnit(), slopeAt(cell, z));
-  let storage = perStep() / inverseArea(cell);
+  let capacity = perStep() / inverseArea(cell);
   let perUnit = 1.0 / (SPACING * USUAL_AMOUNT);
-  var carried = storage * (z - before(cell, AMOUNT));
-  if (HAS_HEAT) { carried -= storage * heatGains[cell]; }
-  var excess = storage * compliance;
-  var size = 0.25 * storage * abs(z);
+  var carried = capacity * (z - before(cell, AMOUNT));
+  if (HAS_HEAT) { carried -= capacity * heatGains[cell]; }
+  var excess = capacity * compliance;
+  var size = 0.25 * capacity * abs(z);
   var outflow = 0.0;
   var leaving = 0.0;
   for (var k = 0u; k < SIDES; k++) {
@@ -98,15 +105,16 @@ fn findDefect(cell: u32) {
   let ofBackground = perUnit * gamma() * BACKGROUND_AMOUNT;
   let defect = select(0.0, -perUnit * carried - ofBackground * outflow, stage.dt > 0.0);
   defects[cell] = defect;
-  // The third would sum to zero but for rounding.
-  terms[cell] = vec4f(defect * defect, secondPower(perUnit * size), ofBackground * (leaving - outflow), 0.0);
+  terms[cell] = vec4f(defect * defect, secondPower(perUnit * size), -ofBackground * outflow, -ofBackground * leaving);
   if (cell == 0u) { forcing[0] = NEWTON_FORCING; }
 }
 
-// At a low Mach number in a closed vessel, the rounding of the sum would set the mean pressure adrift.
+// What all cells gain is what enters through the boundary, but for rounding. At a low Mach number and with no free edge,
+// that rounding would set the mean pressure adrift.
 fn gridRight(cell: u32) -> f32 {
+  let entering = select(0.0, sums[0].w, abs(sums[0].w) > 3e-7 * sqrt(sums[0].y));
   let isAdrift = IS_CLOSED & (forcing[0] > 0.0) & (stage.dt > 0.0);
-  return defects[cell] - select(0.0, sums[0].z / (inverseArea(cell) * WHOLE_AREA), isAdrift);
+  return defects[cell] - select(0.0, (sums[0].z - entering) / (inverseArea(cell) * WHOLE_AREA), isAdrift);
 }
 
 fn gridScaleSquared(cell: u32) -> f32 {
@@ -135,7 +143,7 @@ fn takeNewtonStep(cell: u32) {
   }
   // Within rounding of the law, the pressure follows the solve. In a stiff gas it has the more digits.
   let gap = pressureRise(z + change) - pressure;
-  let step = clamp(wanted, gap - slack, gap + slack);
+  let step = select(gap, wanted, abs(wanted - gap) <= slack);
   amounts[cell] = z + change;
   pressures[cell] = pressure + step;
   pressureSteps[cell] = ratio(step, pressureUnit());
@@ -151,8 +159,8 @@ fn checkBalance(only: u32) {
 
 // For the Euler equations, the density follows from the final velocity by a linear solve, in shares of the usual one.
 fn findDensityDefect(cell: u32) {
-  let storage = perStep() / inverseArea(cell);
-  var excess = storage;
+  let capacity = perStep() / inverseArea(cell);
+  var excess = capacity;
   var loss = 0.0;
   var size = 0.0;
   for (var k = 0u; k < SIDES; k++) {

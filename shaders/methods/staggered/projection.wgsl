@@ -35,6 +35,10 @@ fn viscosityIn(cell: u32, gradient: vec4f) -> f32 {
   return viscosity();
 }
 
+fn dampingOf(edge: u32, speed: f32, reach: f32) -> f32 {
+  return speed;
+}
+
 // It depends on the mesh alone, so it is made once.
 fn assemblePoisson(cell: u32) {
   for (var k = 0u; k < SIDES; k++) { setLink(k * STRIDE + cell, conductanceOf(cell, k), 0.0); }

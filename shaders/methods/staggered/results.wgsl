@@ -19,6 +19,7 @@ fn finishCell(cell: u32) {
     if (neighbourOf(cell, k) == STRIDE) { sliding = max(sliding, ratio(length(u[k]), length(normalOf(cell, k)))); }
   }
   let gradient = gradientOf(cell, u);
+  gradients[cell] = gradient;
   var result = settled(cell);
   result[VELOCITY] = mean.x;
   result[VELOCITY + 1u] = mean.y;

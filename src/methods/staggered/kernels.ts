@@ -41,6 +41,7 @@ const MOST_INNER_ITERATIONS = 40;
 const files = (...names: string[]): ShaderFile[] => names.map((name) => shader(`methods/staggered/${name}`));
 const onCells = (entry: string): Kernel => alone(entry, 'cells');
 const onEdges = (entry: string): Kernel => alone(entry, 'edges');
+const FIND_GRADIENT = onCells('findGradient');
 const OPEN_LEDGER = alone('openLedger', 'recordedEdges');
 const SUM: Operation = { reduce: 'sum', of: 'terms', into: 'sums' };
 
@@ -51,7 +52,7 @@ export function staggeredKernels(problem: Problem, staggering: Staggering): Meth
     {
       name: 'momentum',
       on: 'edges',
-      between: [onCells('actOnTrial')],
+      between: ['findTrialGradient', 'actOnTrial'].map(onCells),
       mostIterations: staggering.iterations,
     },
     'vec2f',
@@ -75,7 +76,7 @@ export function staggeredKernels(problem: Problem, staggering: Staggering): Meth
     maps: {},
     stage: [
       onEdges('guessVelocity'),
-      onCells('findGradient'),
+      FIND_GRADIENT,
       onCells('linearise'),
       ...momentum.operations,
       ...correction.operations,
@@ -149,6 +150,7 @@ function pressureCorrection({ flow, iterations }: Staggering, grid: Multigrid): 
     part: joinParts(part, solver.part),
     operations: [
       onEdges('acceptPrediction'),
+      ...(flow.gas?.hasHeat ? [FIND_GRADIENT] : []),
       onCells('beginCorrection'),
       onEdges('prepareCorrection'),
       ...balance,
@@ -182,12 +184,14 @@ function fieldsOf({ mesh, model }: Problem, staggering: Staggering): Record<stri
     convection: { ...onSides, type: 'vec2f', width: 2 },
     sideLosses: { ...onSides, type: 'vec2f', width: 2 },
     sideDiagonals: onSides,
+    kinkViscosities: onSides,
     ...scratchOn('edges', {
       guesses: 'vec2f',
       trials: 'vec2f',
       massFluxes: 'f32',
       flows: 'f32',
       rowScales: 'f32',
+      kinkWeights: 'f32',
     }),
     ...scratchOn('cells', {
       gradients: 'vec4f',

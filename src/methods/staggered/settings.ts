@@ -28,9 +28,8 @@ export const NUMBERS = {
   MOST_SUBSTEPS: 2000,
   /** As a share of the usual density. */
   THINNEST: 1e-12,
-  /** The viscosity that a gas is given: these times ρ h c, and times ρ h² |div u|. */
-  SOUND_VISCOSITY: 0.25,
-  SHOCK_VISCOSITY: 0.5,
+  /** The least viscosity of a gas that is being compressed is this times ρ h² |div u|. */
+  SHOCK_VISCOSITY: 1,
 };
 
 export const MOST_NEWTON_STEPS = 40;

@@ -18,6 +18,12 @@ export interface Balance {
   forces: Float64Array;
 }
 
+/** The twins of the shaders' functions with these names. */
+export interface Friction {
+  viscosityIn(cell: number, expansion: number): number;
+  dampingOf(edge: number, speed: number, reach: number): number;
+}
+
 /** Velocities hold x and y of each edge side by side. */
 export class Momentum {
   private readonly staggering: Staggering;
@@ -28,6 +34,11 @@ export class Momentum {
   private readonly dualFluxes: Float64Array;
   private readonly weights: Float64Array;
   private readonly viscosities: Float64Array;
+  /** By side: the viscosity that it adds to damp kinks. By cell: the sum of all. */
+  private readonly kinkViscosities: Float64Array;
+  private readonly wholeViscosities: Float64Array;
+  /** By edge: half of its diamond, or all of a boundary edge's. */
+  private readonly evenAreas: Float64Array;
   private massFluxes: Float64Array = new Float64Array();
 
   constructor(staggering: Staggering) {
@@ -35,11 +46,16 @@ export class Momentum {
     const sides = mesh.sidesPerCell;
     this.staggering = staggering;
     this.diamonds = staggering.diamonds;
+    this.evenAreas = this.diamonds
+      .integrals(() => 1)
+      .map((area, edge) => (edge < mesh.boundarySides.length ? area : area / 2));
     this.nextSides = mesh.twins.map((_, side) =>
       (side + 1) % sides > 0 && orientations[side + 1] !== 0 ? side + 1 : side - (side % sides),
     );
-    [this.dualFluxes, this.weights] = [0, 1].map(() => new Float64Array(orientations.length));
-    this.viscosities = new Float64Array(mesh.cellCount);
+    [this.dualFluxes, this.weights, this.kinkViscosities] = [0, 1, 2].map(
+      () => new Float64Array(orientations.length),
+    );
+    [this.viscosities, this.wholeViscosities] = [0, 1].map(() => new Float64Array(mesh.cellCount));
   }
 
   kindOf(edge: number): number {
@@ -99,13 +115,9 @@ export class Momentum {
     return gradients;
   }
 
-  /** Freezes the mass fluxes, the limiter and the viscosity, which makes the losses linear. */
-  linearise(
-    u: Float64Array,
-    massFluxes: Float64Array,
-    viscosityIn: (cell: number, gradients: Float64Array) => number,
-  ): void {
-    const { mesh, edges, orientations, shares } = this.diamonds;
+  /** Freezes the mass fluxes, the limiter and the viscosities, which makes the losses linear. */
+  linearise(u: Float64Array, massFluxes: Float64Array, { viscosityIn, dampingOf }: Friction): void {
+    const { mesh, edges, orientations, shares, normals } = this.diamonds;
     const { dualFluxes, nextSides } = this;
     const gradients = this.gradientsOf(u);
     this.massFluxes = massFluxes;
@@ -127,7 +139,17 @@ export class Momentum {
             ? this.downwindWeight(u, gradients, side, nextSides[side])
             : 1 - this.downwindWeight(u, gradients, nextSides[side], side);
       }
-      this.viscosities[cell] = viscosityIn(cell, gradients);
+      this.viscosities[cell] = viscosityIn(cell, gradients[4 * cell] + gradients[4 * cell + 3]);
+      this.wholeViscosities[cell] = this.viscosities[cell];
+      for (let side = first; side < end; side++) {
+        const edge = edges[side];
+        const area = this.evenAreas[edge];
+        const span = Math.sqrt(normals[2 * side] ** 2 + normals[2 * side + 1] ** 2);
+        const reach = Math.min(span, (4 * area) / span);
+        const speed = Math.sqrt(u[2 * edge] ** 2 + u[2 * edge + 1] ** 2);
+        this.kinkViscosities[side] = (area * reach * dampingOf(edge, speed, reach)) / mesh.areas[cell];
+        this.wholeViscosities[cell] += this.kinkViscosities[side];
+      }
     }
   }
 
@@ -155,15 +177,15 @@ export class Momentum {
    */
   lossesOf(u: Float64Array, losses: Float64Array, dissipation?: Float64Array): Float64Array {
     const { mesh, edges, orientations, normals } = this.diamonds;
-    const { couplings, flow } = this.staggering;
+    const { couplings } = this.staggering;
+    const [gradients, stress] = [this.gradientsOf(u), new Float64Array(4)];
     const { dualFluxes, weights, nextSides } = this;
     const sides = mesh.sidesPerCell;
     losses.fill(0);
     for (let cell = 0; cell < mesh.cellCount; cell++) {
       const first = sides * cell;
-      const viscosity = this.viscosities[cell];
-      let outflow = 0;
-      let destroyed = 0;
+      const viscosity = this.wholeViscosities[cell];
+      let destroyed = this.findStress(cell, gradients, stress);
       for (let k = 0; k < sides && orientations[first + k] !== 0; k++) {
         const side = first + k;
         for (let axis = 0; axis < 2; axis++) {
@@ -173,7 +195,7 @@ export class Momentum {
           losses[own] += dualFluxes[side] * (carried - u[own]);
           losses[next] -= dualFluxes[side] * (carried - u[next]);
           destroyed += dualFluxes[side] * (0.5 - weights[side]) * (u[next] - u[own]) ** 2;
-          outflow += normals[2 * side + axis] * u[own];
+          losses[own] += normals[2 * side] * stress[axis] + normals[2 * side + 1] * stress[2 + axis];
           for (let j = 0; j < k; j++) {
             const other = 2 * edges[first + j] + axis;
             const friction =
@@ -184,13 +206,31 @@ export class Momentum {
           }
         }
       }
-      // (μ + λ) ∇ div u, with λ = −2μ/3.
-      const stress = flow.gas ? (viscosity * outflow) / (3 * mesh.areas[cell]) : 0;
-      for (let at = 2 * first; stress !== 0 && at < 2 * (first + sides); at++)
-        losses[2 * edges[at >> 1] + (at & 1)] += stress * normals[at];
-      if (dissipation) dissipation[cell] += destroyed + stress * outflow;
+      if (dissipation) dissipation[cell] += destroyed;
     }
     return losses;
+  }
+
+  /**
+   * The stress that is uniform in a cell: (μ + λ) div u of a gas, with λ = −2μ/3, less that of the added viscosity
+   * under a smoother gradient. Returns the cell's share of the energy that it destroys.
+   */
+  private findStress(cell: number, gradients: Float64Array, stress: Float64Array): number {
+    const { mesh } = this.diamonds;
+    const expansion = gradients[4 * cell] + gradients[4 * cell + 3];
+    const bulk = this.staggering.flow.gas ? (this.viscosities[cell] * expansion) / 3 : 0;
+    let destroyed = bulk * expansion;
+    for (let i = 0; i < 4; i++) stress[i] = i % 3 === 0 ? bulk : 0;
+    for (let side = mesh.sidesPerCell * cell; side < mesh.sidesPerCell * (cell + 1); side++) {
+      const other = this.diamonds.neighbourOrSelf(side);
+      for (let i = 0; i < 4; i++) {
+        const own = gradients[4 * cell + i];
+        const beyond = gradients[4 * other + i];
+        stress[i] -= (this.kinkViscosities[side] * (own + beyond)) / 2;
+        destroyed += this.kinkViscosities[side] * ((beyond - own) ** 2 / 4 - own * own);
+      }
+    }
+    return destroyed * mesh.areas[cell];
   }
 
   /** Turns a guess, which has the boundaries' values, into the solution. Returns whether that converged. */
@@ -237,7 +277,7 @@ export class Momentum {
       const [cell, k] = [cellOf(mesh, side), side % sides];
       for (let j = 0; j < k; j++) {
         const coupling =
-          this.viscosities[cell] * this.staggering.couplings[pairOf(sides, 0) * cell + pairOf(k, j)];
+          this.wholeViscosities[cell] * this.staggering.couplings[pairOf(sides, 0) * cell + pairOf(k, j)];
         diagonal[edges[side]] += coupling;
         diagonal[edges[side - k + j]] += coupling;
       }

@@ -1,10 +1,10 @@
 // The pressure correction (6.1) of Herbin, Latché and Saleh (2021) in f64, and that of Therme (2015) for a gas with heat.
 import { FREE } from '../../../equations/flow/boundaries.ts';
-import { DENSITY, type Gas, PRESSURE, VELOCITY } from '../../../equations/flow/flow.ts';
+import { DENSITY, type Gas, PRESSURE } from '../../../equations/flow/flow.ts';
 import { dot, solveGeneral } from '../../../linear/reference.ts';
 import { cellOf } from '../../../mesh/sides.ts';
 import { MOST_NEWTON_STEPS, NUMBERS } from '../settings.ts';
-import { STRICTER } from './momentum.ts';
+import { type Friction, STRICTER } from './momentum.ts';
 import { type FaultName, StaggeredSteps, type Stride } from './steps.ts';
 
 /** ∂z/∂t + div(z u) + work z div u = 0, for an amount z that is `background` plus a departure. */
@@ -56,8 +56,10 @@ export class PressureCorrection extends StaggeredSteps {
     );
     const pushes = this.pushes(t, (cell) => densities[cell]);
     this.holdBoundaries(u, t);
-    momentum.linearise(u, this.upwindFluxes(mass, mass.before, momentum.flowsOf(before)), (cell, gradients) =>
-      this.viscosityIn(stride, cell, densities[cell], gradients.subarray(4 * cell, 4 * cell + 4)),
+    momentum.linearise(
+      u,
+      this.upwindFluxes(mass, mass.before, momentum.flowsOf(before)),
+      this.frictionOf(stride, densities, masses),
     );
     const forces = oldGradient.map((force, at) => force - pushes[at]);
     if (!momentum.solve(u, { step: dt, inertia, drag: inputs.drag(0, t), target: before, forces }))
@@ -79,28 +81,29 @@ export class PressureCorrection extends StaggeredSteps {
     return undefined;
   }
 
-  /** The twin of `viscosityIn` in shaders/methods/staggered/gas.wgsl. */
-  private viscosityIn(
-    { state, t, dt }: Stride,
-    cell: number,
-    density: number,
-    gradient: Float64Array,
-  ): number {
-    const v = state.subarray(cell * this.width);
-    const width = this.diamonds.width(cell);
-    const stiffness = this.gas.hasHeat
-      ? (this.inputs.gamma(0, t) * v[PRESSURE]) / v[DENSITY]
-      : this.inputs.stiffnessAt(0, t, v[DENSITY] - this.background[DENSITY]);
-    const expansion = width * (gradient[0] + gradient[3]);
-    const noise = 1e-10 * (v[VELOCITY] ** 2 + v[VELOCITY + 1] ** 2) + 1e-30;
-    const compressing = Math.min(
-      (expansion ** 2 + noise) / (width ** 2 * dot(gradient, gradient) + noise),
-      1,
-    );
-    const sound = Math.min(Math.sqrt(Math.max(stiffness, 0)), width / dt);
-    const speed =
-      NUMBERS.SOUND_VISCOSITY * compressing * sound + NUMBERS.SHOCK_VISCOSITY * Math.abs(expansion);
-    return Math.max(this.inputs.viscosity(0, t), density * width * speed);
+  private frictionOf({ state, t, dt }: Stride, densities: Float64Array, masses: Float64Array): Friction {
+    const { diamonds, inputs, width } = this;
+    const sounds = densities.map((_, cell) => {
+      const [density, pressure] = [state[cell * width + DENSITY], state[cell * width + PRESSURE]];
+      const square = this.gas.hasHeat
+        ? (inputs.gamma(0, t) * pressure) / density
+        : inputs.stiffnessAt(0, t, density - this.background[DENSITY]);
+      return Math.sqrt(Math.max(square, 0));
+    });
+    return {
+      viscosityIn: (cell, expansion) =>
+        Math.max(
+          inputs.viscosity(0, t),
+          -NUMBERS.SHOCK_VISCOSITY * densities[cell] * diamonds.width(cell) ** 2 * expansion,
+        ),
+      dampingOf(edge, speed, reach) {
+        const sound = Math.max(sounds[diamonds.cellAt(edge, 0)], sounds[diamonds.cellAt(edge, 1)]);
+        return (
+          (masses[edge] / (diamonds.halfArea(edge, 0) + diamonds.halfArea(edge, 1))) *
+          (speed + Math.min(sound, reach / dt))
+        );
+      },
+    };
   }
 
   /** That of the pressure, which is (γ − 1) ρ e. It gains the kinetic energy that the prediction has destroyed. */

@@ -24,12 +24,15 @@ export class Projection extends StaggeredSteps {
     this.matrix.close();
   }
 
-  /** The velocity is made free of divergence, and the pressure is the one that keeps it so. */
+  /**
+   * The velocity is made free of divergence, and the pressure is the one that keeps it so. Friction is left out, since on
+   * rough data it lasts for less than a step, and its pressure would then add energy.
+   */
   protected begin({ state, parts }: Stride): void {
     const { velocities: u, outerPressures } = parts;
     const { momentum, areas } = this;
     this.project(u, this.staggering.tolerance / 10);
-    momentum.linearise(u, momentum.flowsOf(u), () => this.inputs.viscosity(0, 0));
+    momentum.linearise(u, momentum.flowsOf(u), { viscosityIn: () => 0, dampingOf: () => 0 });
     const losses = momentum.lossesOf(u, new Float64Array(u.length));
     const outer = this.gradientOf(new Float64Array(this.rates.length), outerPressures);
     const drag = this.inputs.drag(0, 0);
@@ -51,7 +54,10 @@ export class Projection extends StaggeredSteps {
     // (2a), with the velocity that convects extrapolated to the end of the step.
     for (let at = 0; at < u.length; at++) u[at] += dt * accelerations[at];
     this.holdBoundaries(u, t);
-    momentum.linearise(u, momentum.flowsOf(u), () => viscosity);
+    momentum.linearise(u, momentum.flowsOf(u), {
+      viscosityIn: () => viscosity,
+      dampingOf: (_, speed) => speed,
+    });
     const pushes = this.pushes(t, () => 1);
     const forces = this.gradientOf(pressures, outerPressures).map((force, at) => force - pushes[at]);
     const target = before.map((value, at) => value + (dt - step) * accelerations[at]);
