@@ -55,11 +55,11 @@ fn sysMultiplyResidual(i: u32) {
 
 // The method breaks down if the residual turns at right angles to the shadow, so it then starts afresh.
 fn sysWeigh(only: u32) {
+  sysCount();
   let sums = sysSums[0];
-  // The best ω can be so small that the next step loses its digits (Sleijpen and van der Vorst 1995).
-  let omega = withSignOf(max(abs(ratio(sums.x, sums.y)), 0.7 * sqrt(ratio(sums.w, sums.y))), sums.x);
-  let square = max(sums.w - omega * (2.0 * sums.x - omega * sums.y), 1e-6 * sums.w);
-  let restarts = abs(omega * sums.z) <= 1e-5 * sqrt(square) * sqrt(sysScalars[sysSHADOW_SQUARE]);
+  let omega = ratio(sums.x, sums.y);
+  let square = max(sums.w - omega * sums.x, 1e-6 * sums.w);
+  let restarts = abs(omega * sums.z) <= 1e-7 * sqrt(square) * sqrt(sysScalars[sysSHADOW_SQUARE]);
   sysScalars[sysOMEGA] = omega;
   sysScalars[sysBETA] = select(-sysScalars[sysALPHA] * ratio(sums.z, sysScalars[sysRHO]), 0.0, restarts);
   sysScalars[sysSQUARE] = square;

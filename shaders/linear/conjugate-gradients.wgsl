@@ -19,6 +19,7 @@ fn sysMultiply(i: u32) {
 
 // The scalars are α, β and r · z. The last is about the square of the error in the energy norm.
 fn sysWeigh(only: u32) {
+  sysCount();
   let before = sysScalars[0];
   let energy = sysSums[0].x;
   let beta = ratio(energy, before.z);

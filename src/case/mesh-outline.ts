@@ -1,6 +1,6 @@
 // From a case's outline, holes, breaklines and size to a mesh.
 import { fitsOnGlobe, type Georeference } from '../data/georeference.ts';
-import type { Numeric, Shapes } from '../data/schema.ts';
+import type { Numeric, ShapeSource, Shapes } from '../data/schema.ts';
 import { newScope } from '../equations/inputs.ts';
 import { InputError } from '../errors.ts';
 import { linesOf, type Shape } from '../formats/shapes/shape.ts';
@@ -13,10 +13,12 @@ import type { SizeField } from '../mesh/mesher/sizing.ts';
 import type { CaseFile } from './case-file.ts';
 import { CaseFormulas, SPACE } from './formulas.ts';
 import { loadData } from './load-data.ts';
-import type { MeshSpec } from './schema.ts';
+import type { Circle, MeshSpec } from './schema.ts';
 
 /** In sizes. Holes that are merged at all are merged across gaps as wide as this. */
 const CLOSED_GAP = 1 / 20;
+/** Of a circle. */
+const [FEWEST_CORNERS, MOST_CORNERS] = [12, 100_000];
 
 export async function meshedOutline(
   spec: MeshSpec,
@@ -34,7 +36,7 @@ export async function meshedOutline(
   const entries = listed(holes, 'mesh.holes');
   // Through a constant, the size may follow data: the depth, for instance.
   const parts = {
-    ...Object.fromEntries([...entries, ...lines]),
+    ...Object.fromEntries([...entries.filter(([, source]) => !isCircle(source)), ...lines]),
     'mesh.size': size,
     constants: typeof size === 'string' && file.spec.constants,
   };
@@ -53,7 +55,8 @@ export async function meshedOutline(
       `mesh.holeNames: there are ${names.length} hole names for ${entries.length} holes. Remove the rest.`,
     );
   const named = entries.flatMap(([where, source], i) => {
-    const name = names[i] ?? (Array.isArray(source) ? `hole${i + 1}` : 'holes');
+    const name = names[i] ?? ('file' in source ? 'holes' : `hole${i + 1}`);
+    if (isCircle(source)) return [{ ring: circleRing(source, where, formulas, field), name }];
     return formulas.shapes(source, where).map((shape) => ({ ring: ringsOf(shape, where)[0], name }));
   });
   const request: Outline = {
@@ -63,16 +66,32 @@ export async function meshedOutline(
     holeNames: [...named.map(({ name }) => name), ...courtyards.map(() => 'holes')],
     breaklines: lines.flatMap(([where, source]) => formulas.shapes(source, where).flatMap(linesOf)),
   };
-  const isFromFiles = entries.some(([, source]) => !Array.isArray(source));
+  const isFromFiles = entries.some(([, source]) => 'file' in source);
   const { notes = [], ...merged } =
     isFromFiles || overlaps(request) ? await mergedHoles(request, field) : { ...request, notes: [] };
   const source = meshOutline({ ...merged, size: field });
   return { ...source, notes: [...notes, ...(source.notes ?? [])] };
 }
 
-type Entry = [where: string, source: Shapes];
+type Entry<Source = Shapes> = [where: string, source: Source];
 
-function listed(given: Shapes[] | Exclude<Shapes, unknown[]>, where: string): Entry[] {
+const isCircle = (source: Shapes | Circle): source is Circle => 'radius' in source;
+
+/** A regular polygon whose sides are no longer than the size anywhere on it. It is as symmetric as a square. */
+function circleRing({ at, radius }: Circle, where: string, formulas: CaseFormulas, size: SizeField): Point[] {
+  const [[x, y]] = formulas.places([at], () => `${where}.at`);
+  const r = formulas.positive(radius, `${where}.radius`);
+  const ringOf = (corners: number): Point[] =>
+    Array.from({ length: corners }, (_, k) => {
+      const angle = (2 * Math.PI * k) / corners;
+      return [x + r * Math.cos(angle), y + r * Math.sin(angle)];
+    });
+  const shortest = Math.min(...ringOf(FEWEST_CORNERS).map((corner) => size(...corner)));
+  const quarter = shortest > 0 ? Math.ceil((Math.PI * r) / (2 * shortest)) : 0;
+  return ringOf(Math.min(Math.max(4 * quarter, FEWEST_CORNERS), MOST_CORNERS));
+}
+
+function listed<Source>(given: Source[] | ShapeSource, where: string): Entry<Source | ShapeSource>[] {
   return Array.isArray(given) ? given.map((source, i) => [`${where}[${i}]`, source]) : [[where, given]];
 }
 

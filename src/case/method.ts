@@ -7,7 +7,7 @@ import type { Case } from './schema.ts';
 
 export const METHODS: Record<string, string> = {
   muscl: 'explicit, with all unknowns in cells',
-  projection: 'implicit, with velocities on edges, for an incompressible fluid',
+  projection: 'implicit, with velocities on edges',
   'pressure-correction': 'implicit, with velocities on edges and a step that ignores the speed of sound',
 };
 
@@ -17,7 +17,7 @@ export const IMPLICIT_SCHEMES = ['algebraic', 'first-order'];
 /** The keys of `time` that only the explicit method takes. */
 const EXPLICIT_KEYS = ['integrator', 'localSteps'] as const;
 
-const SOLVER = { tolerance: 1e-6, iterations: 500 };
+const SOLVER = { tolerance: 1e-6, iterations: 1000 };
 /** A flow from rest has no speed to set its first steps. */
 const FEWEST_STEPS = 100;
 

@@ -38,12 +38,13 @@ export function override(file: CaseFile, { method, scheme, n, mesh, refine, end 
   return { ...file, spec };
 }
 
-/** How the case steps and reconstructs holds for its own method alone. */
+/** What the other kind of method could not take is dropped. An implicit method's step is too long for an explicit one. */
 function withMethod(spec: Case, method: string): Case {
-  if (method === (spec.method ?? (isImplicit(spec) ? 'projection' : 'muscl'))) return { ...spec };
-  const { scheme: _, solver, ...rest } = spec;
-  const { start, end } = spec.time;
-  return { ...rest, method, time: start === undefined ? { end } : { start, end } };
+  const changed = { ...spec, method };
+  if (isImplicit(changed) === isImplicit(spec)) return changed;
+  const { scheme: _, solver, ...rest } = changed;
+  const { integrator, localSteps, dt, cfl, ...time } = spec.time;
+  return { ...rest, time: isImplicit(changed) ? { ...time, dt, cfl } : time };
 }
 
 /** The case's own size, if `n` can change it. */

@@ -8,8 +8,13 @@ import { suggest } from '../errors.ts';
 /** The versions of the case format, which differ only in their defaults. A case without one is version 1. */
 const CASE_VERSIONS = [1, 2] as const;
 
-const shapeList = z.union([z.array(shapes), shapeFile], {
-  error: 'expected a list of lists of points, or shapes such as { "file": "houses/*.csv" }.',
+const SHAPE_LIST = 'expected a list of lists of points, or shapes such as { "file": "houses/*.csv" }.';
+const HOLE =
+  'expected a list of points, a circle such as { "at": [0, 0], "radius": 1 }, or shapes such as { "file": "houses.csv" }.';
+const shapeList = z.union([z.array(shapes), shapeFile], { error: SHAPE_LIST });
+const circle = keyed({ at: point.describe('The centre.'), radius: numeric });
+const holeList = z.union([z.array(z.union([...shapes.options, circle], { error: HOLE })), shapeFile], {
+  error: SHAPE_LIST,
 });
 const named = <Value extends z.ZodType>(value: Value): z.ZodRecord<z.ZodString, Value> =>
   z.record(z.string(), value);
@@ -39,7 +44,7 @@ const meshSchema = keyed({
     .describe('The corners [x0, y0, x1, y1]; the unit square by default.'),
   seed: numeric.optional().describe('Picks one of the Delaunay meshes.'),
   outline: shapes.optional().describe('The polygon to mesh.'),
-  holes: shapeList.optional().describe('Those that touch or overlap are merged.'),
+  holes: holeList.optional().describe('Polygons and circles. Those that touch or overlap are merged.'),
   breaklines: shapeList.optional().describe('Lines that edges are to follow.'),
   size: quantity.optional().describe('The length of edges, as a formula in x and y, or by zone.'),
   sides: z
@@ -109,7 +114,7 @@ export const caseSchema = keyed({
     tolerance: numeric
       .optional()
       .describe("What a solve may leave, as a share of the flow's speed; 1e-6 by default."),
-    iterations: numeric.optional().describe('The most that one linear solve may take; 500 by default.'),
+    iterations: numeric.optional().describe('The most that one linear solve may take; 1000 by default.'),
   })
     .optional()
     .describe('For the implicit methods: when their solves end.'),
@@ -176,4 +181,5 @@ export const caseSchema = keyed({
 
 /** What a case file holds. */
 export type Case = z.infer<typeof caseSchema>;
+export type Circle = z.infer<typeof circle>;
 export type MeshSpec = z.infer<typeof meshSchema>;

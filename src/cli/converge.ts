@@ -12,7 +12,9 @@ import { type CaseFlags, caseName, caseTitle, loadCase, startRun, withFlags } fr
 import { claimFolder, type OutputFlags, refuseToReplace } from './folders.ts';
 import { clearProgress, print, printJson, progressBar, scientific, table, tell, toJson } from './terminal.ts';
 
-interface ConvergeFlags extends Pick<CaseFlags, 'backend' | 'threads' | 'end' | 'json'>, OutputFlags {
+interface ConvergeFlags
+  extends Pick<CaseFlags, 'backend' | 'threads' | 'end' | 'method' | 'json'>,
+    OutputFlags {
   n?: number[];
   refine?: number[];
   mesh?: string[];
@@ -23,9 +25,9 @@ interface ConvergeFlags extends Pick<CaseFlags, 'backend' | 'threads' | 'end' | 
 const FILES = ['convergence.png', 'convergence.csv', 'convergence.json'];
 
 export async function convergeCommand(source: string, flags: ConvergeFlags): Promise<void> {
-  const file = await loadCase(source, { end: flags.end });
+  const file = await loadCase(source, { end: flags.end, method: flags.method });
   const exactFields = Object.keys(file.spec.exact ?? {});
-  const field = flags.field ?? exactFields[0] ?? Object.keys(file.spec.initial)[0];
+  const field = flags.field ?? exactFields[0] ?? Object.keys(file.spec.initial)[0] ?? 'vx';
   const against = exactFields.includes(field) ? 'exact' : 'finer';
   const levels = chooseLevels(file, flags, against === 'exact');
   const schemes = (flags.scheme ?? [schemeOf(file.spec)]).map((name) => findScheme(name).name);

@@ -1,4 +1,5 @@
 import { builtInCases, openCase } from '../case/built-in.ts';
+import { METHODS, methodsOf } from '../case/method.ts';
 import { openAdapter } from '../engine/gpu/device.ts';
 import { equations as allEquations } from '../equations/registry.ts';
 import { RunError } from '../errors.ts';
@@ -17,6 +18,11 @@ export async function listCommand({ json }: { json?: boolean }): Promise<void> {
   );
   cases.sort((a, b) => rankOf(a.equation) - rankOf(b.equation));
   const equations = allEquations.map(({ type, description }) => ({ name: type, description }));
+  const methods = Object.entries(METHODS).map(([name, description]) => ({
+    name,
+    description,
+    equations: allEquations.filter((equation) => methodsOf(equation).includes(name)).map(({ type }) => type),
+  }));
   const schemes = allSchemes.map(({ name, keepsBounds, description }) => ({
     name,
     keepsBounds,
@@ -27,7 +33,7 @@ export async function listCommand({ json }: { json?: boolean }): Promise<void> {
     { name: 'simd', available: true, description: 'the same shaders as WebAssembly SIMD, on threads' },
     { name: 'reference', available: true, description: 'plain f64, to check the others against' },
   ];
-  if (json) return printJson({ cases, equations, schemes, backends });
+  if (json) return printJson({ cases, equations, methods, schemes, backends });
 
   const section = (heading: string, rows: string[][]): string =>
     `${heading}\n${table(
@@ -44,6 +50,13 @@ export async function listCommand({ json }: { json?: boolean }): Promise<void> {
       cases.map(({ name, equation, title }) => [name, equation, title]),
     ),
     section('Equations', equations.map(described)),
+    section(
+      'Methods',
+      methods.flatMap(({ name, description, equations: types }) => [
+        [name, description],
+        ['', `for ${types.join(', ')}`],
+      ]),
+    ),
     section(
       'Schemes (* keeps bounds)',
       schemes.map(({ name, keepsBounds, description }) => [keepsBounds ? `${name} *` : name, description]),

@@ -14,6 +14,7 @@ export function summaryText({
   forces = {},
   observations,
   positivityFixes,
+  pressureIterations,
 }: Summary): string {
   const hasErrors = Object.values(fields).some(({ l1 }) => l1 !== undefined);
   const probeFields = Object.keys(Object.values(peaks)[0] ?? {});
@@ -82,6 +83,9 @@ export function summaryText({
     ...tables.filter((rows) => rows.length > 1).map((rows) => table(rows)),
     ...(positivityFixes > 0
       ? [`A cell's reconstruction was altered ${positivityFixes} times to keep it physical.`]
+      : []),
+    ...(pressureIterations
+      ? [`The pressure took ${figure(pressureIterations / steps, 3)} iterations a step.`]
       : []),
   ].join('\n\n');
 }

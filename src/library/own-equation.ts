@@ -110,14 +110,18 @@ function extended(builtIn: Equation, definition: EquationDefinition, wgsl: OwnWg
   return {
     ...builtIn,
     schema: keyed(keysOf(definition, builtIn.schema.shape)),
-    keysFor(options) {
-      const keys = { ...builtIn, ...builtIn.keysFor?.(options) };
+    keysFor(options, method) {
+      const keys = { ...builtIn, ...builtIn.keysFor?.(options, method) };
       return { initial: keys.initial, boundaries: withTypes(keys) };
     },
     define(options, context) {
       const flux = Object.keys(fluxes).find((name) => name === options.flux);
       const types = context.conditions.types.filter((type) => Object.hasOwn(boundaries, type));
       if (!flux && types.length === 0) return builtIn.define(options, context);
+      if (context.method !== 'muscl')
+        throw new InputError(
+          `method: an added flux or boundary type needs the method muscl, not ${context.method}.`,
+        );
       // The built-in equation takes the added types for open boundaries.
       const conditions = context.conditions.map((condition) =>
         types.includes(condition.type) ? { ...condition, type: 'open' } : condition,

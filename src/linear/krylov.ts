@@ -7,6 +7,7 @@ import { type ShaderFile, shader } from '../shaders.ts';
  * - `Right(i)`: the right-hand side.
  * - `Offer(i, v)`: hands a vector to the preconditioner.
  * - `Result(i)` and `Product(i)`: the preconditioned vector, and the matrix times it.
+ * - `Count()`: hears of each iteration.
  * The solution is left in the field `Solution`, and `HasConverged()` says whether it can be trusted.
  */
 export interface System {

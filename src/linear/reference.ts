@@ -15,6 +15,7 @@ export interface LinearSystem {
 
 export interface Solved {
   solution: Float64Array;
+  iterations: number;
   hasConverged: boolean;
 }
 
@@ -41,8 +42,9 @@ export function solveSymmetric({
 }: LinearSystem): Solved {
   const [solution, direction, image, preconditioned] = zerosLike(right, 4);
   const residual = right.slice();
-  for (let iteration = 0, before = Number.POSITIVE_INFINITY; dot(residual, residual) > goal; iteration++) {
-    if (iteration === mostIterations) return { solution, hasConverged: false };
+  let iterations = 0;
+  for (let before = Number.POSITIVE_INFINITY; dot(residual, residual) > goal; iterations++) {
+    if (iterations === mostIterations) return { solution, iterations, hasConverged: false };
     precondition(residual, preconditioned);
     const energy = dot(residual, preconditioned);
     for (let i = 0; i < right.length; i++)
@@ -53,7 +55,7 @@ export function solveSymmetric({
     addMultiple(residual, -alpha, image);
     before = energy;
   }
-  return { solution, hasConverged: true };
+  return { solution, iterations, hasConverged: true };
 }
 
 /** BiCGStab (van der Vorst 1992), started afresh where it would break down. */
@@ -64,8 +66,9 @@ export function solveGeneral({ multiply, precondition, right, goal, mostIteratio
     addMultiple(solution, factor, preconditioned);
     addMultiple(residual, -factor, change);
   };
-  for (let iteration = 0; dot(residual, residual) > goal; iteration++) {
-    if (iteration === mostIterations) return { solution, hasConverged: false };
+  let iterations = 0;
+  for (; dot(residual, residual) > goal; iterations++) {
+    if (iterations === mostIterations) return { solution, iterations, hasConverged: false };
     const rho = dot(shadow, residual);
     precondition(direction, preconditioned);
     multiply(preconditioned, image);
@@ -82,7 +85,7 @@ export function solveGeneral({ multiply, precondition, right, goal, mostIteratio
     for (let i = 0; i < right.length; i++)
       direction[i] = residual[i] + beta * (direction[i] - omega * image[i]);
   }
-  return { solution, hasConverged: true };
+  return { solution, iterations, hasConverged: true };
 }
 
 /** The weights of shaders/linear/multigrid.wgsl. */

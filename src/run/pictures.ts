@@ -9,9 +9,11 @@ import type { TimeSeries } from './series.ts';
 
 const withUnit = (label: string, unit?: string): string => (unit ? `${label} (${unit})` : label);
 
+const FORCES = 'forces.png';
+
 /** The names of all that a case with these fields may have. */
 export function pictureNames(fields: string[]): string[] {
-  return fields.flatMap((name) => [`${name}.png`, `probes-${name}.png`, `sections-${name}.png`]);
+  return [...fields.flatMap((name) => [`${name}.png`, `probes-${name}.png`, `sections-${name}.png`]), FORCES];
 }
 
 /** Each with its file's name. `moment` follows the title of a map. */
@@ -55,4 +57,6 @@ export function* picturesOf(
     const yLabel = bed && quantity === 'h' ? withUnit('discharge', unit && 'm³/s') : `${quantity} per time`;
     yield [`sections-${quantity}.png`, linePlot({ title, xLabel, yLabel, series: series.flows(quantity) })];
   }
+  const forces = series.forces();
+  if (forces.length > 0) yield [FORCES, linePlot({ title, xLabel, yLabel: 'force', series: forces })];
 }

@@ -1,5 +1,7 @@
 import type { Setup } from '../case/setup.ts';
 import { csvRow } from '../formats/table/csv.ts';
+import type { Boundary, Mesh } from '../mesh/mesh.ts';
+import { midpoint, nextSide, scaledNormal } from '../mesh/sides.ts';
 import { isDry } from './findings.ts';
 import type { Sample } from './run.ts';
 
@@ -11,6 +13,16 @@ export interface Line {
   y: number[];
   /** For measurements: the index of the line that they go with. */
   observedOf?: number;
+}
+
+function isBody(mesh: Mesh, { first, count }: Boundary): boolean {
+  const sides = [...mesh.boundarySides.subarray(first, first + count)];
+  const starts = new Set(sides.map((side) => mesh.corners[side]));
+  const enclosed = sides.reduce(
+    (sum, side) => sum + midpoint(mesh, side, 0) * scaledNormal(mesh, side, 0),
+    0,
+  );
+  return enclosed < 0 && sides.every((side) => starts.has(mesh.corners[nextSide(mesh, side)]));
 }
 
 /**
@@ -163,6 +175,18 @@ export class TimeSeries {
       x: rows.map(([time]) => time),
       y: rows.map((row) => row[start + 2 * section * this.quantities.size]),
     }));
+  }
+
+  /** Two lines, drag and lift, for each body: a boundary that closes on itself round a hole. */
+  forces(): Line[] {
+    const { mesh } = this.setup.problem;
+    const start = this.columns.length - this.forceColumns.length;
+    const rows = this.rows.filter(([time]) => time > 0);
+    return this.forceColumns.flatMap((name, column) =>
+      isBody(mesh, mesh.boundaries[column >> 1])
+        ? { name, x: rows.map(([time]) => time), y: rows.map((row) => row[start + column]) }
+        : [],
+    );
   }
 
   private valueIn(row: number[], probe: number, field: string): number {

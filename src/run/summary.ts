@@ -43,6 +43,8 @@ export interface Summary {
   step: { dt: number; cell?: number; at?: [number, number] };
   /** How many times, over all cells and stages, a reconstruction was altered to stay physical. */
   positivityFixes: number;
+  /** For the implicit methods: the iterations of all the solves for the pressure so far. */
+  pressureIterations?: number;
   notes: string[];
 }
 
@@ -116,7 +118,8 @@ export async function summarise(run: Run, measures?: Measures): Promise<Summary>
         at: [mesh.centroids[2 * cell], mesh.centroids[2 * cell + 1]],
       }),
     },
-    positivityFixes: run.clock.state.adjustments,
+    positivityFixes: problem.method ? 0 : run.clock.state.adjustments,
+    ...(problem.method && { pressureIterations: run.clock.state.adjustments }),
     notes: [
       ...run.notes,
       ...leaks(budget),

@@ -55,6 +55,7 @@ export interface Description {
   /** Whether each field should stay within the range of its data. */
   hasBounds: boolean;
   hasFlow: boolean;
+  hasForces: boolean;
   shading?: Shading['kind'];
   /** Those that suit the case, and those in the panes. */
   schemes: { name: string; description: string; family: string }[];
@@ -133,6 +134,7 @@ export interface Figures {
   initial: Record<string, Range>;
   /** One line for each section, of the flow of the first conserved quantity. */
   sections: Line[];
+  forces: Line[];
 }
 
 /** What a change to an open case has led to. */

@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { builtInCases } from '../../src/case/built-in.ts';
 import { Bindings } from '../../src/engine/gpu/bindings.ts';
 import { openAdapter } from '../../src/engine/gpu/device.ts';
 import { checkLimits } from '../../src/engine/gpu/limits.ts';
@@ -10,7 +9,7 @@ import { muscl } from '../../src/methods/muscl/muscl.ts';
 import { nodeGpu, requestDevice } from '../../src/node/webgpu.ts';
 import { createBackend } from '../../src/run/choose-backend.ts';
 import { Run } from '../../src/run/run.ts';
-import { coarse, prepare, start } from '../support/runs.ts';
+import { coarse, EXPLICIT_CASES, prepare, start } from '../support/runs.ts';
 
 const programOf = async (name, options) => new Program(muscl((await prepare(name, options)).problem));
 
@@ -74,18 +73,15 @@ test.each([
   expect(program.kernels.length).toBeLessThanOrEqual(3);
 });
 
-test.each([...builtInCases.keys()])(
-  '%s keeps within the default limits up to two million cells',
-  async (name) => {
-    const program = await programOf(name, await coarse(name));
-    const bindings = new Bindings(program);
-    for (const { uses } of bindings.launches) expect(bindings.buffersOf(uses).length).toBeLessThanOrEqual(8);
-    const { STRIDE, EDGE_STRIDE } = program.method.sizes;
-    const planes =
-      Math.max(...bindings.buffers.map((_, buffer) => bindings.wordsIn(buffer))) / (STRIDE + EDGE_STRIDE);
-    expect(4 * planes * 2e6).toBeLessThanOrEqual(2 ** 27);
-  },
-);
+test.each(EXPLICIT_CASES)('%s keeps within the default limits up to two million cells', async (name) => {
+  const program = await programOf(name, await coarse(name));
+  const bindings = new Bindings(program);
+  for (const { uses } of bindings.launches) expect(bindings.buffersOf(uses).length).toBeLessThanOrEqual(8);
+  const { STRIDE, EDGE_STRIDE } = program.method.sizes;
+  const planes =
+    Math.max(...bindings.buffers.map((_, buffer) => bindings.wordsIn(buffer))) / (STRIDE + EDGE_STRIDE);
+  expect(4 * planes * 2e6).toBeLessThanOrEqual(2 ** 27);
+});
 
 test.each([
   ['requestDevice', /out of order/],

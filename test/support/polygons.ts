@@ -31,10 +31,14 @@ const grid = (n, shapesAt) =>
   Array.from({ length: n * n }, (_, at) => shapesAt(at % n, Math.floor(at / n))).flat();
 
 /** Figure 1 of Gersbacher and Nolte: every second square of n by n is cut into four. */
-export function checkerboard(n, move) {
+export const checkerboard = (n, move) =>
+  refinedWhere(n, (x, y) => (Math.floor(n * x) + Math.floor(n * y)) % 2 === 1, move);
+
+/** Of n by n squares, those whose centres pass the test are cut into four. */
+export function refinedWhere(n, isCut, move) {
   const quarters = (i, j) => grid(2, (a, b) => [square((i + a / 2) / n, (j + b / 2) / n, 0.5 / n)]);
   return meshOf(
-    grid(n, (i, j) => ((i + j) % 2 ? quarters(i, j) : [square(i / n, j / n, 1 / n)])),
+    grid(n, (i, j) => (isCut((i + 0.5) / n, (j + 0.5) / n) ? quarters(i, j) : [square(i / n, j / n, 1 / n)])),
     move,
   );
 }

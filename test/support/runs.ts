@@ -1,6 +1,8 @@
 import { readFile as read } from 'node:fs/promises';
+import { parse } from 'jsonc-parser';
 import { verifyRun } from '../../src/analysis/verify/verify.ts';
-import { openCase } from '../../src/case/built-in.ts';
+import { builtInCases, openCase } from '../../src/case/built-in.ts';
+import { isImplicit } from '../../src/case/method.ts';
 import { override, sizeOf } from '../../src/case/overrides.ts';
 import { checkCase } from '../../src/case/schema-errors.ts';
 import { setUp } from '../../src/case/setup.ts';
@@ -29,7 +31,7 @@ async function withSpoiltShaders(changes, work) {
 const readFromDisk = async (path) => new Uint8Array(await read(path));
 
 /**
- * Sets up a built-in case (by name) or a case object. Options: the overrides `scheme`, `n`, `mesh` and `end`;
+ * Sets up a built-in case (by name) or a case object. Options: the overrides `method`, `scheme`, `n`, `mesh` and `end`;
  * `change`, keys that replace the case's own; `triangles`, a mesh to use in place of its own; `readFile`;
  * `additions`, the equations and schemes that a program adds.
  */
@@ -78,6 +80,11 @@ export async function crossCheck(source, options = {}) {
   const run = await start(source, options);
   return verifyRun(run, options).finally(() => run.dispose());
 }
+
+/** The built-in cases that the method `muscl` solves. */
+export const EXPLICIT_CASES = [...builtInCases].flatMap(([name, text]) =>
+  isImplicit(parse(text)) ? [] : name,
+);
 
 /** The options that give a built-in case the defaults of version 1, and so the scheme `bounded`. */
 export const VERSION_1 = { change: { version: 1 } };

@@ -5,7 +5,6 @@ import { mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
-import { builtInCases } from '../../src/case/built-in.ts';
 import { gpuBackend } from '../../src/methods/kernel-backend.ts';
 import { schemes } from '../../src/methods/muscl/schemes/registry.ts';
 import { unpackedChromium } from '../../src/node/chromium.ts';
@@ -13,7 +12,7 @@ import { EQUATION_CASES, POLYGON_SCHEMES } from '../../test/polygons/cases.ts';
 import { basin, EVERYTHING } from '../../test/study/support.ts';
 import { fault, reading, soundInAir } from '../../test/support/faults.ts';
 import { checkerboard, mixed, on } from '../../test/support/polygons.ts';
-import { coarse, prepare } from '../../test/support/runs.ts';
+import { coarse, EXPLICIT_CASES, prepare } from '../../test/support/runs.ts';
 import { LEVELLED, WALLS } from '../../test/swept/support.ts';
 
 const DENO = 'deno@2.9.6';
@@ -58,8 +57,16 @@ beforeAll(async () => {
     const { problem } = await prepare(source, options);
     await gpuBackend(problem, { device: recordingDevice(name), name, software: false });
   };
-  for (const name of builtInCases.keys()) await record(name, name, await coarse(name));
-  for (const name of builtInCases.keys())
+  for (const name of EXPLICIT_CASES) await record(name, name, await coarse(name));
+  // An implicit method has some seventy kernels, and they differ from case to case only in these ways.
+  await record('projection', 'vortex-street', { n: 3 });
+  await record('projection at hanging nodes', 'cavity', await on(checkerboard(3)));
+  await record('pressure correction', 'corridor', { n: 3 });
+  await record('pressure correction with heat', 'sod', {
+    method: 'pressure-correction',
+    change: { mesh: { generate: 'rectangles', n: 2 } },
+  });
+  for (const name of EXPLICIT_CASES)
     await record(`${name}, bounded`, name, { ...(await coarse(name)), scheme: 'bounded' });
   for (const { name } of schemes) await record(name, 'bump', { n: 4, scheme: name });
   for (const name of ['swirl', 'gaussian', 'three-bodies'])
@@ -167,7 +174,7 @@ test('every kernel compiles under RADV, without scratch memory', () => {
     'kernels; most vector registers:',
     Math.max(...kernels.map(({ registers }) => registers)),
   );
-  expect(kernels.length).toBeGreaterThan(2 * builtInCases.size);
+  expect(kernels.length).toBeGreaterThan(2 * EXPLICIT_CASES.length);
   expect(kernels.filter(({ scratch }) => scratch !== '0')).toEqual([]);
 });
 

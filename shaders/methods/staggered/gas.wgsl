@@ -47,10 +47,10 @@ fn soundSpeedOf(v: Values) -> f32 {
   return sqrt(max(stiffnessAt(v[DENSITY]), 0.0));
 }
 
-// Undamped kinks would make sound √2 times too fast. Sound that the step cannot follow need not count.
+// Undamped kinks would make sound √2 times too fast. Damping them within less than a step would only slow the solve.
 fn dampingOf(edge: u32, speed: f32, reach: f32) -> f32 {
   let sound = max(soundSpeedOf(valuesIn(stage.start, cellAt(edge, 0u))), soundSpeedOf(valuesIn(stage.start, cellAt(edge, 1u))));
-  return massOf(edge) / (halfAreas(edge).x + halfAreas(edge).y) * (speed + min(sound, reach * perStep()));
+  return massOf(edge) / (halfAreas(edge).x + halfAreas(edge).y) * reach * min(speed + sound, 0.5 * reach * perStep());
 }
 
 // Shocks need that of von Neumann and Richtmyer (1950), if the gas has too little of its own.

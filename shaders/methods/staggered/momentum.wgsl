@@ -16,7 +16,7 @@ fn guessVelocity(edge: u32) {
   let area = select(0.5, 1.0, edge < BOUNDARY_EDGES) * (halfAreas(edge).x + halfAreas(edge).y);
   let span = length(edgeNormal(edge));
   let reach = min(span, 4.0 * area / span);
-  kinkWeights[edge] = area * reach * dampingOf(edge, length(guess), reach);
+  kinkWeights[edge] = area * dampingOf(edge, length(guess), reach);
 }
 
 fn guessesRound(cell: u32) -> Ring {
@@ -68,20 +68,26 @@ fn coupling(cell: u32, k: u32, j: u32) -> f32 {
   return couplings[(k * (k - 1u) / 2u + j) * STRIDE + cell];
 }
 
-// The momentum that convection and viscosity take from each half diamond. `gradients` must be those of the same field.
+// In a mesh without triangles, a kink lies within a cell and leaves its mean gradient alone.
+fn gradientBeyond(cell: u32, k: u32, own: vec4f) -> vec4f {
+  if (FEWEST_SIDES > 3u) { return own; }
+  return gradients[neighbourOrSelf(cell, k)];
+}
+
+// The momentum that convection and viscosity take from each half diamond. `gradientBeyond` must be of the same field.
 // Convection is written with differences, which the diamonds' mass balance allows.
 //
 // Pressure acts on an edge along its normal alone. Where viscosity is weak, that leaves kinks from cell to cell, which
 // are most of the error. So a viscosity is added, and its stress under a smoother gradient is taken away again.
 fn lossesOf(cell: u32, u: Ring) -> Ring {
-  let gradient = gradients[cell];
+  let gradient = gradientOf(cell, u);
   var viscosity = viscosities[cell];
   var stress = vec4f();
   if (IS_GAS) { stress = viscosity / 3.0 * (gradient.x + gradient.w) * vec4f(1.0, 0.0, 0.0, 1.0); }
   for (var k = 0u; k < SIDES; k++) {
     let added = kinkViscosities[k * STRIDE + cell];
     viscosity += added;
-    stress -= 0.5 * added * (gradient + gradients[neighbourOrSelf(cell, k)]);
+    stress -= 0.5 * added * (gradient + gradientBeyond(cell, k, gradient));
   }
   var losses: Ring;
   for (var k = 0u; k < SIDES; k++) {
@@ -189,8 +195,9 @@ fn momentumRight(edge: u32) -> vec2f {
   return -scale * rowOf(edge, guesses[edge], implicitStep() * others);
 }
 
+// A smooth error is as much larger than its residual as the diagonal is than the inertia. Rounding limits what is worth asking.
 fn momentumScaleSquared(edge: u32) -> f32 {
-  let size = rowScales[edge] * inertiaOf(edge) * guesses[edge];
+  let size = max(rowScales[edge] * inertiaOf(edge), 0.05) * guesses[edge];
   return dot(size, size);
 }
 
@@ -206,8 +213,12 @@ fn momentumResult(edge: u32) -> vec2f {
   return trials[edge];
 }
 
+// Across a slip the row is the identity, or the rounding there could never be solved for.
 fn momentumProduct(edge: u32) -> vec2f {
-  return rowScales[edge] * rowOf(edge, trials[edge], inertiaOf(edge) * trials[edge]);
+  let v = trials[edge];
+  var product = rowScales[edge] * rowOf(edge, v, inertiaOf(edge) * v);
+  if (kindOf(edge) == SLIP) { product += v - alongEdge(edge, v); }
+  return product;
 }
 
 fn acceptPrediction(edge: u32) {

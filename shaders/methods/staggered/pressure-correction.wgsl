@@ -27,7 +27,7 @@ fn dissipatedIn(cell: u32) -> f32 {
   var change = 0.0;
   var perArea = viscosity / 3.0 * secondPower(gradient.x + gradient.w);
   for (var k = 0u; k < SIDES; k++) {
-    let kink = gradients[neighbourOrSelf(cell, k)] - gradient;
+    let kink = gradientBeyond(cell, k, gradient) - gradient;
     viscosity += kinkViscosities[k * STRIDE + cell];
     perArea += kinkViscosities[k * STRIDE + cell] * (0.25 * dot(kink, kink) - dot(gradient, gradient));
   }

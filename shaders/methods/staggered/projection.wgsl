@@ -35,8 +35,9 @@ fn viscosityIn(cell: u32, gradient: vec4f) -> f32 {
   return viscosity();
 }
 
+// Kinks are about h² ∇p over this viscosity. Its floor does not shrink with h, so they fall at second order.
 fn dampingOf(edge: u32, speed: f32, reach: f32) -> f32 {
-  return speed;
+  return max(speed * reach, LEAST_DAMPING * viscosity());
 }
 
 // It depends on the mesh alone, so it is made once.
@@ -66,9 +67,9 @@ fn gridRight(cell: u32) -> f32 {
   return defects[cell] - select(0.0, sums[0].x / (inverseArea(cell) * WHOLE_AREA), IS_CLOSED);
 }
 
-// The energy norm is that of the velocity's error. The descent that follows the test gains a factor of three or more.
+// The energy norm is that of the velocity's error. The pressure's is that over dt, hence the margin.
 fn gridGoal() -> f32 {
-  return 9.0 * TOLERANCE * TOLERANCE * sums[0].y;
+  return 0.1 * TOLERANCE * TOLERANCE * sums[0].y;
 }
 
 fn correctVelocity(edge: u32) {

@@ -33,21 +33,22 @@ fn finishCell(cell: u32) {
   reportStoredRate(rate);
 }
 
-fn inflowAt(entry: u32) -> f32 {
+// Inwards at a boundary, and out of its side at a section.
+fn fluxAt(entry: u32) -> f32 {
   return entrySigns[entry] * massFluxes[entryEdges[entry]];
 }
 
-// Enters what comes in at this rate for a share of the step.
-fn record(entry: u32, place: u32, inflow: f32, share: f32) {
+// Enters what passes at this rate for a share of the step.
+fn record(entry: u32, place: u32, flux: f32, share: f32) {
   let at = nextCopy() * BOUNDARY_LEDGER_COPY + entry;
-  boundaryLedger[at][place] += share * stage.dt * inflow;
-  if (entry >= BOUNDARY_EDGES) { boundaryLedger[at + SECTION_EDGES][place] += share * inflow; }
+  boundaryLedger[at][place] += share * stage.dt * flux;
+  if (entry >= BOUNDARY_EDGES) { boundaryLedger[at + SECTION_EDGES][place] += share * flux; }
 }
 
 fn openLedger(entry: u32) {
   boundaryLedger[nextCopy() * BOUNDARY_LEDGER_COPY + entry] = boundaryLedger[stage.start * BOUNDARY_LEDGER_COPY + entry];
   if (entry >= BOUNDARY_EDGES) { boundaryLedger[nextCopy() * BOUNDARY_LEDGER_COPY + entry + SECTION_EDGES] = State(); }
-  record(entry, DENSITY, inflowAt(entry), 1.0);
+  record(entry, DENSITY, fluxAt(entry), 1.0);
 }
 
 // What a held edge's own momentum balance lacks. That is more accurate than a stress from the cell beside it.
@@ -66,3 +67,10 @@ fn recordForce(edge: u32) {
   entry[VELOCITY + 1u] = force.y;
   boundaryLedger[nextCopy() * BOUNDARY_LEDGER_COPY + BOUNDARY_EDGES + 2u * SECTION_EDGES + edge] = entry;
 }
+
+// The summary gives the iterations on cells alone.
+fn gridCount() {
+  countAdjustment();
+}
+
+fn momentumCount() {}

@@ -83,8 +83,8 @@ fn advanceTracers(cell: u32) {
 fn recordTracers(entry: u32) {
   if (substeps[SUBSTEPS_DUE] == 0.0) { return; }
   for (var i = 0u; i < TRACERS; i++) {
-    let inflow = inflowAt(entry) * edgeTracers[i * DIAMOND_STRIDE + entryEdges[entry]];
-    record(entry, FIRST_TRACER + i, inflow, 1.0 / substeps[SUBSTEPS_DUE]);
+    let flux = fluxAt(entry) * edgeTracers[i * DIAMOND_STRIDE + entryEdges[entry]];
+    record(entry, FIRST_TRACER + i, flux, 1.0 / substeps[SUBSTEPS_DUE]);
   }
 }
 

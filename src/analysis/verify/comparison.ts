@@ -2,7 +2,8 @@
 // the reference has made since then, with a floor for rounding, so a faint signal counts as much as a strong one.
 
 import { peakFields } from '../../equations/equation.ts';
-import { cellOf } from '../../mesh/sides.ts';
+import { PRESSURE } from '../../equations/flow/flow.ts';
+import { cellOf, sideLength } from '../../mesh/sides.ts';
 import type { Problem } from '../../methods/backend.ts';
 import { mapState } from '../../run/fields.ts';
 import type { Observation } from './follower.ts';
@@ -88,6 +89,7 @@ export class Comparison {
       ...this.ofState(cellGap, steps),
       ...this.ofPeaks(cellGap, steps, reference),
       ...this.ofBudget(gap, steps, reference),
+      ...this.ofForces(gap, reference),
       ...this.ofStep(gap, reference),
     ];
   }
@@ -188,6 +190,29 @@ export class Comparison {
         ...findings,
         { check: 'budget', quantity: `${name} from sources`, difference, allowed, change },
       ];
+    });
+  }
+
+  /** The noise in the pressure acts on the whole length of a boundary. */
+  private ofForces(gap: Spread, { totals }: Observation): Finding[] {
+    const { mesh, model } = this.problem;
+    return (totals.forces ?? []).flatMap((force, index) => {
+      const { name, first, count } = mesh.boundaries[index];
+      const noiseOn = (side: number): number =>
+        F32_ROUNDING *
+        this.scales[cellOf(mesh, side) * model.conserved.length + PRESSURE] *
+        sideLength(mesh, side);
+      const floor = mesh.boundarySides
+        .subarray(first, first + count)
+        .reduce((sum, side) => sum + noiseOn(side), 0);
+      const change = Math.hypot(...force);
+      return force.map((_, axis) => ({
+        check: 'budget',
+        quantity: `v${'xy'[axis]} as the force on "${name}"`,
+        difference: gap((run) => run.totals.forces?.[index][axis] ?? 0),
+        allowed: LARGEST.share * change + BOUNDARY.roundings * floor,
+        change,
+      }));
     });
   }
 

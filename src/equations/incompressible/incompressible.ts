@@ -63,7 +63,12 @@ export const incompressible: Equation<typeof schema> = {
   ...keysWith(['c']),
   keysFor({ tracers }) {
     if (!tracers) return {};
-    checkNames(tracers, 'equation.tracers', [...FLOW_KEYS, 'speed', 'vorticity', 'volume'], FIRST_TRACER);
+    checkNames(
+      tracers,
+      'equation.tracers',
+      [...FLOW_KEYS, 'speed', 'vorticity', 'volume', 'forces'],
+      FIRST_TRACER,
+    );
     return keysWith(tracers);
   },
   define(options, context) {

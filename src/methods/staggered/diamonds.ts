@@ -18,6 +18,8 @@ export class Diamonds {
   readonly shares: Float64Array;
   readonly normals: Float64Array;
   readonly offsets: Float64Array;
+  /** The fewest that a cell has. */
+  readonly fewestSides: number;
   readonly wholeArea: number;
   /** A typical distance between cells. */
   readonly spacing: number;
@@ -49,6 +51,10 @@ export class Diamonds {
     }
     this.count = count;
     this.firstSides = firstSides.slice(0, count);
+    this.fewestSides = twins.reduce(
+      (least, twin, side) => (twin === side ? Math.min(least, side % sidesPerCell) : least),
+      sidesPerCell,
+    );
     this.wholeArea = mesh.areas.reduce((sum, area) => sum + area);
     this.spacing = Math.sqrt(this.wholeArea / mesh.cellCount);
   }

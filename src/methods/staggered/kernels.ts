@@ -48,11 +48,12 @@ const SUM: Operation = { reduce: 'sum', of: 'terms', into: 'sums' };
 export function staggeredKernels(problem: Problem, staggering: Staggering): Method {
   const { mesh, model, stepping, forcing } = problem;
   const inputs = new InputTables(mesh, { ...model.inputs, ...meshInputs(staggering) });
+  const multiplying = [...(staggering.diamonds.fewestSides > 3 ? [] : ['findTrialGradient']), 'actOnTrial'];
   const momentum = bicgstab(
     {
       name: 'momentum',
       on: 'edges',
-      between: ['findTrialGradient', 'actOnTrial'].map(onCells),
+      between: multiplying.map(onCells),
       mostIterations: staggering.iterations,
     },
     'vec2f',

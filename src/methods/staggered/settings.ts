@@ -24,6 +24,8 @@ export interface Staggering extends SolverLimits, PressureGrid {
 }
 
 export const NUMBERS = {
+  /** In an incompressible flow, kinks are damped by at least this many times its viscosity. */
+  LEAST_DAMPING: 3,
   TRACER_COURANT: 0.9,
   MOST_SUBSTEPS: 2000,
   /** As a share of the usual density. */

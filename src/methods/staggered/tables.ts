@@ -39,10 +39,6 @@ export function meshPart({ mesh, sections }: Problem, { diamonds, couplings }: S
     return twin < 0 ? stride : cellOf(mesh, twin);
   };
   const entrySides = [...mesh.boundarySides, ...(sections?.entries.keys() ?? [])];
-  const fewestSides = twins.reduce(
-    (least, twin, side) => (twin === side ? Math.min(least, side % sides) : least),
-    sides,
-  );
   return {
     sets: {
       cells: { size: cellCount, halo: 1 },
@@ -65,7 +61,9 @@ export function meshPart({ mesh, sections }: Problem, { diamonds, couplings }: S
         plane < 2 ? diamonds.normal(edge, plane) : diamonds.halfArea(edge, plane - 2),
       ),
       entryEdges: planar('u32', [entrySides.length, 1], (entry) => edges[entrySides[entry]]),
-      entrySigns: planar('f32', [entrySides.length, 1], (entry) => -orientations[entrySides[entry]]),
+      entrySigns: planar('f32', [entrySides.length, 1], (entry) =>
+        entry < boundaryCount ? -1 : orientations[entrySides[entry]],
+      ),
     },
     sizes: {
       STRIDE: stride,
@@ -74,7 +72,7 @@ export function meshPart({ mesh, sections }: Problem, { diamonds, couplings }: S
       BOUNDARY_EDGES: boundaryCount,
       SECTION_EDGES: sections?.size ?? 0,
       SIDES: sides,
-      FEWEST_SIDES: fewestSides,
+      FEWEST_SIDES: diamonds.fewestSides,
     },
   };
 }

@@ -1,6 +1,7 @@
 // What may stand at a place in a case, from its schema and its equation.
 import type { JSONPath } from 'jsonc-parser';
 import * as z from 'zod';
+import { METHODS, methodsOf } from '../../case/method.ts';
 import { type Case, caseSchema } from '../../case/schema.ts';
 import type { Equation } from '../../equations/equation.ts';
 import { equations } from '../../equations/registry.ts';
@@ -47,10 +48,11 @@ function schemasAt(path: JSONPath, type?: string): Schema[] {
 
 export function keysOfEquation(
   options?: Case['equation'],
+  method?: string,
 ): Pick<Equation, 'initial' | 'boundaries'> | undefined {
   const listed = equations.find(({ type }) => type === options?.type) as Equation | undefined;
   try {
-    return listed && { ...listed, ...listed.keysFor?.(options ?? {}) };
+    return listed && { ...listed, ...listed.keysFor?.(options ?? {}, method) };
   } catch {
     // Its options are half typed.
     return listed;
@@ -62,7 +64,7 @@ const plainly = (names: readonly string[]): Offer[] => names.map((name) => ({ na
 /** The keys that the object at this path may have. */
 export function keysAt(path: JSONPath, spec: Partial<Case>): Offer[] {
   const [section, name] = path;
-  const own = keysOfEquation(spec.equation);
+  const own = keysOfEquation(spec.equation, spec.method);
   if (path.length === 1 && (section === 'initial' || section === 'exact'))
     return plainly(Object.keys(own?.initial ?? {}));
   if (path.length === 1 && section === 'sliders') return plainly(Object.keys(spec.constants ?? {}));
@@ -85,9 +87,16 @@ export function keysAt(path: JSONPath, spec: Partial<Case>): Offer[] {
 export function wordsAt(path: JSONPath, spec: Partial<Case>): Offer[] {
   const key = path.join('.');
   if (key === 'scheme') return [...schemes];
+  if (key === 'method') {
+    const listed = equations.find(({ type }) => type === spec.equation?.type);
+    return methodsOf(listed ?? {}).map((name) => ({ name, description: METHODS[name] }));
+  }
   if (key === 'equation.type') return equations.map(({ type, description }) => ({ name: type, description }));
   if (path.length === 3 && path[0] === 'boundaries' && path[2] === 'type')
-    return plainly([...Object.keys(keysOfEquation(spec.equation)?.boundaries ?? {}), 'periodic']);
+    return plainly([
+      ...Object.keys(keysOfEquation(spec.equation, spec.method)?.boundaries ?? {}),
+      'periodic',
+    ]);
   return plainly(
     schemasAt(path, spec.equation?.type)
       .flatMap((schema) => schema.enum ?? [])

@@ -77,6 +77,12 @@ export function showDownloads(
         Boolean(opened?.description.boundaries.length),
       ),
       entry(
+        'Forces on boundaries',
+        'CSV',
+        () => fromWorker('forces.csv'),
+        opened?.description.hasForces === true,
+      ),
+      entry(
         'Profile',
         'CSV',
         () => save(named('profile.csv'), profile.csv() ?? ''),

@@ -8,7 +8,9 @@ import type { Workbench } from '../workbench.ts';
 
 /** The live figures, which are those of the command line's summary. */
 export function showFigures(workbench: Workbench, player: Player, display: Display): void {
-  const [probes, sections] = ['probe-chart', 'section-chart'].map((id) => new Chart(byId(id)));
+  const [probes, sections, forces] = ['probe-chart', 'section-chart', 'force-chart'].map(
+    (id) => new Chart(byId(id)),
+  );
 
   function showPosition(): void {
     byId('time').textContent = figure(player.positions[0].time);
@@ -48,6 +50,7 @@ export function showFigures(workbench: Workbench, player: Player, display: Displ
       quantity === 'h' ? 'discharge' : `${quantity} per time`,
       (pane) => pane.sections,
     );
+    plot(forces, 'force-part', 'force', (pane) => pane.forces);
   }
 
   player.moved.listen(showPosition);

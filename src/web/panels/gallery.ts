@@ -5,7 +5,15 @@ import { specOf } from '../text-edits.ts';
 import type { Workbench } from '../workbench.ts';
 
 /** These lead the gallery, and the page opens on the first. */
-export const FEATURED = ['three-bodies', 'flood', 'mach-3-step', 'swirl', 'partial-dam-break', 'quadrants'];
+export const FEATURED = [
+  'three-bodies',
+  'vortex-street',
+  'flood',
+  'mach-3-step',
+  'swirl',
+  'partial-dam-break',
+  'quadrants',
+];
 
 /** A link with a thumbnail for each built-in case, under its equation. */
 export function showGallery(workbench: Workbench): void {

@@ -19,7 +19,7 @@ const CONTOURS = 11;
 const GRADIENT_SHARE = 0.5;
 /** Schlieren darkens by a factor e at this share of the steepest gradient. */
 const SHADOW_SHARE = 0.12;
-const SIGNED_FIELDS = ['vx', 'vy', 'qx', 'qy'];
+const SIGNED_FIELDS = ['vx', 'vy', 'qx', 'qy', 'vorticity'];
 /** Its zero is the front, which is always drawn. */
 const LEVEL_SET = 'g';
 const DEPTHS = ['h', 'maxDepth'];

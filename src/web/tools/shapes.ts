@@ -1,6 +1,6 @@
 // Outlines and obstacles that are drawn by hand, and then meshed.
-import type { MeshSpec } from '../../case/schema.ts';
-import { encloses } from '../../mesh/mesher/outline.ts';
+import type { Circle, MeshSpec } from '../../case/schema.ts';
+import { distance, encloses } from '../../mesh/mesher/outline.ts';
 import { complain } from '../notices.ts';
 import type { Description, Point } from '../protocol.ts';
 import { piecesOf } from '../stage/annotations.ts';
@@ -56,6 +56,12 @@ function asOutline(mesh: MeshSpec, { box: [x0, y0, x1, y1], cells }: Description
   };
 }
 
+/** A hole from a file, or one that is given by formulas, is for the case's text to remove. */
+function covers(hole: Point[] | Partial<Circle>, point: Point): boolean {
+  if (Array.isArray(hole)) return encloses(hole, point);
+  return hole.at !== undefined && distance(hole.at as Point, point) < Number(hole.radius);
+}
+
 export function obstacleTool({ workbench, stage, guide }: Bench): Tool {
   type Hole = { corners: unknown; name: string | string[] };
   const meshNow = (): MeshSpec => specOf(workbench.current.order.source.text).mesh as MeshSpec;
@@ -63,7 +69,7 @@ export function obstacleTool({ workbench, stage, guide }: Bench): Tool {
     const { holes = [], holeNames = [] } = meshNow();
     return (holes as unknown[]).map((corners, k) => ({
       corners,
-      name: holeNames[k] ?? (Array.isArray(corners) ? `hole${k + 1}` : 'holes'),
+      name: holeNames[k] ?? ('file' in (corners as object) ? 'holes' : `hole${k + 1}`),
     }));
   };
 
@@ -94,7 +100,7 @@ export function obstacleTool({ workbench, stage, guide }: Bench): Tool {
 
   function removeAt(at: Point): boolean {
     const holes = holesNow();
-    const kept = holes.filter(({ corners }) => !(Array.isArray(corners) && encloses(corners, at)));
+    const kept = holes.filter(({ corners }) => !covers(corners as Point[] | Partial<Circle>, at));
     if (kept.length < holes.length) meshWith(kept);
     return kept.length < holes.length;
   }

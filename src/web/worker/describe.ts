@@ -47,6 +47,7 @@ export function describe(runs: Run[], machine: Machine): Description {
     brushes: paintable(setup).map(({ name, label, adds }) => ({ name, label, adds })),
     hasBounds: isScalar(model),
     hasFlow: hasFlow(model),
+    hasForces: model.flow !== undefined && mesh.boundaries.length > 0,
     shading: shadingOf(setup),
     schemes: Object.entries(families).flatMap(([family, members]) =>
       members

@@ -11,6 +11,7 @@ export type Download =
   | 'probes.csv'
   | 'discharge.csv'
   | 'sections.csv'
+  | 'forces.csv'
   | 'summary.json'
   | 'results.nc'
   | `${string}.tif`;

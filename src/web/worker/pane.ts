@@ -90,6 +90,7 @@ export class Pane {
     const lines = {
       probes: Object.fromEntries(series.fields.map((name) => [name, series.plotted(name)])),
       sections: quantity ? series.flows(quantity) : [],
+      forces: series.forces(),
     };
     if (engine instanceof GpuEngine) await this.save(isRunning);
     if (engine instanceof GpuEngine && isRunning && initial) {

@@ -147,7 +147,7 @@ export class Momentum {
         const span = Math.sqrt(normals[2 * side] ** 2 + normals[2 * side + 1] ** 2);
         const reach = Math.min(span, (4 * area) / span);
         const speed = Math.sqrt(u[2 * edge] ** 2 + u[2 * edge + 1] ** 2);
-        this.kinkViscosities[side] = (area * reach * dampingOf(edge, speed, reach)) / mesh.areas[cell];
+        this.kinkViscosities[side] = (area * dampingOf(edge, speed, reach)) / mesh.areas[cell];
         this.wholeViscosities[cell] += this.kinkViscosities[side];
       }
     }
@@ -222,7 +222,7 @@ export class Momentum {
     let destroyed = bulk * expansion;
     for (let i = 0; i < 4; i++) stress[i] = i % 3 === 0 ? bulk : 0;
     for (let side = mesh.sidesPerCell * cell; side < mesh.sidesPerCell * (cell + 1); side++) {
-      const other = this.diamonds.neighbourOrSelf(side);
+      const other = this.diamonds.fewestSides > 3 ? cell : this.diamonds.neighbourOrSelf(side);
       for (let i = 0; i < 4; i++) {
         const own = gradients[4 * cell + i];
         const beyond = gradients[4 * other + i];
@@ -256,9 +256,13 @@ export class Momentum {
     const residual = right.map((value, at) => value - image[at]);
     for (const v of [right, residual]) scale(v);
     const { solution, hasConverged } = solveGeneral({
-      multiply(v, result) {
+      multiply: (v, result) => {
         multiply(v, result);
         scale(result);
+        // Where an edge is held the row is the identity, or the rounding there could never be solved for.
+        const free = v.slice(0, 2 * this.diamonds.boundaryCount);
+        this.restrain(free);
+        for (let at = 0; at < free.length; at++) result[at] += v[at] - free[at];
       },
       precondition: (v, result) => result.set(v),
       right: residual,

@@ -1,7 +1,7 @@
 // The pressure correction (6.1) of Herbin, Latché and Saleh (2021) in f64, and that of Therme (2015) for a gas with heat.
 import { FREE } from '../../../equations/flow/boundaries.ts';
 import { DENSITY, type Gas, PRESSURE } from '../../../equations/flow/flow.ts';
-import { dot, solveGeneral } from '../../../linear/reference.ts';
+import { dot, type Solved, solveGeneral } from '../../../linear/reference.ts';
 import { cellOf } from '../../../mesh/sides.ts';
 import { MOST_NEWTON_STEPS, NUMBERS } from '../settings.ts';
 import { type Friction, STRICTER } from './momentum.ts';
@@ -100,7 +100,8 @@ export class PressureCorrection extends StaggeredSteps {
         const sound = Math.max(sounds[diamonds.cellAt(edge, 0)], sounds[diamonds.cellAt(edge, 1)]);
         return (
           (masses[edge] / (diamonds.halfArea(edge, 0) + diamonds.halfArea(edge, 1))) *
-          (speed + Math.min(sound, reach / dt))
+          reach *
+          Math.min(speed + sound, reach / (2 * dt))
         );
       },
     };
@@ -162,7 +163,7 @@ export class PressureCorrection extends StaggeredSteps {
     { background, work, outer }: Transport,
     around: Record<'z' | 'flows' | 'compliances' | 'defects', Float64Array> & { dt: number; goal: number },
     conductanceOf: (edge: number) => number,
-  ): { solution: Float64Array; hasConverged: boolean } {
+  ): Solved {
     const { z, flows, compliances, dt } = around;
     const { mesh, edges, orientations } = this.diamonds;
     const { matrix } = this;
@@ -179,9 +180,7 @@ export class PressureCorrection extends StaggeredSteps {
       matrix.excess[cell] += Math.max(flow, 0) * compliances[cell] - matrix.transport[side];
     }
     matrix.close();
-    const { multiply, precondition } = matrix;
-    const mostIterations = 2 * this.staggering.iterations;
-    return solveGeneral({ multiply, precondition, right: around.defects, goal: around.goal, mostIterations });
+    return this.solveOnCells(solveGeneral, around.defects, around.goal);
   }
 
   /** Newton's method for the pressure. The velocities come in without any pressure gradient. */

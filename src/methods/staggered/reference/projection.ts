@@ -56,7 +56,7 @@ export class Projection extends StaggeredSteps {
     this.holdBoundaries(u, t);
     momentum.linearise(u, momentum.flowsOf(u), {
       viscosityIn: () => viscosity,
-      dampingOf: (_, speed) => speed,
+      dampingOf: (_, speed, reach) => Math.max(speed * reach, NUMBERS.LEAST_DAMPING * viscosity),
     });
     const pushes = this.pushes(t, () => 1);
     const forces = this.gradientOf(pressures, outerPressures).map((force, at) => force - pushes[at]);
@@ -96,14 +96,8 @@ export class Projection extends StaggeredSteps {
     const outflows = this.outflowsOf(this.momentum.flowsOf(u));
     const surplus = this.staggering.isClosed ? outflows.reduce((sum, each) => sum + each) / wholeArea : 0;
     const inflows = outflows.map((outflow, cell) => surplus * mesh.areas[cell] - outflow);
-    const { multiply, precondition } = this.matrix;
-    const { solution: potential, hasConverged } = solveSymmetric({
-      multiply,
-      precondition,
-      right: inflows,
-      goal: (tolerance * spacing) ** 2 * dot(u, u),
-      mostIterations: 2 * this.staggering.iterations,
-    });
+    const goal = (tolerance * spacing) ** 2 * dot(u, u);
+    const { solution: potential, hasConverged } = this.solveOnCells(solveSymmetric, inflows, goal);
     const gradient = this.gradientOf(potential);
     for (let at = 0; at < u.length; at++) u[at] -= gradient[at] / this.areas[at >> 1];
     return { potential, inflows, hasConverged };

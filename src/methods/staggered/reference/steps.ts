@@ -3,7 +3,7 @@ import type { Attempt, Step } from '../../../engine/stepping.ts';
 import { FREE, SLIP } from '../../../equations/flow/boundaries.ts';
 import { DENSITY, PRESSURE, VELOCITY, VORTICITY } from '../../../equations/flow/flow.ts';
 import { type Input, type Sampler, sampler } from '../../../equations/inputs.ts';
-import { GridMatrix } from '../../../linear/reference.ts';
+import { GridMatrix, type LinearSystem, type Solved } from '../../../linear/reference.ts';
 import { cellOf } from '../../../mesh/sides.ts';
 import type { Problem } from '../../backend.ts';
 import { type Integrator, isSound, type Solution } from '../../muscl/reference/integrator.ts';
@@ -30,6 +30,7 @@ export abstract class StaggeredSteps implements Integrator {
   protected readonly inputs: Record<string, Sampler> = {};
   protected readonly background: number[];
   protected readonly width: number;
+  private iterations = 0;
 
   constructor(problem: Problem, staggering: Staggering) {
     const { mesh, model } = problem;
@@ -54,6 +55,7 @@ export abstract class StaggeredSteps implements Integrator {
     const parts = partsOf(this.staggering, solution.auxiliary);
     const { mesh, model, forcing } = this.problem;
     const step = { time, dt, count };
+    this.iterations = 0;
     const fault =
       dt > 0 ? forcing.during(step, ([t]) => this.advance({ ...solution, t, dt, parts })) : undefined;
     const rate = this.settleCells(solution.state, parts.velocities);
@@ -61,7 +63,7 @@ export abstract class StaggeredSteps implements Integrator {
     for (let cell = mesh.cellCount - 1; cell >= 0 && failedCell === undefined; cell--)
       if (!this.isPhysical(solution.state, cell) || !isSound(model, this.rowOf(solution.state, cell)))
         failedCell = cell;
-    return { rate, failedCell, adjustments: 0, updates: 0 };
+    return { rate, failedCell, adjustments: this.iterations, updates: 0 };
   }
 
   /** Fills in an auxiliary state that has its velocities, and makes the cells agree with it. */
@@ -73,6 +75,20 @@ export abstract class StaggeredSteps implements Integrator {
       parts.outerPressures[edge] = this.inputs.outerPressure(edge, 0);
     this.begin({ state, auxiliary, ledger: none, peaks: none, t: 0, dt: 0, parts });
     this.settleCells(state, parts.velocities);
+  }
+
+  /** Solves with `matrix`, until the square of the residual is below `goal`. */
+  protected solveOnCells(solve: (system: LinearSystem) => Solved, right: Float64Array, goal: number): Solved {
+    const { multiply, precondition } = this.matrix;
+    const solved = solve({
+      multiply,
+      precondition,
+      right,
+      goal,
+      mostIterations: 2 * this.staggering.iterations,
+    });
+    this.iterations += solved.iterations;
+    return solved;
   }
 
   protected isPhysical(_state: Float64Array, _cell: number): boolean {
@@ -142,10 +158,11 @@ export abstract class StaggeredSteps implements Integrator {
     const { mesh, sections } = this.problem;
     const { edges, orientations } = this.diamonds;
     [...mesh.boundarySides, ...(sections?.entries.keys() ?? [])].forEach((side, entry) => {
-      const inflow = -share * orientations[side] * fluxOf(edges[side]);
-      ledger[entry * this.width + place] += dt * inflow;
+      const amount =
+        share * (entry < mesh.boundarySides.length ? -1 : orientations[side]) * fluxOf(edges[side]);
+      ledger[entry * this.width + place] += dt * amount;
       if (sections && entry >= mesh.boundarySides.length)
-        ledger[(entry + sections.size) * this.width + place] += inflow;
+        ledger[(entry + sections.size) * this.width + place] += amount;
     });
   }
 
