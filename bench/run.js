@@ -3,6 +3,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, loadavg } from 'node:os';
 import { accuracy } from './accuracy.js';
+import { cavity } from './cavity.js';
+import { mach } from './mach.js';
 import { page } from './page.js';
 import { chromium, cubic, scale } from './scale.js';
 import { builtIn, field } from './sooner.js';
@@ -18,6 +20,8 @@ const PARTS = {
   shuffled,
   accuracy,
   step,
+  cavity,
+  mach,
   gpu,
   reference,
   scale,

@@ -89,14 +89,18 @@ export function writeCase(folder, mesh, end, courant) {
       }`,
     'system/fvSolution': 'solvers { "(rho|rhoU|rhoE)" { solver diagonal; } }',
   };
-  const files = {
+  writeFoamFiles(folder, dictionaries, {
     ...polyMesh(mesh),
-    ...Object.fromEntries(Object.entries(dictionaries).map(([path, text]) => [path, ['dictionary', text]])),
     '0/p': field('volScalarField', '1 -1 -2 0', 1, 'zeroGradient'),
     '0/T': field('volScalarField', '0 0 0 1', 1, 'zeroGradient'),
     '0/U': field('volVectorField', '0 1 -1 0', '(3 0 0)', 'slip'),
-  };
-  for (const [path, [kind, text]] of Object.entries(files)) {
+  });
+}
+
+/** By path: the texts of dictionaries, and the class and the text of other files. */
+export function writeFoamFiles(folder, dictionaries, others) {
+  const files = Object.entries(dictionaries).map(([path, text]) => [path, ['dictionary', text]]);
+  for (const [path, [kind, text]] of [...files, ...Object.entries(others)]) {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
     const header = `FoamFile { version 2.0; format ascii; class ${kind}; object ${basename(path)}; }`;
     writeFileSync(join(folder, path), `${header}\n${text}\n`);

@@ -1,26 +1,11 @@
 // The Mach 3 step beside OpenFOAM's rhoCentralFoam, on the same triangles and one core each.
-import { execFileSync } from 'node:child_process';
-import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createSimulation } from '../dist/node/index.js';
 import { readFootPressure, writeCase } from './step-openfoam.js';
-import { atLeast, isInstalled, Missing, scratch, trislope } from './tools.js';
+import { atLeast, isInstalled, Missing, scratch, timed, trislope } from './tools.js';
 
 const END = 4;
 const COURANT = 0.2;
-
-/** Runs a command. Gives what it printed, and the processor time of all its threads. */
-function timed(command) {
-  const log = join(scratch, 'step.log');
-  const times = execFileSync('sh', ['-c', '"$@" > "$0" && times', log, ...command.map(String)], {
-    encoding: 'utf8',
-    env: { WM_PROJECT_DIR: '/usr/share/openfoam', ...process.env },
-  });
-  const [user, system] = [...times.matchAll(/(\d+)m([\d.]+)s/g)]
-    .slice(2)
-    .map(([, m, s]) => 60 * m + Number(s));
-  return { output: readFileSync(log, 'utf8'), seconds: user + system };
-}
 
 export async function step() {
   if (!isInstalled('rhoCentralFoam')) throw new Missing('OpenFOAM');

@@ -27,6 +27,19 @@ export function jsonFrom([command, ...args], env = {}) {
   return JSON.parse(execFileSync(command, args.map(String), options));
 }
 
+/** Runs a command. Gives what it printed, and the processor time of all its threads. */
+export function timed(command) {
+  const log = join(scratch, 'timed.log');
+  const times = execFileSync('sh', ['-c', '"$@" > "$0" && times', log, ...command.map(String)], {
+    encoding: 'utf8',
+    env: { WM_PROJECT_DIR: '/usr/share/openfoam', ...process.env },
+  });
+  const [user, system] = [...times.matchAll(/(\d+)m([\d.]+)s/g)]
+    .slice(2)
+    .map(([, m, s]) => 60 * m + Number(s));
+  return { output: readFileSync(log, 'utf8'), seconds: user + system };
+}
+
 export const trislope = (...args) => [
   process.execPath,
   inProject('dist/node/trislope.js'),
@@ -35,9 +48,11 @@ export const trislope = (...args) => [
   '--json',
 ];
 
+export const builtInCase = (name) => parse(readFileSync(inProject(`cases/${name}.jsonc`), 'utf8'));
+
 /** The rotating bump, with a scheme and a mesh: a value of n or a file. */
 export function bump(scheme, mesh) {
-  const spec = parse(readFileSync(inProject('cases/bump.jsonc'), 'utf8'));
+  const spec = builtInCase('bump');
   return { ...spec, scheme, mesh: typeof mesh === 'number' ? { generate: 'scottish', n: mesh } : mesh };
 }
 

@@ -1,9 +1,8 @@
 // The published benchmarks of incompressible flow. docs/incompressible.md has the figures.
 import { expect, test } from 'vitest';
+import { cavityError, centrelineExtremes } from '../bench/cavity-extremes.js';
 import {
   babikMesh,
-  cavityError,
-  centrelineExtremes,
   kovasznayErrors,
   order,
   skewedCavity,
@@ -26,7 +25,13 @@ test.each(['hanging nodes', 'triangles'])("Kovasznay's flow has the orders 2 and
 });
 
 test('the cavity at Re = 1000 has the extremes of Botella and Peyret within 2 %', async () => {
-  const extremes = centrelineExtremes(await solve('cavity', { threads }), 128);
+  const { mesh, values } = await solve('cavity', { threads });
+  const cells = Array.from(values.vx, (vx, cell) => [
+    ...mesh.centroids.subarray(2 * cell, 2 * cell + 2),
+    vx,
+    values.vy[cell],
+  ]);
+  const extremes = centrelineExtremes(cells, 128);
   console.log('cavity', extremes);
   expect(cavityError(extremes)).toBeLessThan(0.02);
 });

@@ -32,6 +32,8 @@ const STEPS_AHEAD = 1280;
 const MIDPOINT_STEPS = 16;
 /** The keys that give an amount, and not a state. */
 const AMOUNTS = /\.(source|rain|discharge|evaporation|infiltration)$/;
+/** The keys of an implicit method's boundaries that give a tracer. */
+const TRACERS = /^boundaries\..*\.(?!(vx|vy|p|rho)$)\w+$/;
 
 const namesTime = (expression: Expression): boolean =>
   expression.kind === 'call'
@@ -73,8 +75,10 @@ export class Forcing {
   add(expression: Expression, where: string): Expression {
     if (!dependsOn(expression, 'time')) return expression;
     this.given.set(where, expression);
-    // An implicit step is taken at its end, and a mean would lag behind that.
-    return this.stages[0].offset === 1 ? expression : this.withMeans(expression, true);
+    // An implicit step is taken at its end, and a mean would lag behind that. Its tracers are explicit.
+    return this.stages[0].offset === 1 && !TRACERS.test(where)
+      ? expression
+      : this.withMeans(expression, true);
   }
 
   /** A mean may stand for a term or a factor, and for a series anywhere; not for a phase or a test. */

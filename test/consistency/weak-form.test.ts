@@ -1,9 +1,8 @@
 import { expect, test } from 'vitest';
-import { equations } from '../../src/equations/registry.ts';
 import { nodePlatform } from '../../src/node/platform.ts';
 import { createBackend } from '../../src/run/choose-backend.ts';
 import { Run } from '../../src/run/run.ts';
-import { prepare, solve } from '../support/runs.ts';
+import { EXPLICIT_EQUATIONS, prepare, solve } from '../support/runs.ts';
 import { CONSERVATIVE, NOT_CONSERVATIVE } from './laws.ts';
 import { residuals } from './residuals.ts';
 
@@ -30,9 +29,9 @@ async function falls(type, law, alter = (model) => model) {
   return { weak: factors('weak'), flux: factors('flux') };
 }
 
-test('every equation is tested here, unless it conserves nothing', async () => {
+test('every equation of the explicit method is tested here, unless it conserves nothing', async () => {
   const listed = Object.keys({ ...CONSERVATIVE, ...NOT_CONSERVATIVE });
-  expect(listed.sort()).toEqual(equations.map(({ type }) => type).sort());
+  expect(listed.sort()).toEqual(EXPLICIT_EQUATIONS.toSorted());
   for (const [type, name] of Object.entries(NOT_CONSERVATIVE)) {
     expect((await prepare(name, { n: 4 })).file.spec.equation.type).toBe(type);
     expect((await solve(name, { n: 4, steps: 1 })).budget).toEqual({});

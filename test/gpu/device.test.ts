@@ -83,6 +83,17 @@ test.each(EXPLICIT_CASES)('%s keeps within the default limits up to two million 
   expect(4 * planes * 2e6).toBeLessThanOrEqual(2 ** 27);
 });
 
+test.each(['vortex-street', 'cavity', 'corridor'])(
+  '%s keeps within the default limits up to 400,000 cells',
+  async (name) => {
+    const program = await programOf(name, { n: 48 });
+    const bindings = new Bindings(program);
+    for (const { uses } of bindings.launches) expect(bindings.buffersOf(uses).length).toBeLessThanOrEqual(8);
+    const words = Math.max(...bindings.buffers.map((_, buffer) => bindings.wordsIn(buffer)));
+    expect(((4 * words) / program.extent.size) * 4e5).toBeLessThanOrEqual(2 ** 27);
+  },
+);
+
 test.each([
   ['requestDevice', /out of order/],
   ['createShaderModule', /out of order/],

@@ -150,7 +150,12 @@ describe('at length', { tags: ['slow'] }, () => {
   test('tracers keep their bounds and their amounts at long steps, and a short spill is not missed', async () => {
     const { change } = await varied('vortex-street', { n: 16 });
     const boundaries = {
-      inlet: { type: 'open', vx: 1, dye: 'abs(y) < 1 ? 3 : 2', spill: 't > 2 && t < 2.01 ? 5 : 0' },
+      inlet: {
+        type: 'open',
+        vx: 1,
+        dye: 'abs(y) < 1 ? 3 : 2',
+        spill: 't > 2 && t < 2.01 ? 1000 * (t - 2) : 0',
+      },
       outlet: { type: 'open' },
       obstacle: { type: 'wall' },
       '*': { type: 'slip' },

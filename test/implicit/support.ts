@@ -65,24 +65,6 @@ export const babikMesh = (n) =>
     ),
   );
 
-/** The least value of a parabola through the least sample and its neighbours. */
-function least(samples) {
-  const at = samples.indexOf(Math.min(...samples));
-  const [before, own, after] = samples.slice(at - 1, at + 2);
-  return own - (after - before) ** 2 / (8 * (before - 2 * own + after));
-}
-
-/** The extremes on a cavity's two centrelines, for n × n cells with n even. `indexOf` gives a centroid's column and row. */
-export function centrelineExtremes({ values, mesh }, n, indexOf = (x, y) => [x * n, y * n]) {
-  const [u, v] = [0, 1].map(() => new Array(n).fill(0));
-  for (let cell = 0; cell < mesh.cellCount; cell++) {
-    const [i, j] = indexOf(mesh.centroids[2 * cell], mesh.centroids[2 * cell + 1]).map(Math.floor);
-    if (Math.abs(i + 0.5 - n / 2) < 1) u[j] += values.vx[cell] / 2;
-    if (Math.abs(j + 0.5 - n / 2) < 1) v[i] += values.vy[cell] / 2;
-  }
-  return [least(u), -least(v.map((value) => -value)), least(v)];
-}
-
 /** A field at a point, from a plane fitted to the cells within `reach` of it. */
 export function valueAt({ values, mesh }, field, [x, y], reach) {
   const sums = { w: 0, x: 0, y: 0, v: 0, xx: 0, xy: 0, yy: 0, xv: 0, yv: 0 };
@@ -119,10 +101,6 @@ export async function skewedCavity(size) {
   const heights = Array.from({ length: 41 }, (_, i) => 0.7 + i / 250);
   return Math.min(...heights.map((s) => valueAt(result, 'vx', [0.5 + s * lean, s / 2], 1.3 * size)));
 }
-
-/** The largest relative error of the three extremes at Re = 1000, against Botella and Peyret (1998). */
-export const cavityError = (extremes) =>
-  Math.max(...[-0.3886, 0.3769, -0.5271].map((exact, i) => Math.abs(extremes[i] / exact - 1)));
 
 /** The solution of Gastaldo (2007), §II.4, with the force on a unit of mass that it needs. */
 export function manufactured(n, dt, generate = 'rectangles') {

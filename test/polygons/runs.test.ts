@@ -1,11 +1,10 @@
 import { describe, expect, test } from 'vitest';
 import { verifyRun } from '../../src/analysis/verify/verify.ts';
-import { equations } from '../../src/equations/registry.ts';
 import { sidesOf } from '../../src/mesh/sides.ts';
 import { Reconstruction } from '../../src/methods/muscl/reference/reconstruction.ts';
 import { summarise } from '../../src/run/summary.ts';
 import { checkerboard, distorted, mixed, on } from '../support/polygons.ts';
-import { prepare, solve, start } from '../support/runs.ts';
+import { EXPLICIT_EQUATIONS, prepare, solve, start } from '../support/runs.ts';
 import { EQUATION_CASES, POLYGON_SCHEMES } from './cases.ts';
 
 const WALLS = { '*': { type: 'wall' } };
@@ -26,7 +25,7 @@ async function checked(type, scheme, backend, mesh) {
 
 // validation/polygons tries every scheme with every equation.
 describe.each(
-  equations.map(({ type }, index) => [type, POLYGON_SCHEMES[index], POLYGON_SCHEMES[(index + 3) % 6]]),
+  EXPLICIT_EQUATIONS.map((type, index) => [type, POLYGON_SCHEMES[index], POLYGON_SCHEMES[(index + 3) % 6]]),
 )('%s', (type, first, second) => {
   test(`conserves and agrees with the reference, with ${first} on hanging nodes`, () =>
     checked(type, first, 'simd', checkerboard(4)));

@@ -51,7 +51,7 @@ test.each(Object.keys(CASES))('turning %s gives what a case with that value give
   const steered = await prepare({ ...spec, constants: { k: from }, sliders: { k: [from, to] } }, true);
   expect([...steered.sliders[0].uses]).toEqual(['steps']);
   steered.sliders[0].value = to;
-  steered.initialState = steered.sampleInitialState();
+  Object.assign(steered, steered.sampleStart());
   const gap = (state) => distance({ areas: state }, state, after).linf;
   for (const backend of [referenceBackend, simdBackend])
     expect(gap(await solve(steered, backend))).toBeLessThan(1e-3 * gap(before));

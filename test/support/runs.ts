@@ -2,10 +2,11 @@ import { readFile as read } from 'node:fs/promises';
 import { parse } from 'jsonc-parser';
 import { verifyRun } from '../../src/analysis/verify/verify.ts';
 import { builtInCases, openCase } from '../../src/case/built-in.ts';
-import { isImplicit } from '../../src/case/method.ts';
+import { isImplicit, methodsOf } from '../../src/case/method.ts';
 import { override, sizeOf } from '../../src/case/overrides.ts';
 import { checkCase } from '../../src/case/schema-errors.ts';
 import { setUp } from '../../src/case/setup.ts';
+import { equations } from '../../src/equations/registry.ts';
 import { registryWith } from '../../src/library/additions.ts';
 import { simdBackend } from '../../src/methods/kernel-backend.ts';
 import { nodePlatform } from '../../src/node/platform.ts';
@@ -81,7 +82,10 @@ export async function crossCheck(source, options = {}) {
   return verifyRun(run, options).finally(() => run.dispose());
 }
 
-/** The built-in cases that the method `muscl` solves. */
+/** The equations and the built-in cases that the method `muscl` solves. */
+export const EXPLICIT_EQUATIONS = equations.flatMap((each) =>
+  methodsOf(each).includes('muscl') ? each.type : [],
+);
 export const EXPLICIT_CASES = [...builtInCases].flatMap(([name, text]) =>
   isImplicit(parse(text)) ? [] : name,
 );

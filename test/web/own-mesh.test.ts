@@ -73,6 +73,25 @@ test('an obstacle joins the case, and a drawn outline is meshed', { tags: 'slow'
   expect((await area()) / ((160 * 100) / 2)).toBeCloseTo(1, 1);
 });
 
+test('the vortex street runs, shows its forces, and takes another obstacle', { tags: 'slow' }, async () => {
+  const { constants } = variantOf('vortex-street');
+  const bench = await open(linkTo(variantOf('vortex-street', { constants: { ...constants, n: 16 } })));
+  const at = await bench.projection();
+  const drag = async () => {
+    for (let step = 0; step < 3; step++) await bench.press('Step');
+    return (await bench.summary()).forces.obstacle?.fx;
+  };
+  const round = await drag();
+  expect(round).toBeGreaterThan(0);
+  expect(await bench.page.locator('#force-chart').isVisible()).toBe(true);
+  expect(String(await bench.download('Forces on boundaries'))).toMatch(/^time,.*obstacle\.fx/);
+  await bench.press('Obstacle');
+  await bench.stroke(at, [0, 0]);
+  expect(await drag()).toBeUndefined();
+  await bench.stroke(at, [0, -2], [1, -2], [1, 2], [0, 2]);
+  expect(await drag()).toBeGreaterThan(2 * round);
+});
+
 test('the page reads the GIS files of a study, and writes its maps', { tags: 'slow' }, async () => {
   const bench = await open(linkTo(SMALL));
   const folder = packageFile('examples/creek');

@@ -117,19 +117,17 @@ fn linearise(cell: u32) {
   let fluxes = dualFluxes(cell);
   var viscosity = viscosityIn(cell, gradients[cell]);
   viscosities[cell] = viscosity;
-  var beyond: array<vec4f, SIDES>;
   for (var k = 0u; k < SIDES; k++) {
     let added = abs(orientation(cell, k)) * inverseArea(cell) * kinkWeights[edgeOf(cell, k)];
     kinkViscosities[k * STRIDE + cell] = added;
     viscosity += added;
-    beyond[k] = gradients[neighbourOrSelf(cell, k)];
   }
   var diagonal: array<f32, SIDES>;
   for (var k = 0u; k < SIDES; k++) {
     let next = (k + 1u) % SIDES;
     let isForward = fluxes[k] > 0.0;
     let way = offsetOf(cell, next) - offsetOf(cell, k);
-    let gradient = select(beyond[next], beyond[k], isForward);
+    let gradient = gradients[select(neighbourOrSelf(cell, next), neighbourOrSelf(cell, k), isForward)];
     let weight = downwindWeight(u[k], u[next] - u[k], way.x * gradient.xy + way.y * gradient.zw);
     let ofNext = select(1.0 - weight, weight, isForward);
     convection[k * STRIDE + cell] = fluxes[k] * vec2f(-ofNext, 1.0 - ofNext);
@@ -142,11 +140,12 @@ fn linearise(cell: u32) {
       }
     }
   }
-  let losses = lossesOf(cell, u);
-  for (var k = 0u; k < SIDES; k++) {
-    sideLosses[k * STRIDE + cell] = losses[k] - pushOn(cell, k);
-    sideDiagonals[k * STRIDE + cell] = diagonal[k];
-  }
+  for (var k = 0u; k < SIDES; k++) { sideDiagonals[k * STRIDE + cell] = diagonal[k]; }
+}
+
+fn actOnGuess(cell: u32) {
+  let losses = lossesOf(cell, guessesRound(cell));
+  for (var k = 0u; k < SIDES; k++) { sideLosses[k * STRIDE + cell] = losses[k] - pushOn(cell, k); }
 }
 
 fn trialsRound(cell: u32) -> Ring {

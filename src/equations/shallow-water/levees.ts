@@ -176,5 +176,7 @@ export class Levees {
 export function withLeveeSides(file: ShaderFile): ShaderFile {
   const closing =
     'if (isLevee(cell, k)) { jumps[k] = 0.0; wetness[k] = 0.0; seen.neighbours[k][H] = centre[H]; seen.neighbours[k][SURGE] = centre[SURGE]; }';
-  return { ...file, text: file.text.replace('// A case with levees closes their sides here.', closing) };
+  const mark = '// A case with levees closes their sides here.';
+  if (!file.text.includes(mark)) throw new Error(`${file.name} has lost the line "${mark}"`);
+  return { ...file, text: file.text.replace(mark, closing) };
 }

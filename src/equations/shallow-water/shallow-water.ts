@@ -175,7 +175,7 @@ export const shallowWater: Equation<typeof schema> = {
         shader('equations/shocks'),
         ...files
           .map((file) => shader(`equations/shallow-water/${file}`))
-          .map((file) => (levees ? withLeveeSides(file) : file)),
+          .map((file) => (levees && file.name.endsWith('/faces.wgsl') ? withLeveeSides(file) : file)),
       ],
       swept: { shaders: ['equations/slopes', 'equations/shallow-water/predict'].map(shader), mayBeDry: true },
       checkInitial: ([h]) =>

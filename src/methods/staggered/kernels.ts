@@ -79,6 +79,7 @@ export function staggeredKernels(problem: Problem, staggering: Staggering): Meth
       onEdges('guessVelocity'),
       FIND_GRADIENT,
       onCells('linearise'),
+      onCells('actOnGuess'),
       ...momentum.operations,
       ...correction.operations,
       onCells('finishCell'),
