@@ -24,7 +24,10 @@ export interface Solver {
   operations: Operation[];
 }
 
-/** For a symmetric system, which may be singular. It also defines `Goal()`, for the square of the error's energy norm. */
+/**
+ * For a symmetric system. It also defines `Goal(first)`, for the square of the error's energy norm, from that at the start;
+ * and `NullShare(i)`, which is zero unless constants solve it, and then sums to 1.
+ */
 export function conjugateGradients({ name, on, between, mostIterations: most }: System): Solver {
   const step = (entry: string, over = on): Kernel => alone(name + entry, over);
   const vectors = {
@@ -35,8 +38,8 @@ export function conjugateGradients({ name, on, between, mostIterations: most }: 
     Latest: 'f32',
   } as const;
   const fields = {
-    ...scratchOn(on, { ...vectors, Terms: 'vec2f' }),
-    ...scratchOn(SINGLE, { Sums: 'vec2f', Scalars: 'vec4f' }),
+    ...scratchOn(on, { ...vectors, Terms: 'vec4f' }),
+    ...scratchOn(SINGLE, { Sums: 'vec4f', Scalars: 'vec4f' }),
   };
   const body = [...between, step('Multiply'), sumOf(name), step('Weigh', SINGLE), step('Descend')];
   return {

@@ -63,13 +63,18 @@ fn findDefect(cell: u32) {
 }
 
 // With no free edge the matrix is singular, and the right-hand side must sum to zero.
+fn gridNullShare(cell: u32) -> f32 {
+  return select(0.0, 1.0 / (inverseArea(cell) * WHOLE_AREA), IS_CLOSED);
+}
+
 fn gridRight(cell: u32) -> f32 {
-  return defects[cell] - select(0.0, sums[0].x / (inverseArea(cell) * WHOLE_AREA), IS_CLOSED);
+  return defects[cell] - gridNullShare(cell) * sums[0].x;
 }
 
 // The energy norm is that of the velocity's error. The pressure's is that over dt, hence the margin.
-fn gridGoal() -> f32 {
-  return 0.1 * TOLERANCE * TOLERANCE * sums[0].y;
+// A solve that finds the whole flow at once is asked for no more than f32 can give.
+fn gridGoal(first: f32) -> f32 {
+  return TOLERANCE * TOLERANCE * (0.1 * sums[0].y + 10.0 * first);
 }
 
 fn correctVelocity(edge: u32) {
