@@ -84,7 +84,8 @@ function circleRing({ at, radius }: Circle, where: string, formulas: CaseFormula
   const ringOf = (corners: number): Point[] =>
     Array.from({ length: corners }, (_, k) => {
       const angle = (2 * Math.PI * k) / corners;
-      return [x + r * Math.cos(angle), y + r * Math.sin(angle)];
+      // The last digit of a sine differs between JavaScript engines, and so would the mesh.
+      return [x + r * Math.fround(Math.cos(angle)), y + r * Math.fround(Math.sin(angle))];
     });
   const shortest = Math.min(...ringOf(FEWEST_CORNERS).map((corner) => size(...corner)));
   const quarter = shortest > 0 ? Math.ceil((Math.PI * r) / (2 * shortest)) : 0;

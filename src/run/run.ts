@@ -278,7 +278,9 @@ export class Run {
     // The run that saved it may have kept fewer peaks, or more.
     const peaks = new Float64Array(peakFields(model).length * mesh.cellCount);
     peaks.set(contents.peaks.subarray(0, peaks.length));
-    await this.backend.write({ ...contents, peaks });
+    // A page may hold a snapshot from before there was an auxiliary state.
+    const { auxiliary = new Float64Array() } = contents;
+    await this.backend.write({ ...contents, auxiliary, peaks });
     this.clock.state = { ...clock };
     this.totals = totals;
     this.initial = initial;

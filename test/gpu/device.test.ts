@@ -4,14 +4,13 @@ import { openAdapter } from '../../src/engine/gpu/device.ts';
 import { checkLimits } from '../../src/engine/gpu/limits.ts';
 import { Program } from '../../src/engine/program.ts';
 import { bytesPerStage } from '../../src/engine/traffic.ts';
-import { gpuBackend } from '../../src/methods/kernel-backend.ts';
-import { muscl } from '../../src/methods/muscl/muscl.ts';
+import { gpuBackend, methodFor } from '../../src/methods/kernel-backend.ts';
 import { nodeGpu, requestDevice } from '../../src/node/webgpu.ts';
 import { createBackend } from '../../src/run/choose-backend.ts';
 import { Run } from '../../src/run/run.ts';
 import { coarse, EXPLICIT_CASES, prepare, start } from '../support/runs.ts';
 
-const programOf = async (name, options) => new Program(muscl((await prepare(name, options)).problem));
+const programOf = async (name, options) => new Program(methodFor((await prepare(name, options)).problem));
 
 test('no WebGPU and no adapter each get their own message, and gpu never falls back', async () => {
   const { problem } = await prepare('bump', { n: 4 });

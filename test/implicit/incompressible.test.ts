@@ -203,3 +203,20 @@ describe('at length', { tags: ['slow'] }, () => {
     expect(gap / carried.budget.u.final).toBeLessThan(0.08);
   });
 });
+
+test('a circle is a hole with sides of the size, and needs a radius above zero', async () => {
+  const meshWith = (radius) => ({
+    outline: [
+      [0, 0],
+      [4, 0],
+      [4, 4],
+      [0, 4],
+    ],
+    holes: [{ at: [2, 2], radius }],
+    size: 0.1,
+  });
+  const { mesh } = (await prepare('bump', { change: { mesh: meshWith(1) } })).problem;
+  expect(mesh.boundaries.find(({ name }) => name === 'hole1').count).toBe(64);
+  expect(integral(mesh, () => 1)).toBeCloseTo(16 - 32 * Math.sin(Math.PI / 32), 5);
+  await expect(prepare('bump', { change: { mesh: meshWith(0) } })).rejects.toThrow(/mesh.holes\[0\].radius/);
+});

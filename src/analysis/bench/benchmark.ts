@@ -92,7 +92,8 @@ export async function runBenchmark(options: BenchmarkOptions): Promise<Benchmark
       cells: mesh.cellCount,
       cellStagesPerSecond,
     };
-    if (!engine) return row;
+    // What an implicit step moves and dispatches depends on its iterations.
+    if (!engine || setup.problem.method) return row;
     const copyBytesPerSecond =
       bandwidths.get(adapter) ??
       (await (name === 'gpu'
