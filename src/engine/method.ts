@@ -157,13 +157,20 @@ export interface Method {
 }
 
 /** Some of a method, which others build on. */
-export type Part = Partial<Pick<Method, 'sets' | 'fields' | 'tables' | 'sizes' | 'shaders'>>;
+export type Part = Partial<Pick<Method, 'sets' | 'maps' | 'fields' | 'tables' | 'sizes' | 'shaders'>>;
 
 export function joinParts(...parts: Part[]): Required<Part> {
   const all = <Key extends keyof Part>(key: Key): Method[Key] =>
     Object.assign({}, ...parts.map((part) => part[key]));
   const shaders = parts.flatMap((part) => part.shaders ?? []);
-  return { sets: all('sets'), fields: all('fields'), tables: all('tables'), sizes: all('sizes'), shaders };
+  return {
+    sets: all('sets'),
+    maps: all('maps'),
+    fields: all('fields'),
+    tables: all('tables'),
+    sizes: all('sizes'),
+    shaders,
+  };
 }
 
 /** Scratch fields on one set. A type is f32 or a vector of two or four. */

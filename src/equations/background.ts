@@ -6,7 +6,7 @@ import type { Expression, Interval } from '../formula/expression.ts';
 import { enclose } from '../formula/interval.ts';
 import { edgesOf } from './conditions.ts';
 import type { Context } from './equation.ts';
-import { liveSampler, moveToSite, newScope } from './inputs.ts';
+import { composed, liveSampler, moveToSite, newScope } from './inputs.ts';
 
 /** Data whose range is more than this share of their size keep 18 bits as they are. */
 const FAINT = 1 / 64;
@@ -72,9 +72,8 @@ const DEPARTURE: Expression = { kind: 'variable', name: 'state' };
 
 /** f(background + share × δ), as a formula whose unknown is the departure δ. */
 export function shifted(f: Expression, background: number, share = 1): Expression {
-  if (!dependsOn(f, 'state') || background === 0) return f;
-  if (f.kind === 'call') return call(f.name, ...f.args.map((part) => shifted(part, background, share)));
-  return call('+', call('*', constant(share), DEPARTURE), constant(background));
+  if (background === 0) return f;
+  return composed(f, call('+', call('*', constant(share), DEPARTURE), constant(background)));
 }
 
 /** f(background + δ) − f(background). For a small δ it is δ times the mean slope, by Gauss's two-point rule. */

@@ -140,6 +140,6 @@ export function bySomeCells(values: ReadonlyMap<number, number>): Expression {
 
 /** A formula with another in place of its state. */
 export function composed(outer: Expression, inner: Expression): Expression {
-  if (outer.kind === 'call') return call(outer.name, ...outer.args.map((part) => composed(part, inner)));
-  return outer.kind === 'variable' && outer.name === 'state' ? inner : outer;
+  if (!dependsOn(outer, 'state')) return outer;
+  return outer.kind === 'call' ? call(outer.name, ...outer.args.map((part) => composed(part, inner))) : inner;
 }

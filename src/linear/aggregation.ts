@@ -1,4 +1,5 @@
 // The levels of a multigrid: nodes are paired twice along their strongest links (Notay 2010), until one is left.
+import { groupBy } from '../lists.ts';
 
 /** The column of a link to a place where the unknown is zero. */
 export const GROUND = -1;
@@ -89,29 +90,19 @@ function pair({ size, starts, columns, weights, ways, areas }: Graph): Grouping 
   return { size: count, parents, shifts };
 }
 
-/** The members of each group, as runs of one list. Those of the group -1 are left out. */
-export function membersOf(groups: Int32Array, count: number): { starts: Int32Array; members: Int32Array } {
-  const starts = new Int32Array(count + 1);
-  for (let i = 0; i < groups.length; i++) if (groups[i] >= 0) starts[groups[i] + 1]++;
-  for (let group = 0; group < count; group++) starts[group + 1] += starts[group];
-  const [members, next] = [new Int32Array(starts[count]), starts.slice()];
-  for (let i = 0; i < groups.length; i++) if (groups[i] >= 0) members[next[groups[i]]++] = i;
-  return { starts, members };
-}
-
 /**
  * The plain sum of the links between two groups is too stiff, and more so on each level. Its factor gives a field that
  * is linear along the way between them the flux that the finer links give it.
  */
 function merge(fine: Graph, { size, parents, shifts }: Grouping): Level {
-  const groups = membersOf(parents, size);
+  const groups = groupBy(fine.size, size, (node) => parents[node]);
   const most = fine.columns.length;
   const [starts, columns, targets] = [size + 1, most, most].map((length) => new Int32Array(length));
   const [weights, ways, pulls, areas] = [most, 2 * most, 2 * most, size].map((n) => new Float64Array(n));
   let count = 0;
   for (let group = 0; group < size; group++) {
     for (let member = groups.starts[group]; member < groups.starts[group + 1]; member++) {
-      const node = groups.members[member];
+      const node = groups.items[member];
       areas[group] += fine.areas[node];
       for (let part = fine.starts[node]; part < fine.starts[node + 1]; part++) {
         const other = fine.columns[part];

@@ -8,8 +8,9 @@ import {
   strideOf,
   type Table,
 } from '../engine/method.ts';
+import { groupBy } from '../lists.ts';
 import { shader } from '../shaders.ts';
-import { GROUND, type Graph, type Level, membersOf } from './aggregation.ts';
+import { GROUND, type Graph, type Level } from './aggregation.ts';
 
 export interface Multigrid {
   part: Part;
@@ -81,7 +82,13 @@ export function multigrid(finest: Graph, levels: Level[]): Multigrid {
   return { part, ...operations };
 }
 
-function indexTable(values: Int32Array, indexes?: string): Table {
+/** Those of the group -1 are left out. */
+function membersOf(groups: Int32Array, count: number): Record<'starts' | 'members', Uint32Array> {
+  const { starts, items } = groupBy(groups.length, count + 1, (i) => (groups[i] < 0 ? count : groups[i]));
+  return { starts: starts.subarray(0, count + 1), members: items.subarray(0, starts[count]) };
+}
+
+function indexTable(values: Int32Array | Uint32Array, indexes?: string): Table {
   return { type: 'u32', words: values.length, indexes, fill: (words) => words.set(values) };
 }
 

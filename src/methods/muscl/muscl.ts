@@ -4,6 +4,7 @@ import {
   aligned,
   type Connectivity,
   type Field,
+  joinParts,
   type Kernel,
   type Method,
   strideOf,
@@ -39,9 +40,7 @@ export function muscl(problem: Problem, marching = rungeKutta(problem)): Method 
   const vertices = scheme.usesVertexRange ? vertexPart(problem, values) : undefined;
   const edges = model.fluxPerEdge ? edgePart(problem) : undefined;
   const coupled = model.coupling && couplingPart(problem, model.coupling, values);
-  const parts = [vertices, edges, coupled].filter((part) => part !== undefined);
-  const ofParts = <Key extends 'sets' | 'maps' | 'fields' | 'tables' | 'sizes'>(key: Key): Method[Key] =>
-    Object.assign({}, ...parts.map((part) => part[key]));
+  const parts = joinParts(...[vertices, edges, coupled].filter((part) => part !== undefined));
   const fields = fieldsOf(problem);
 
   const commonCase = {
@@ -87,9 +86,9 @@ export function muscl(problem: Problem, marching = rungeKutta(problem)): Method 
   };
 
   return {
-    sets: { cells, boundaryEdges: { size: edgeEntries(problem) }, ...ofParts('sets') },
-    maps: { ...maps, ...ofParts('maps') },
-    fields: { ...fields, ...ofParts('fields') },
+    sets: { cells, boundaryEdges: { size: edgeEntries(problem) }, ...parts.sets },
+    maps: { ...maps, ...parts.maps },
+    fields: { ...fields, ...parts.fields },
     tables: {
       neighbourCells: neighbourTable(mesh, values),
       [model.isDonor ? 'donors' : 'twins']: faceTable(mesh, model.isDonor),
@@ -98,7 +97,7 @@ export function muscl(problem: Problem, marching = rungeKutta(problem)): Method 
       ...(sections && {
         sectionEntries: sideTable(mesh, undefined, (side) => (sections.entries.get(side) ?? -1) + 1),
       }),
-      ...ofParts('tables'),
+      ...parts.tables,
     },
     sizes: {
       STRIDE: strideOf(cells),
@@ -108,7 +107,7 @@ export function muscl(problem: Problem, marching = rungeKutta(problem)): Method 
       VALUE_COUNT: model.valueCount,
       RECONSTRUCTED: model.reconstructed ?? model.valueCount,
       ...(sections && { SECTION_EDGES: sections.size }),
-      ...ofParts('sizes'),
+      ...parts.sizes,
     },
     shaders: [...shadersOf(problem, inputs), ...marching.shaders],
     stage: [vertices?.kernel, reconstruct, edges?.kernel, coupled?.kernel, update].filter(

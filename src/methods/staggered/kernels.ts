@@ -74,7 +74,6 @@ export function staggeredKernels(problem: Problem, staggering: Staggering): Meth
   };
   return {
     ...joinParts(meshPart(problem, staggering), own, momentum.part, grid.part, correction.part),
-    maps: {},
     stage: [
       onEdges('guessVelocity'),
       FIND_GRADIENT,

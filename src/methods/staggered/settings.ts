@@ -1,4 +1,5 @@
 // What the kernels of the staggered methods and their reference both work from.
+import { SINGLE } from '../../engine/method.ts';
 import type { Flow } from '../../equations/flow/flow.ts';
 import type { Fault } from '../backend.ts';
 import type { Diamonds, PressureGrid } from './diamonds.ts';
@@ -75,7 +76,7 @@ export function auxiliaryParts({ flow, diamonds }: Staggering): Record<string, [
     outerPressures: ['boundaryEdges', boundaryCount, 1],
     ...(flow.gas
       ? { earlierDensities: ['cells', mesh.cellCount, 1] }
-      : { accelerations: ['edges', count, 2], lastStep: ['single', 1, 1] }),
+      : { accelerations: ['edges', count, 2], lastStep: [SINGLE, 1, 1] }),
   };
 }
 
